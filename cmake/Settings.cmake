@@ -1,0 +1,42 @@
+# Compiler settings, and the functions that declare this project's targets.
+
+set(TACTUS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+# A fused multiply-add rounds differently, and results must not depend on the processor.
+add_compile_options(-Wall -Wextra -Werror -ffp-contract=off -fno-semantic-interposition)
+add_link_options(LINKER:--as-needed)
+
+if(TACTUS_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=${TACTUS_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -Wno-maybe-uninitialized)
+  add_link_options(-fsanitize=${TACTUS_SANITIZE})
+endif()
+
+# tactus_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
+# An inner library. Its users include headers by their path from the project's root, which is on
+# the include path of nothing that links the SDK alone.
+function(tactus_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  add_library(${name} STATIC ${ARG_SOURCES})
+  target_include_directories(${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# tactus_federate(NAME file...)
+# A program on the public SDK alone, compiled as C++17 to keep the SDK's headers to that standard.
+function(tactus_federate name)
+  add_executable(${name} ${ARGN})
+  set_target_properties(${name} PROPERTIES CXX_STANDARD 17)
+  target_link_libraries(${name} PRIVATE tactus::sdk)
+endfunction()

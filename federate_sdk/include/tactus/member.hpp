@@ -1,0 +1,91 @@
+// What every process of a federation has, in either style: its place, parameters and clock.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "tactus/error.hpp"
+#include "tactus/time.hpp"
+#include "tactus/value.hpp"
+
+namespace tactus {
+
+// Where to join, and as whom. What is left out comes from the environment.
+struct JoinOptions {
+  std::string rti;                // TACTUS_RTI: "tcp://HOST:PORT".
+  std::string federate;           // TACTUS_FEDERATE: "tank", or "tank[3]" for one of several.
+  std::optional<double> timeout;  // TACTUS_JOIN_TIMEOUT, or 10: seconds to wait for the RTI.
+};
+
+// One thread at a time may use a member and the handles that it gives out.
+class Member {
+ public:
+  // The federate's name in the file, with no index.
+  const std::string& name() const;
+  // Which of the federate's `count` processes this is.
+  std::uint32_t index() const;
+  std::uint32_t count() const;
+  std::uint64_t seed() const;
+  // In seconds.
+  double lookahead() const;
+
+  // A parameter from the file's `params`. Read each before time starts: one that nobody has read
+  // by then is taken for a misspelling. One that is missing or of another type ends the run with
+  // its file and line, and throws.
+  template <class T>
+  T param(std::string_view name) {
+    const Value* value = find_param(name);
+    if (value == nullptr) reject_param(name, "is missing");
+    return converted<T>(name, *value);
+  }
+  template <class T>
+  T param(std::string_view name, T fallback) {
+    const Value* value = find_param(name);
+    return value == nullptr ? std::move(fallback) : converted<T>(name, *value);
+  }
+  // All of them, sorted by name. They then count as read.
+  std::vector<std::pair<std::string, Value>> params();
+  // Ends the run for a parameter that the model cannot use, and throws. `cause` follows the
+  // parameter's name in a sentence: "must be at least 1".
+  [[noreturn]] void reject_param(std::string_view name, const std::string& cause);
+
+  // These three throw Error for a time that is malformed, negative or too large.
+  std::int64_t to_ticks(Time time) const;
+  // Reads seconds, or a number with a unit: "0.1", "100 ms", "2h".
+  Time parse_time(std::string_view text) const;
+  // Seconds as an exact decimal, with no unit: "0.25", "3".
+  std::string format_time(Time time) const;
+
+ protected:
+  explicit Member(const JoinOptions& options);
+  Member(Member&&) noexcept;
+  ~Member();
+
+  detail::Session& session() const { return *session_; }
+
+ private:
+  const Value* find_param(std::string_view name);
+
+  template <class T>
+  T converted(std::string_view name, const Value& value) {
+    try {
+      if constexpr (std::is_same_v<T, Time>) {
+        return value.type() == Type::text ? parse_time(value.data())
+                                          : Time::from_ticks(to_ticks(value.as<double>()));
+      } else {
+        return value.as<T>();
+      }
+    } catch (const Error& error) {
+      reject_param(name, std::string("is wrong: ") + error.what());
+    }
+  }
+
+  std::unique_ptr<detail::Session> session_;
+};
+
+}  // namespace tactus

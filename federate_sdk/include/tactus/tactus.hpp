@@ -1,0 +1,5 @@
+// The whole C++ SDK of Tactus.
+#pragma once
+
+#include "tactus/federate.hpp"
+#include "tactus/model.hpp"

@@ -1,0 +1,63 @@
+// Simulated time: ticks, tags, and the one addition that protocols use.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <limits>
+
+namespace tactus::protocols {
+
+// A time or a delay, as a count of the federation's resolution.
+enum class Ticks : std::int64_t {};
+
+constexpr std::int64_t count(Ticks ticks) { return static_cast<std::int64_t>(ticks); }
+
+// Later than every time that a model can name.
+inline constexpr Ticks kEndOfTime{std::numeric_limits<std::int64_t>::max()};
+// Earlier than every time that a model can name.
+inline constexpr Ticks kBeforeTime{-1};
+
+// The sum of a time and a delay, or kEndOfTime if that is too large.
+constexpr Ticks add(Ticks time, Ticks delay) {
+  std::int64_t sum = 0;
+  return __builtin_add_overflow(count(time), count(delay), &sum) ? kEndOfTime : Ticks{sum};
+}
+
+// The delay from `from` to `to`.
+constexpr Ticks distance(Ticks from, Ticks to) { return Ticks{count(to) - count(from)}; }
+
+// A point in the order of calls. All tags of one time make up an instant.
+struct Tag {
+  Ticks time{};
+  std::int32_t microstep = 0;
+
+  friend constexpr auto operator<=>(const Tag&, const Tag&) = default;
+};
+
+// The tag of start-up, placed so that a send with no delay has microstep 0.
+inline constexpr Tag kStartUp{Ticks{0}, -1};
+inline constexpr Tag kNever{kEndOfTime, 0};
+
+// The tag of what is sent at `tag` with `delay`. It is always later, which is why cycles with no
+// lookahead cannot deadlock.
+constexpr Tag add(Tag tag, Ticks delay) {
+  if (tag.time == kEndOfTime) return kNever;
+  if (delay == Ticks{0}) return {tag.time, tag.microstep + 1};
+  return {add(tag.time, delay), 0};
+}
+
+// The least tag above `tag`.
+constexpr Tag after(Tag tag) { return add(tag, Ticks{0}); }
+
+// The least tag above all those of the instant `time`.
+constexpr Tag after_instant(Ticks time) { return {add(time, Ticks{1}), 0}; }
+
+// The last instant that lies wholly below `tag`.
+constexpr Ticks instant_before(Tag tag) { return Ticks{count(tag.time) - 1}; }
+
+// The least multiple of `step` above `time`, or kEndOfTime.
+constexpr Ticks next_multiple(Ticks time, Ticks step) {
+  return add(Ticks{count(time) - count(time) % count(step)}, step);
+}
+
+}  // namespace tactus::protocols

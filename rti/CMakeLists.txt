@@ -1,0 +1,2 @@
+add_subdirectory(federation)
+add_subdirectory(launch)

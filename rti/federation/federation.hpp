@@ -1,0 +1,96 @@
+// A federation as its file describes it, checked and with every default filled in.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "protocols/messages/payload.hpp"
+#include "protocols/termination/expression.hpp"
+#include "protocols/time/resolution.hpp"
+#include "protocols/time/tag.hpp"
+
+namespace tactus::rti {
+
+// Where a setting was written: "plant.toml:14", or "--set tank.count=4".
+using Origin = std::string;
+
+// One or more mistakes in the call or the file, one a line, each as "ORIGIN: cause".
+class Mistake : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// FEDERATE.TOPIC, or FEDERATE[INDEX].TOPIC for one replica.
+struct Source {
+  std::string federate;
+  std::optional<std::uint32_t> index;
+  std::string topic;
+  Origin origin;
+};
+
+struct Input {
+  std::string name;
+  std::vector<Source> sources;
+  Origin origin;
+};
+
+struct Parameter {
+  std::string name;
+  protocols::Payload value;
+  Origin origin;
+};
+
+// One of a federate's `count` processes, with {index} expanded.
+struct Process {
+  std::string name;  // "tank", or "tank[3]" if the count is above 1.
+  std::uint32_t index = 0;
+  // The words to execute: empty if the file gives none, and {"/bin/sh", "-c", …} for a string that
+  // needs a shell.
+  std::vector<std::string> command;
+  std::vector<Input> inputs;          // Sorted by name.
+  std::vector<Parameter> parameters;  // Sorted by name.
+};
+
+enum class FederateKind : std::uint8_t { native, stdio };
+
+struct Federate {
+  std::string name;
+  FederateKind kind = FederateKind::native;
+  protocols::Ticks step{0};  // 0 if there is none.
+  protocols::Ticks lookahead{0};
+  bool overrun = true;
+  std::vector<Process> processes;
+  Origin origin;  // Of its name.
+  Origin command_origin;
+  Origin step_origin;
+};
+
+struct NamedExpression {
+  std::string name;  // "when" for the stop condition.
+  protocols::Expression expression;
+  Origin origin;
+};
+
+enum class Transport : std::uint8_t { automatic, ipc, tcp };
+
+struct Federation {
+  std::filesystem::path folder;  // Absolute; commands run in it.
+  std::string name;              // By default the file's name less ".toml".
+  std::string sync = "auto";
+  std::uint64_t seed = 1;
+  protocols::Resolution resolution;
+  std::optional<protocols::Ticks> until;
+  std::int32_t max_microsteps = 10'000;
+  Transport transport = Transport::automatic;
+  double join_timeout = 30;         // Seconds on the wall clock.
+  double exit_timeout = 10;         // Seconds on the wall clock.
+  std::vector<Federate> federates;  // Sorted by name.
+  std::optional<NamedExpression> stop;
+  std::vector<NamedExpression> measures;  // In the file's order.
+};
+
+}  // namespace tactus::rti

@@ -1,0 +1,26 @@
+// Reads a federation file.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "rti/federation/federation.hpp"
+
+namespace tactus::rti {
+
+// A value from the command line that replaces the file's.
+struct Override {
+  std::string key;    // "federation.until", "torus.params.side".
+  std::string value;  // TOML, or else bare text.
+  Origin origin;      // "--set torus.count=4", "--sync timewarp".
+
+  // Splits KEY=VALUE as given to --set. Throws Mistake.
+  static Override from_assignment(const std::string& assignment);
+};
+
+// Later overrides win. Throws one Mistake that lists all that is wrong.
+Federation read_federation(const std::filesystem::path& file,
+                           const std::vector<Override>& overrides);
+
+}  // namespace tactus::rti

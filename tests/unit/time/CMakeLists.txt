@@ -1,0 +1,1 @@
+tactus_test(time_test SOURCES time_test.cpp LINK tactus_basics)
