@@ -1,0 +1,178 @@
+#include "protocols/termination/syntax_tree.hpp"
+
+#include <absl/strings/str_join.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+#include <variant>
+
+#include "protocols/spelling.hpp"
+#include "protocols/termination/expression.hpp"
+
+namespace tactus::protocols {
+namespace {
+
+using Form = Node::Form;
+using Type = Node::Type;
+
+struct Ago {};
+
+struct Function {
+  std::string_view name;
+  std::variant<Unary, Aggregate, OverTime, Ago> meaning;
+};
+
+constexpr std::array<Function, 13> kFunctions{{
+    {"abs", Unary::absolute},
+    {"sum", Aggregate::sum},
+    {"mean", Aggregate::mean},
+    {"min", Aggregate::min},
+    {"max", Aggregate::max},
+    {"count", Aggregate::count},
+    {"any", Aggregate::any},
+    {"all", Aggregate::all},
+    {"time_avg", OverTime::average},
+    {"integral", OverTime::integral},
+    {"time_min", OverTime::min},
+    {"time_max", OverTime::max},
+    {"ago", Ago{}},
+}};
+
+const Function* find_function(std::string_view name) {
+  const auto* found = std::ranges::find(kFunctions, name, &Function::name);
+  return found == kFunctions.end() ? nullptr : found;
+}
+
+[[noreturn]] void unknown_function(std::string_view name, std::size_t column) {
+  std::vector<std::string> names;
+  names.reserve(kFunctions.size());
+  for (const Function& function : kFunctions) names.emplace_back(function.name);
+  const std::string_view meant = name == "avg" || name == "average" ? "mean" : name;
+  const std::string advice = looks_like(meant, *nearest(meant, names))
+                                 ? did_you_mean(meant, names)
+                                 : " The functions are " + absl::StrJoin(names, ", ");
+  throw ExpressionError(fmt::format(R"(there is no function "{}".{})", name, advice), column);
+}
+
+// The least or greatest of truth values is 1 or 0, so it may serve as a condition.
+Type type_of_extreme(const std::vector<Node>& operands) {
+  const auto is_number = [](const Node& operand) { return operand.type == Type::number; };
+  return std::ranges::any_of(operands, is_number) ? Type::number : Type::open;
+}
+
+Type type_of_chain(Binary op, const std::vector<Node>& operands) {
+  if (is_comparison(op) || op == Binary::both || op == Binary::either) return Type::truth;
+  if (op == Binary::minimum || op == Binary::maximum) return type_of_extreme(operands);
+  return op == Binary::element ? operands.front().type : Type::number;
+}
+
+Node make_branch(Form form, Type type, std::vector<Node> operands, std::size_t column) {
+  Node node = make_leaf(form, type, column);
+  node.operands = std::move(operands);
+  return node;
+}
+
+Node make_aggregate(Aggregate aggregate, std::vector<Node> arguments, std::size_t column) {
+  Type type = Type::number;
+  if (aggregate == Aggregate::any || aggregate == Aggregate::all) type = Type::truth;
+  if (aggregate == Aggregate::min || aggregate == Aggregate::max) type = type_of_extreme(arguments);
+  Node node = make_branch(Form::aggregate, type, std::move(arguments), column);
+  node.aggregate = aggregate;
+  return node;
+}
+
+Node make_over_time(OverTime function, std::vector<Node> arguments, std::size_t column) {
+  const bool is_extreme = function == OverTime::min || function == OverTime::max;
+  const Type type = is_extreme ? type_of_extreme(arguments) : Type::number;
+  Node node = make_branch(Form::over_time, type, std::move(arguments), column);
+  node.over_time = function;
+  return node;
+}
+
+Node make_ago(std::vector<Node> arguments, std::size_t column) {
+  if (arguments.size() != 2) {
+    throw ExpressionError("ago takes a value and a delay, as in ago(tank.level, 2 s)", column);
+  }
+  const Node& delay = arguments.back();
+  if (!delay.is_constant()) {
+    throw ExpressionError(R"(the delay of ago must be a constant, such as 2 or "100 ms")",
+                          delay.column);
+  }
+  if (!(delay.number >= 0)) {
+    throw ExpressionError(
+        fmt::format("ago looks back, so its delay must be 0 or more, not {}", delay.number),
+        delay.column);
+  }
+  const Type type = arguments.front().type;
+  return make_branch(Form::ago, type, std::move(arguments), column);
+}
+
+}  // namespace
+
+Node make_leaf(Form form, Type type, std::size_t column) {
+  Node node;
+  node.form = form;
+  node.type = type;
+  node.column = column;
+  return node;
+}
+
+Node make_unary(Unary op, Node operand, std::size_t column) {
+  Node node = make_leaf(Form::constant, op == Unary::invert ? Type::truth : Type::number, column);
+  if (operand.is_constant()) {
+    node.number = apply(op, operand.number);
+    return node;
+  }
+  node.form = Form::unary;
+  node.unary = op;
+  node.operands.push_back(std::move(operand));
+  return node;
+}
+
+Node make_chain(std::vector<Node> operands, std::vector<Binary> operators) {
+  if (operators.empty()) return std::move(operands.front());
+  const Type type = type_of_chain(operators.front(), operands);
+  Node node = make_leaf(Form::constant, type, operands.front().column);
+  if (operators.front() != Binary::element && std::ranges::all_of(operands, &Node::is_constant)) {
+    node.number = operands.front().number;
+    for (std::size_t i = 0; i < operators.size(); ++i) {
+      node.number = apply(operators[i], node.number, operands[i + 1].number);
+    }
+    return node;
+  }
+  node.form = Form::chain;
+  node.operands = std::move(operands);
+  node.operators = std::move(operators);
+  return node;
+}
+
+bool is_function(std::string_view name) { return find_function(name) != nullptr; }
+
+Node make_call(std::string_view name, std::vector<Node> arguments, std::size_t column) {
+  const Function* function = find_function(name);
+  if (function == nullptr) unknown_function(name, column);
+  if (std::holds_alternative<Ago>(function->meaning)) return make_ago(std::move(arguments), column);
+  if (arguments.size() > 1 && (name == "min" || name == "max")) {
+    std::vector operators(arguments.size() - 1, name == "min" ? Binary::minimum : Binary::maximum);
+    Node node = make_chain(std::move(arguments), std::move(operators));
+    node.column = column;
+    return node;
+  }
+  if (arguments.size() != 1) {
+    throw ExpressionError(fmt::format("{0} takes one argument, not {1}. Write {0}(KIND.NAME)", name,
+                                      arguments.size()),
+                          column);
+  }
+  if (const auto* op = std::get_if<Unary>(&function->meaning)) {
+    return make_unary(*op, std::move(arguments.front()), column);
+  }
+  if (const auto* aggregate = std::get_if<Aggregate>(&function->meaning)) {
+    return make_aggregate(*aggregate, std::move(arguments), column);
+  }
+  return make_over_time(std::get<OverTime>(function->meaning), std::move(arguments), column);
+}
+
+}  // namespace tactus::protocols
