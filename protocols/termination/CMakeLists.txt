@@ -1,4 +1,5 @@
 tactus_library(tactus_expressions
-  SOURCES lexer.cpp parser.cpp syntax_tree.cpp
+  SOURCES aggregates.cpp clock.cpp compiler.cpp evaluator.cpp exact_sum.cpp lexer.cpp operators.cpp
+          over_time.cpp parser.cpp syntax_tree.cpp value.cpp
   PUBLIC tactus_basics
-  PRIVATE absl::strings fmt::fmt)
+  PRIVATE absl::inlined_vector absl::strings fmt::fmt)

@@ -58,7 +58,8 @@ class Evaluator {
   Ticks next_due_for_conditions() const;
 
   Outcome value(std::size_t expression);
-  // Whether a condition is true: neither false nor unknown.
+  // Whether a condition is true: neither false nor unknown. This and `value` throw ExpressionError
+  // for a condition that turns out to be a vector.
   bool holds(std::size_t condition);
 
  private:

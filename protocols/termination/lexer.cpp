@@ -7,7 +7,7 @@
 
 #include "protocols/termination/expression.hpp"
 
-namespace tactus::protocols {
+namespace tactus::protocols::expressions {
 namespace {
 
 using Kind = Token::Kind;
@@ -141,4 +141,4 @@ std::vector<Token> tokens_of(std::string_view text) {
   return tokens;
 }
 
-}  // namespace tactus::protocols
+}  // namespace tactus::protocols::expressions

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace tactus::protocols {
+namespace tactus::protocols::expressions {
 
 struct Token {
   // A name in backquotes, or next to a dot, is a `name`. Any other is a `word`, which may be a
@@ -25,4 +25,4 @@ struct Token {
 // The tokens point into `text`, and the last is the end. Throws ExpressionError.
 std::vector<Token> tokens_of(std::string_view text);
 
-}  // namespace tactus::protocols
+}  // namespace tactus::protocols::expressions

@@ -15,6 +15,7 @@
 #include "protocols/termination/syntax_tree.hpp"
 
 namespace tactus::protocols {
+namespace expressions {
 namespace {
 
 using Form = Node::Form;
@@ -95,7 +96,7 @@ class Parser {
 
   Node negation() {
     const std::size_t column = peek().column;
-    if (!accept("not")) return comparison();
+    if (instance_follows(1) || !accept("not")) return comparison();
     return make_unary(Unary::invert, nested(&Parser::negation), column);
   }
 
@@ -312,11 +313,13 @@ class Parser {
 };
 
 }  // namespace
+}  // namespace expressions
 
 Expression Expression::parse(std::string_view text) {
   Expression expression;
   expression.text_ = text;
-  expression.root_ = std::make_shared<const Node>(Parser(text, expression.references_).whole());
+  expressions::Parser parser(text, expression.references_);
+  expression.root_ = std::make_shared<const Node>(parser.whole());
   return expression;
 }
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <limits>
 
-namespace tactus::protocols {
+namespace tactus::protocols::expressions {
 
 // Unknown is a NaN that `canonical` never returns, so that it takes no room beside a number.
 inline constexpr double kUnknown = std::bit_cast<double>(std::uint64_t{0x7ff8'0000'0000'0001});
@@ -108,4 +108,4 @@ inline double apply(Binary op, double a, double b) {
   return kUnknown;
 }
 
-}  // namespace tactus::protocols
+}  // namespace tactus::protocols::expressions

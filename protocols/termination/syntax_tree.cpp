@@ -12,7 +12,7 @@
 #include "protocols/spelling.hpp"
 #include "protocols/termination/expression.hpp"
 
-namespace tactus::protocols {
+namespace tactus::protocols::expressions {
 namespace {
 
 using Form = Node::Form;
@@ -175,4 +175,4 @@ Node make_call(std::string_view name, std::vector<Node> arguments, std::size_t c
   return make_over_time(std::get<OverTime>(function->meaning), std::move(arguments), column);
 }
 
-}  // namespace tactus::protocols
+}  // namespace tactus::protocols::expressions

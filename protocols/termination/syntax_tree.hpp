@@ -10,10 +10,14 @@
 #include "protocols/termination/scalar.hpp"
 #include "protocols/time/resolution.hpp"
 
-namespace tactus::protocols {
+namespace tactus::protocols::expressions {
 
 enum class Aggregate { sum, mean, min, max, count, any, all };
 enum class OverTime { average, integral, min, max };
+
+}  // namespace tactus::protocols::expressions
+
+namespace tactus::protocols {
 
 struct Node {
   enum class Form { constant, now, attribute, unary, chain, aggregate, over_time, ago };
@@ -35,14 +39,16 @@ struct Node {
 
   // A chain applies one of these between each two operands, from the left. A long sum is thus one
   // wide node, and nothing that walks the tree goes deeper than the text is nested.
-  std::vector<Binary> operators;
+  std::vector<expressions::Binary> operators;
 
-  Unary unary{};
-  Aggregate aggregate{};
-  OverTime over_time{};
+  expressions::Unary unary{};
+  expressions::Aggregate aggregate{};
+  expressions::OverTime over_time{};
 
   bool is_constant() const { return form == Form::constant; }
 };
+
+namespace expressions {
 
 Node make_leaf(Node::Form form, Node::Type type, std::size_t column);
 Node make_unary(Unary op, Node operand, std::size_t column);
@@ -53,4 +59,5 @@ bool is_function(std::string_view name);
 // Throws ExpressionError for an unknown function or for arguments that do not suit it.
 Node make_call(std::string_view name, std::vector<Node> arguments, std::size_t column);
 
+}  // namespace expressions
 }  // namespace tactus::protocols

@@ -1,0 +1,181 @@
+#include "protocols/termination/compiler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "protocols/check.hpp"
+#include "protocols/termination/aggregates.hpp"
+#include "protocols/termination/clock.hpp"
+#include "protocols/termination/operators.hpp"
+#include "protocols/termination/over_time.hpp"
+#include "protocols/termination/syntax_tree.hpp"
+
+namespace tactus::protocols::expressions {
+namespace {
+
+using Form = Node::Form;
+
+// The kind that an aggregate runs over: the first in it that has other than one instance.
+struct Range {
+  std::optional<std::uint32_t> kind;
+  std::string name;
+};
+
+struct Context {
+  Range* range = nullptr;  // Of the nearest aggregate around.
+  Ticks lag{};             // How far the cells are to run behind, for the sake of `ago`.
+};
+
+CellPointer constant_cell(double number) {
+  auto cell = std::make_unique<Source>(1);
+  cell->store(0, number);
+  return cell;
+}
+
+void check_instance(std::uint64_t instance, const Reference& reference, const Binding& binding) {
+  if (instance < binding.instances) return;
+  const std::string advice = binding.instances == 0
+                                 ? "it has no instances"
+                                 : fmt::format("choose from 0 to {}", binding.instances - 1);
+  throw ExpressionError(fmt::format("there is no {}[{}]: {}", reference.kind, instance, advice),
+                        reference.column);
+}
+
+void check_range(Range* range, const Reference& reference, const Binding& binding) {
+  if (range == nullptr) {
+    throw ExpressionError(
+        fmt::format(R"("{0}" has {2} instances, so {0}.{1} is not one value. Write sum({0}.{1}), )"
+                    "or use mean, min, max, count, any or all, or pick one with {0}[0].{1}",
+                    reference.kind, reference.name, binding.instances),
+        reference.column);
+  }
+  if (!range->kind) *range = {binding.kind, reference.kind};
+  if (range->kind != binding.kind) {
+    throw ExpressionError(
+        fmt::format(R"(one aggregate cannot run over both "{0}" and "{1}". Give each its own, as )"
+                    "in sum({1}.{2}), or pick one instance with {1}[0].{2}",
+                    range->name, reference.kind, reference.name),
+        reference.column);
+  }
+}
+
+class Compiler {
+ public:
+  Compiler(const Expression& expression, const Binder& bind, const Resolution& resolution)
+      : expression_(expression), bind_(bind), resolution_(resolution) {}
+
+  Compiled run() && {
+    result_.root = cell(expression_.root(), {});
+    result_.moves_with_time = moves_with_time(expression_.root());
+    return std::move(result_);
+  }
+
+ private:
+  bool moves_with_time(const Node& node) const {
+    if (node.form == Form::now) return true;
+    if (node.form == Form::over_time &&
+        (node.over_time == OverTime::average || node.over_time == OverTime::integral)) {
+      return true;
+    }
+    if (as_clock_test(node, resolution_)) return false;
+    return std::ranges::any_of(node.operands,
+                               [this](const Node& operand) { return moves_with_time(operand); });
+  }
+
+  // What moves with time has no list of changes to replay. So `ago` delays the largest parts that
+  // do, and the rest is worked out from those, on a clock that runs behind. This is exact at every
+  // tick, and an instant that is due for `ago` never makes another one due without end.
+  CellPointer cell(const Node& node, Context context) {
+    if (context.lag > Ticks{0} && !moves_with_time(node)) {
+      return keep(delay_cell(cell(node, {context.range}), context.lag));
+    }
+    switch (node.form) {
+      case Form::constant:
+        return constant_cell(node.number);
+      case Form::now:
+        return clock_cell(context.lag, resolution_);
+      case Form::attribute:
+        return attribute(node, context.range);
+      case Form::unary:
+        return unary_cell(node.unary, cell(node.operands.front(), context));
+      case Form::chain:
+        return chain(node, context);
+      case Form::aggregate: {
+        Range range;
+        return aggregate_cell(node.aggregate, cell(node.operands.front(), {&range, context.lag}));
+      }
+      case Form::over_time:
+        if (moves_with_time(node.operands.front())) result_.samples_time = true;
+        return keep(
+            over_time_cell(node.over_time, started(node.operands.front(), context), resolution_));
+      case Form::ago:
+        context.lag = add(context.lag, as_delay(node.operands.back(), resolution_));
+        return started(node.operands.front(), context);
+    }
+    broken("every form of node has a cell");
+  }
+
+  // Unknown until the lag has passed, even if it makes something of unknown operands, as sum does.
+  CellPointer started(const Node& node, Context context) {
+    if (context.lag == Ticks{0} || !moves_with_time(node)) return cell(node, context);
+    std::vector<CellPointer> operands;
+    operands.push_back(cell(node, context));
+    operands.push_back(clock_test({Binary::at_least, context.lag}));
+    return chain_cell(std::move(operands), {Binary::provided});
+  }
+
+  CellPointer chain(const Node& node, Context context) {
+    if (const auto test = as_clock_test(node, resolution_)) return clock_test(*test);
+    std::vector<CellPointer> operands;
+    operands.reserve(node.operands.size());
+    for (const Node& operand : node.operands) operands.push_back(cell(operand, context));
+    return chain_cell(std::move(operands), node.operators);
+  }
+
+  CellPointer clock_test(ClockTest test) {
+    for (const Ticks point : test.turning_points()) result_.turning_points.push_back(point);
+    return clock_test_cell(test);
+  }
+
+  CellPointer attribute(const Node& node, Range* range) {
+    const Reference& reference = expression_.references()[node.reference];
+    const Binding binding = bind_(reference);
+    if (node.instance) {
+      check_instance(*node.instance, reference, binding);
+    } else if (binding.instances == 0 && range == nullptr) {
+      return constant_cell(kUnknown);
+    } else if (binding.instances != 1) {
+      check_range(range, reference, binding);
+    }
+    auto source = std::make_unique<Source>(node.instance ? 1 : binding.instances);
+    if (reference.name == "id") {
+      for (std::size_t i = 0; i < source->width(); ++i) {
+        source->store(i, static_cast<double>(node.instance.value_or(i)));
+      }
+    } else {
+      result_.inlets.push_back({binding.slot, node.instance, source.get()});
+    }
+    return source;
+  }
+
+  CellPointer keep(std::unique_ptr<Recorder> recorder) {
+    result_.recorders.push_back(recorder.get());
+    return recorder;
+  }
+
+  const Expression& expression_;
+  const Binder& bind_;
+  const Resolution& resolution_;
+  Compiled result_;
+};
+
+}  // namespace
+
+Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution) {
+  return Compiler(expression, bind, resolution).run();
+}
+
+}  // namespace tactus::protocols::expressions

@@ -1,0 +1,33 @@
+// Turns a parsed expression into a tree of cells, for one federation's kinds and resolution.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "protocols/termination/cell.hpp"
+#include "protocols/termination/evaluator.hpp"
+
+namespace tactus::protocols::expressions {
+
+// Where an attribute's changes enter a tree.
+struct Inlet {
+  std::uint32_t slot = 0;
+  std::optional<std::uint64_t> only;  // The one instance that the cell shows, if not all.
+  Source* cell = nullptr;
+};
+
+// All pointers lead into `root`.
+struct Compiled {
+  CellPointer root;
+  std::vector<Inlet> inlets;
+  std::vector<Recorder*> recorders;   // Each comes after those below it.
+  std::vector<Ticks> turning_points;  // Of the comparisons of `now` with a constant.
+  bool moves_with_time = false;       // Whether the value can change at any tick at all.
+  bool samples_time = false;          // Whether the operand of a recorder can.
+};
+
+// Throws ExpressionError.
+Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution);
+
+}  // namespace tactus::protocols::expressions

@@ -1,0 +1,209 @@
+#include "protocols/termination/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <queue>
+#include <string>
+#include <utility>
+
+#include "protocols/check.hpp"
+#include "protocols/termination/compiler.hpp"
+#include "protocols/termination/syntax_tree.hpp"
+
+namespace tactus::protocols {
+namespace {
+
+using expressions::canonical;
+using expressions::Compiled;
+using expressions::Inlet;
+using expressions::Recorder;
+using expressions::Value;
+
+// What some expressions need done at the close of an instant, and when they next need an instant.
+class Agenda {
+ public:
+  void add(const Compiled& compiled) {
+    recorders_.insert(recorders_.end(), compiled.recorders.begin(), compiled.recorders.end());
+    for (const Ticks point : compiled.turning_points) {
+      turning_points_.push(point);
+      due_ = std::min(due_, point);
+    }
+  }
+
+  void close(Ticks now) {
+    while (!turning_points_.empty() && turning_points_.top() <= now) turning_points_.pop();
+    due_ = turning_points_.empty() ? kEndOfTime : turning_points_.top();
+    for (Recorder* recorder : recorders_) due_ = std::min(due_, recorder->record(now));
+  }
+
+  Ticks due() const { return due_; }
+
+ private:
+  std::vector<Recorder*> recorders_;
+  std::priority_queue<Ticks, std::vector<Ticks>, std::greater<>> turning_points_;
+  Ticks due_ = kEndOfTime;
+};
+
+void convert(const AttributeValue& from, Value& to) {
+  if (const auto* number = std::get_if<double>(&from)) {
+    to.assign(canonical(*number));
+  } else if (const auto* vector = std::get_if<std::vector<double>>(&from)) {
+    std::ranges::transform(*vector, to.make_vector(vector->size()).begin(), canonical);
+  } else {
+    to.assign(expressions::kUnknown);
+  }
+}
+
+}  // namespace
+
+class Evaluator::State {
+ public:
+  explicit State(Resolution resolution) : resolution_(resolution) {}
+
+  std::size_t add(const Expression& expression, const Binder& bind, bool is_condition) {
+    check(now_ == kBeforeTime, "expressions are added before the first instant");
+    const Node& root = expression.root();
+    if (is_condition && root.type == Node::Type::number) {
+      throw ExpressionError(
+          fmt::format(R"(a condition must be true or false, but this is a number. Compare it with )"
+                      R"(something, as in "{} >= 1")",
+                      expression.text()),
+          root.column);
+    }
+    Compiled compiled = expressions::compile(expression, bind, resolution_);
+    for (const Inlet& inlet : compiled.inlets) {
+      if (inlet.slot >= inlets_.size()) inlets_.resize(std::size_t{inlet.slot} + 1);
+      inlets_[inlet.slot].push_back(inlet);
+    }
+    (is_condition ? conditions_ : measures_).add(compiled);
+    if (compiled.samples_time || (is_condition && compiled.moves_with_time)) every_instant_ = true;
+    entries_.push_back({std::move(compiled.root), expression.text(), is_condition,
+                        is_condition || root.type == Node::Type::truth});
+    return entries_.size() - 1;
+  }
+
+  bool needs_every_instant() const { return every_instant_; }
+  Ticks next_due() const { return std::min(conditions_.due(), measures_.due()); }
+  Ticks next_due_for_conditions() const { return conditions_.due(); }
+
+  void open(Ticks time) {
+    check(!is_open_, "an instant is closed before the next is opened");
+    check(time > now_ && time < kEndOfTime, "instants are opened in rising order");
+    // The past stays right for a caller that has no use for some of the instants that were due.
+    if (now_ == kBeforeTime && time > Ticks{0}) record(Ticks{0});
+    while (next_due() < time) record(next_due());
+    now_ = time;
+    is_open_ = true;
+  }
+
+  void set(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value) {
+    check(is_open_, "attributes are set in an open instant");
+    if (slot >= inlets_.size()) return;
+    convert(value, incoming_);
+    for (const Inlet& inlet : inlets_[slot]) {
+      if (!inlet.only) {
+        check(instance < inlet.cell->width(), "an attribute is set for an instance that exists");
+        inlet.cell->store(instance, incoming_);
+      } else if (*inlet.only == instance) {
+        inlet.cell->store(0, incoming_);
+      }
+    }
+  }
+
+  void close() {
+    check(is_open_, "an instant is opened before it is closed");
+    is_open_ = false;
+    record(now_);
+  }
+
+  Outcome value(std::size_t expression) {
+    const Value& value = evaluate(expression);
+    if (value.is_unknown()) return {};
+    if (value.is_vector()) {
+      std::vector<double> elements(value.numbers().size());
+      std::ranges::transform(value.numbers(), elements.begin(), canonical);
+      return elements;
+    }
+    if (entries_[expression].is_truth) return value.number() != 0;
+    return value.number();
+  }
+
+  bool holds(std::size_t condition) {
+    const Value& value = evaluate(condition);
+    return !value.is_vector() && expressions::is_true(value.number());
+  }
+
+ private:
+  struct Entry {
+    expressions::CellPointer root;
+    std::string text;
+    bool is_condition;
+    bool is_truth;
+  };
+
+  void record(Ticks time) {
+    conditions_.close(time);
+    measures_.close(time);
+  }
+
+  const Value& evaluate(std::size_t expression) {
+    check(!is_open_, "expressions are read between instants");
+    check(expression < entries_.size(), "an expression is added before it is read");
+    const Entry& entry = entries_[expression];
+    if (now_ != kBeforeTime) entry.root->refresh(now_);
+    const Value& value = entry.root->at(0);
+    if (entry.is_condition && value.is_vector()) refuse_vector(entry.text);
+    return value;
+  }
+
+  // Taking such a condition for false would let the run go on for ever without a word.
+  [[noreturn]] static void refuse_vector(const std::string& text) {
+    throw ExpressionError(fmt::format(R"(the condition "{0}" gives a vector, not true or false. )"
+                                      "Write any({0}) or all({0}), or pick an element with [i]",
+                                      text),
+                          1);
+  }
+
+  Resolution resolution_;
+  std::vector<Entry> entries_;
+  std::vector<std::vector<Inlet>> inlets_;  // By slot.
+  Agenda conditions_;
+  Agenda measures_;
+  bool every_instant_ = false;
+
+  Ticks now_ = kBeforeTime;
+  bool is_open_ = false;
+  Value incoming_;
+};
+
+Evaluator::Evaluator(Resolution resolution) : state_(std::make_unique<State>(resolution)) {}
+Evaluator::Evaluator(Evaluator&&) noexcept = default;
+Evaluator& Evaluator::operator=(Evaluator&&) noexcept = default;
+Evaluator::~Evaluator() = default;
+
+std::size_t Evaluator::add_measure(const Expression& expression, const Binder& bind) {
+  return state_->add(expression, bind, /*is_condition=*/false);
+}
+
+std::size_t Evaluator::add_condition(const Expression& expression, const Binder& bind) {
+  return state_->add(expression, bind, /*is_condition=*/true);
+}
+
+bool Evaluator::needs_every_instant() const { return state_->needs_every_instant(); }
+
+void Evaluator::open(Ticks time) { state_->open(time); }
+
+void Evaluator::set(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value) {
+  state_->set(slot, instance, value);
+}
+
+void Evaluator::close() { state_->close(); }
+
+Ticks Evaluator::next_due() const { return state_->next_due(); }
+Ticks Evaluator::next_due_for_conditions() const { return state_->next_due_for_conditions(); }
+
+Outcome Evaluator::value(std::size_t expression) { return state_->value(expression); }
+bool Evaluator::holds(std::size_t condition) { return state_->holds(condition); }
+
+}  // namespace tactus::protocols
