@@ -26,8 +26,8 @@ struct Exit {
   std::string cause;
 };
 
-// The children belong to a keeper process. If this process is killed, the keeper ends them; if the
-// keeper is killed, this process does.
+// The children belong to a keeper process, and the keeper to a guard process. If this process or
+// the guard is killed, the keeper ends them; if the keeper is killed, the guard does.
 class Launcher {
  public:
   // Forks the keeper, so call it while this process has one thread.
@@ -37,7 +37,7 @@ class Launcher {
   // Ends whatever still runs, with SIGTERM and a second later SIGKILL, and waits until it is gone.
   ~Launcher();
 
-  // Starts every process, with these KEY=VALUE settings added to each one's own.
+  // Starts every process, with these KEY=VALUE settings added to each one's own. Call it once.
   void start(const std::vector<std::string>& environment);
 
   // The exits since the last call. If there is none, waits up to `patience` for one, or until a

@@ -1,0 +1,131 @@
+#include "rti/launch/keeper.hpp"
+
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <system_error>
+#include <unordered_map>
+
+#include "rti/launch/channel.hpp"
+#include "rti/launch/descendants.hpp"
+#include "rti/launch/spawn.hpp"
+
+namespace tactus::rti {
+namespace {
+
+constexpr std::chrono::seconds kGrace{1};
+
+int open_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGCHLD);
+  sigaddset(&signals, SIGTERM);
+  const int descriptor = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
+  if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "signalfd");
+  return descriptor;
+}
+
+// Shared memory, unlike a pipe for each child, takes no descriptors. A mapping cannot be empty.
+StartFailure* map_failures(std::size_t count) {
+  void* memory = mmap(nullptr, (count + 1) * sizeof(StartFailure), PROT_READ | PROT_WRITE,
+                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
+  return static_cast<StartFailure*>(memory);
+}
+
+// It lasts as long as its process, so it frees nothing.
+class Keeper {
+ public:
+  Keeper(const std::vector<Launch>& launches, int socket)
+      : launches_(launches),
+        socket_(socket),
+        signals_(open_signals()),
+        failures_(map_failures(launches.size())) {}
+
+  // Starts one process a turn, so that exits and the order to end are heard during a long start.
+  int serve() {
+    while (true) {
+      const bool starting = environment_ && started_ < launches_.size();
+      const short wanted = unsent_.empty() ? POLLIN : POLLIN | POLLOUT;
+      std::array<pollfd, 2> ready{{{signals_, POLLIN, 0}, {socket_, wanted, 0}}};
+      if (poll(ready.data(), ready.size(), starting ? 0 : -1) < 0 && errno != EINTR) {
+        throw std::system_error(errno, std::generic_category(), "poll");
+      }
+      if (ready[0].revents != 0) {
+        if (take_signals()) return 128 + SIGTERM;
+        reap();
+      }
+      if ((ready[1].revents & ~POLLOUT) != 0) {
+        environment_ = receive_start(socket_);
+        if (!environment_) return 0;
+      }
+      if (starting) start(started_++);
+      send_reports();
+    }
+  }
+
+ private:
+  // Returns whether SIGTERM was among them.
+  bool take_signals() const {
+    signalfd_siginfo signal;
+    while (read(signals_, &signal, sizeof signal) > 0) {
+      if (signal.ssi_signo == SIGTERM) return true;
+    }
+    return false;
+  }
+
+  void start(std::uint32_t launch) {
+    const pid_t child = spawn(launches_[launch], *environment_, failures_[launch]);
+    if (child < 0) {
+      report(launch, 0);
+    } else {
+      running_.emplace(child, launch);
+    }
+  }
+
+  void reap() {
+    int status = 0;
+    for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+      if (const auto entry = running_.extract(child)) report(entry.mapped(), status);
+    }
+  }
+
+  void report(std::uint32_t launch, int status) {
+    const Report report{launch, status, failures_[launch]};
+    unsent_.append(reinterpret_cast<const char*>(&report), sizeof report);
+  }
+
+  void send_reports() {
+    if (unsent_.empty()) return;
+    const ssize_t sent = send(socket_, unsent_.data(), unsent_.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+    if (sent > 0) unsent_.erase(0, sent);
+  }
+
+  const std::vector<Launch>& launches_;
+  const int socket_;
+  const int signals_;
+  StartFailure* const failures_;
+  std::optional<std::vector<std::string>> environment_;  // Comes with the order to start.
+  std::uint32_t started_ = 0;
+  std::unordered_map<pid_t, std::uint32_t> running_;
+  std::string unsent_;
+};
+
+}  // namespace
+
+int run_keeper(const std::vector<Launch>& launches, int socket) {
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  const int status = Keeper(launches, socket).serve();
+  end_descendants(kGrace);
+  return status;
+}
+
+}  // namespace tactus::rti
