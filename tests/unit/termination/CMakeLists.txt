@@ -1,0 +1,3 @@
+tactus_test(termination_test
+  SOURCES brute_force_test.cpp exact_sum_test.cpp over_time_test.cpp syntax_test.cpp values_test.cpp
+  LINK tactus_expressions)
