@@ -1,0 +1,47 @@
+// Plays a federate's part for a program that speaks the line protocol (docs/line-protocol.md).
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "answer.hpp"
+#include "conversation.hpp"
+#include "names.hpp"
+#include "tactus/federate.hpp"
+
+namespace tactus::stdio {
+
+class Adapter {
+ public:
+  Adapter(Federate& federate, Conversation& program)
+      : federate_(federate), program_(program), names_(federate) {}
+
+  // From "start" to "stop". Throws Error if the run fails.
+  Ending run();
+
+ private:
+  void call(Op op);
+  void take_start(const Answer& answer);
+  void apply(const Answer& answer);
+  void fail(const std::string& message);
+  Time time_of(const WrittenTime& written) const;
+  Tag wake_up_at(const WrittenTime& written) const;
+  bool advance();
+
+  std::string save();
+  void restore(std::string_view saved);
+  Answer call_within_advance(Op op);
+
+  std::string_view ask();
+
+  Federate& federate_;
+  Conversation& program_;
+  Names names_;
+  std::string request_;
+  std::optional<Tag> next_;
+  bool can_roll_back_ = false;
+  bool has_left_ = false;  // By "done" or by an error.
+};
+
+}  // namespace tactus::stdio

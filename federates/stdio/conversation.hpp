@@ -1,0 +1,72 @@
+// Exchanges lines with a program, and ends this process if the program leaves too early.
+#pragma once
+
+#include <pthread.h>
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <thread>
+#include <vector>
+
+#include "child.hpp"
+#include "line_reader.hpp"
+
+namespace tactus::stdio {
+
+// A program's early death must fail the run at once and under its true cause. So it is not reported
+// through the SDK: this process says why on standard error and ends in the same way, for the
+// launcher to see. A second thread does that while the first is blocked in an advance.
+//
+// Use it from the thread that made it. It ignores SIGPIPE and handles SIGURG for the whole process.
+class Conversation {
+ public:
+  // Throws CannotExecute. The program's other lines go to standard output.
+  explicit Conversation(const std::vector<std::string>& command);
+  Conversation(const Conversation&) = delete;
+  Conversation& operator=(const Conversation&) = delete;
+  // If the program still runs, closes its input and soon after kills it.
+  ~Conversation();
+
+  // Sends a line, with its newline, and returns the answer, which lasts until the next call.
+  std::string_view ask(std::string_view line);
+
+  // Says that the program is still needed: from now to the next line, its death ends this process.
+  // Until this call it is free to exit, since the answer may have been its last.
+  void watch();
+
+  // Replaces the advice that is given to a program which exits with status 0 too early.
+  void advise(std::string advice);
+
+  // Sends the last line if the program still listens, logs all its output and waits for its end.
+  Ending finish(std::string_view line);
+
+ private:
+  void stop_watching();
+  bool send(std::string_view line);
+  bool fill();
+  void await_ending();
+  bool ends_within(std::chrono::milliseconds patience);
+  bool has_answered_ahead();
+  [[noreturn]] void lose(const char* deed);
+  [[noreturn]] void die_too();
+  [[noreturn]] void die(const std::string& cause, Ending ending);
+  void log_the_rest();
+
+  const std::string name_;
+  const pthread_t owner_ = pthread_self();
+  Child child_;
+  LineReader lines_;  // The watcher's while `watching_`, and otherwise the owner's.
+
+  std::mutex mutex_;  // Guards what follows.
+  std::condition_variable ended_;
+  std::optional<Ending> ending_;
+  bool watching_ = false;
+  std::string advice_ = "answer with \"done\": true to leave early";
+  std::thread watcher_;
+};
+
+}  // namespace tactus::stdio

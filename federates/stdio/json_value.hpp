@@ -1,0 +1,17 @@
+// Converts between JSON and the federation's values.
+#pragma once
+
+#include <string>
+
+#include "json_reader.hpp"
+#include "tactus/value.hpp"
+
+namespace tactus::stdio {
+
+// Two spellings of one value give the same bytes, so the digest does not depend on the program's
+// JSON library. An integer never becomes a double: what no simpler type holds is Type::json.
+Value read_value(JsonReader& reader);
+
+void append_value(std::string& out, ValueView value);
+
+}  // namespace tactus::stdio

@@ -1,0 +1,73 @@
+#include "requests.hpp"
+
+#include <cstdint>
+
+#include "json_value.hpp"
+#include "json_writer.hpp"
+
+namespace tactus::stdio {
+namespace {
+
+// Exact, and never spelt as an integer, so that a time has one type in every language.
+void append_time(std::string& out, const Federate& federate, Tag tag) {
+  const std::string seconds = federate.format_time(Time::from_ticks(tag.ticks));
+  out += seconds;
+  if (seconds.find('.') == std::string::npos) out += ".0";
+}
+
+// From 1 to 2^31 - 2, which any language's seeding call takes.
+std::uint64_t stream_seed(std::uint64_t key) { return 1 + key % 0x7FFF'FFFE; }
+
+}  // namespace
+
+void append_start(std::string& out, Federate& federate) {
+  out += R"({"op":"start","name":)";
+  append_string(out, federate.name());
+  out += R"(,"index":)" + std::to_string(federate.index());
+  out += R"(,"count":)" + std::to_string(federate.count());
+  out += R"(,"seed":)" + std::to_string(federate.seed());
+  out += R"(,"stream":)" + std::to_string(stream_seed(federate.random().key()));
+  out += R"(,"params":{)";
+  for (const auto& [name, value] : federate.params()) {
+    if (out.back() != '{') out += ',';
+    append_string(out, name);
+    out += ':';
+    append_value(out, value);
+  }
+  out += "}}\n";
+}
+
+void append_step(std::string& out, const Federate& federate) {
+  out += R"({"op":"step","time":)";
+  append_time(out, federate, federate.tag());
+  out += R"(,"microstep":)";
+  out += std::to_string(federate.tag().microstep);
+  out += R"(,"events":[)";
+  for (const Event& event : federate.events()) {
+    if (out.back() != '[') out += ',';
+    out += R"({"input":)";
+    append_string(out, event.input);
+    out += R"(,"from":)";
+    append_string(out, event.sender.name());
+    out += R"(,"time":)";
+    append_time(out, federate, event.tag);
+    out += R"(,"value":)";
+    append_value(out, event.value);
+    out += '}';
+  }
+  out += "]}\n";
+}
+
+void append_stop(std::string& out, const Federate& federate) {
+  out += R"({"op":"stop","time":)";
+  append_time(out, federate, federate.tag());
+  out += "}\n";
+}
+
+void append_save(std::string& out) { out += "{\"op\":\"save\"}\n"; }
+
+void append_restore(std::string& out, std::string_view state) {
+  out.append(R"({"op":"restore","state":)").append(state).append("}\n");
+}
+
+}  // namespace tactus::stdio
