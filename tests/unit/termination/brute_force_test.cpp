@@ -201,6 +201,16 @@ Maybe as_number(const Outcome& outcome) {
   return outcome == kNull ? Maybe() : std::get<double>(outcome);
 }
 
+std::vector<Setting> by_instance(const std::vector<Setting>& settings) {
+  std::vector<Setting> sorted;
+  for (std::uint64_t instance = 0; instance < kServers; ++instance) {
+    for (const Setting& setting : settings) {
+      if (setting.instance == instance) sorted.push_back(setting);
+    }
+  }
+  return sorted;
+}
+
 // One watch reads every tick. Another is shown only the instants that it must see, gets the
 // instances in another order, and is seldom read. A condition is tested only where it is due.
 TEST(BruteForce, AgreesHoweverTheInstantsAreVisited) {
@@ -215,10 +225,10 @@ TEST(BruteForce, AgreesHoweverTheInstantsAreVisited) {
     bool held = false;
     for (int tick = 0; tick < kTicks; ++tick) {
       const Maybe expected = term.values[tick][0];
-      auto settings = world.history[tick];
-      ASSERT_EQ(as_number(dense.at(tick, settings).value()), expected) << "tick " << tick;
+      ASSERT_EQ(as_number(dense.at(tick, world.history[tick]).value()), expected)
+          << "tick " << tick;
 
-      std::ranges::stable_sort(settings, {}, &Setting::instance);
+      const auto settings = by_instance(world.history[tick]);
       const auto must_see = [&](const Evaluator& evaluator, Ticks due) {
         return tick == 0 || !settings.empty() || evaluator.needs_every_instant() ||
                due == Ticks{tick};
