@@ -69,7 +69,8 @@ TEST(Conversation, AProgramMayWriteAllItsAnswersAndExit) {
 
 TEST(Conversation, AProgramMayAnswerWhileItReadsALongLine) {
   Conversation program({"cat"});
-  const std::string line = "{" + std::string(50'000'000, 'x');
+  std::string line = "{";
+  line.resize(50'000'000, 'x');
   EXPECT_TRUE(program.ask(line + "\n") == line);
   EXPECT_EQ(program.ask("{}\n"), "{}");
 }
