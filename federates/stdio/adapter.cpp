@@ -122,29 +122,31 @@ std::string Adapter::save() {
   static_assert(std::is_trivially_copyable_v<decltype(next_)>);
   append_save(request_);
   std::string saved(reinterpret_cast<const char*>(&next_), sizeof next_);
-  saved += call_within_advance(Op::save).state;
+  saved += call_within_advance(Op::save);
   program_.watch();
   return saved;
 }
 
 void Adapter::restore(std::string_view saved) {
   saved.copy(reinterpret_cast<char*>(&next_), sizeof next_);
-  append_restore(request_, saved.substr(sizeof next_));
+  const std::string_view state = saved.substr(sizeof next_);
+  if (state.empty()) return;  // The save has failed, and no rollback undoes that failure.
+  append_restore(request_, state);
   call_within_advance(Op::restore);
   program_.watch();
 }
 
-// No rollback can undo a failure to save or restore, so it ends the run at once.
-Answer Adapter::call_within_advance(Op op) {
+// Returns the answer's state, if it has one.
+std::string_view Adapter::call_within_advance(Op op) {
   const std::string_view line = ask();
   try {
-    Answer answer = read_answer(op, line);
-    if (!answer.error) return answer;
-    throw Error(ErrorCode::usage,
-                "the program cannot " + std::string(name_of(op)) + " its state: " + *answer.error);
+    const Answer answer = read_answer(op, line);
+    if (!answer.error) return answer.state;
+    fail("the program cannot " + std::string(name_of(op)) + " its state: " + *answer.error);
   } catch (const BadAnswer& error) {
-    throw Error(ErrorCode::usage, complaint(op, line, error.what()));
+    fail(complaint(op, line, error.what()));
   }
+  return {};
 }
 
 std::string_view Adapter::ask() {

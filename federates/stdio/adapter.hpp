@@ -31,7 +31,7 @@ class Adapter {
 
   std::string save();
   void restore(std::string_view saved);
-  Answer call_within_advance(Op op);
+  std::string_view call_within_advance(Op op);
 
   std::string_view ask();
 
