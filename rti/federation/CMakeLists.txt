@@ -1,0 +1,5 @@
+tactus_library(tactus_federation_file
+  SOURCES command.cpp federates.cpp file_text.cpp inputs.cpp keys.cpp mistakes.cpp overrides.cpp
+          parameters.cpp reader.cpp section.cpp setting.cpp toml_syntax.cpp
+  PUBLIC tactus_basics tactus_expressions
+  PRIVATE tactus_protocols absl::strings fmt::fmt tomlplusplus::tomlplusplus)

@@ -1,0 +1,210 @@
+#include "rti/federation/federates.hpp"
+
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <span>
+
+#include "rti/federation/command.hpp"
+#include "rti/federation/inputs.hpp"
+#include "rti/federation/parameters.hpp"
+#include "rti/federation/section.hpp"
+
+namespace tactus::rti {
+namespace {
+
+using protocols::Resolution;
+using protocols::Ticks;
+using Type = Setting::Type;
+
+constexpr std::size_t kLongestName = 100;
+constexpr std::uint32_t kMostProcesses = 10'000;
+constexpr auto kKindsNotOffered =
+    std::to_array<std::string_view>({"fmu", "player", "recorder", "sumo", "spice"});
+
+// A [[federate]] table, with what others need to know of it before their inputs can be checked.
+struct Entry {
+  Section section;
+  Place place;  // Of its name, if it has one.
+  std::optional<std::string> name;
+  std::optional<std::uint32_t> count;
+};
+
+std::span<const Setting> federate_tables(const Setting& document, Mistakes& mistakes) {
+  const Setting* list = document.find("federate");
+  if (list == nullptr || (list->type == Type::array && list->items.empty())) {
+    if (!mistakes.attempted("federate")) {
+      mistakes.add(list == nullptr ? document.place : list->place,
+                   "the file has no federate. Add a [[federate]] table with a name.");
+    }
+    return {};
+  }
+  if (list->type == Type::array) return list->items;
+  if (list->type != Type::table) {
+    mistakes.add(list->place, fmt::format(R"("federate" must be [[federate]] tables, but is {}.)",
+                                          list->description()));
+    return {};
+  }
+  mistakes.add(list->place,
+               "start each federate with [[federate]], in double brackets, and give its name on a "
+               "line below.");
+  // Without a name it is more likely [federate.NAME], whose keys would all seem wrong.
+  return {list, list->find("name") == nullptr ? 0U : 1U};
+}
+
+// Names become the names of log files, words of a command line, and first parts of --set keys.
+std::optional<std::string> objection_to_name(const std::string& name) {
+  const auto allowed = [](char each) {
+    return absl::ascii_isalnum(each) || each == '_' || each == '-' || !absl::ascii_isascii(each);
+  };
+  if (name.empty()) return "is empty";
+  if (const auto bad = std::ranges::find_if_not(name, allowed); bad != name.end()) {
+    return fmt::format(R"(holds "{}". Use only letters, digits, "_" and "-")", *bad);
+  }
+  if (name.front() == '-') return R"(starts with "-", as an option does)";
+  if (name.size() > kLongestName) return fmt::format("is longer than {} bytes", kLongestName);
+  if (name == "federation" || name == "stop" || name == "measures") {
+    return fmt::format("is reserved, since --set could not tell it from [{}]", name);
+  }
+  return std::nullopt;
+}
+
+Entry read_entry(const Setting& table, Mistakes& mistakes) {
+  const Setting* name = table.find("name");
+  const auto text = name == nullptr ? std::nullopt : name->as_text();
+  Section section(&table, text ? fmt::format(R"(federate "{}")", *text) : "[[federate]]", mistakes);
+  section.check_keys(Table::federate);
+  Entry entry{section, name == nullptr ? table.place : name->place, section.text("name"), 1};
+  if (!section.attempted("name")) {
+    mistakes.add(entry.place, R"(this federate has no name. Add one, such as name = "tank".)");
+  } else if (const auto objection = text ? objection_to_name(*text) : std::nullopt) {
+    mistakes.add(entry.place, fmt::format(R"(the federate name "{}" {}.)", *text, *objection));
+  }
+  if (section.attempted("count")) entry.count = section.integer("count", 1, kMostProcesses);
+  return entry;
+}
+
+Publishers list_publishers(const std::vector<Entry>& entries, Mistakes& mistakes) {
+  Publishers publishers;
+  std::map<std::string, Origin> origins;
+  for (const Entry& entry : entries) {
+    if (!entry.name || objection_to_name(*entry.name)) {
+      publishers.complete = false;
+    } else if (const auto [first, fresh] = origins.emplace(*entry.name, entry.place.origin);
+               fresh) {
+      publishers.counts[*entry.name] = entry.count;
+    } else {
+      mistakes.add(entry.place,
+                   fmt::format(R"(there is already a federate "{}", at {}. Rename one, or use )"
+                               "count for several processes.",
+                               *entry.name, first->second));
+      publishers.counts[*entry.name].reset();
+      publishers.complete = false;  // A copied table may be due the name that an input reads.
+    }
+  }
+  return publishers;
+}
+
+FederateKind read_kind(const Section& section) {
+  const std::vector<std::string> offered{"native", "stdio"};
+  const Setting* kind = section.find("kind");
+  if (kind != nullptr && std::ranges::count(kKindsNotOffered, kind->text) > 0) {
+    section.report(kind->place,
+                   fmt::format(R"({} has kind "{}", which is not offered. The choices are {}.)",
+                               section.label(), kind->text, alternatives(offered)));
+    return FederateKind::native;
+  }
+  return section.choice("kind", offered) == "stdio" ? FederateKind::stdio : FederateKind::native;
+}
+
+Ticks read_step(const Section& section, const std::optional<Resolution>& resolution) {
+  const auto step = section.ticks("step", resolution);
+  if (step != Ticks{0}) return step.value_or(Ticks{0});
+  if (section.seconds("step")->digits == 0) {
+    section.want(*section.find("step"), "a time above 0");
+  } else {
+    section.reject(*section.find("step"),
+                   fmt::format("it rounds to 0 at a resolution of {}. Choose a longer step or a "
+                               "finer [federation] resolution",
+                               resolution->text(Ticks{1})));
+  }
+  return Ticks{0};
+}
+
+std::vector<Process> read_processes(const Entry& entry, const Publishers& publishers) {
+  const Setting* command = entry.section.find("command");
+  const bool has_command = command != nullptr && check_command(*command, entry.section);
+  const Setting* params = entry.section.table("params");
+  const std::string name = entry.name.value_or("");
+  std::vector<Process> processes(entry.count.value_or(1));
+  for (std::uint32_t index = 0; index < processes.size(); ++index) {
+    Process& process = processes[index];
+    process.name = processes.size() == 1 ? name : fmt::format("{}[{}]", name, index);
+    process.index = index;
+    if (has_command) process.command = command_words(*command, index);
+    if (params != nullptr) process.parameters = encode_parameters(*params, index);
+  }
+  read_inputs(entry.section, publishers, processes);
+  return processes;
+}
+
+Federate read_federate(const Entry& entry, const Publishers& publishers,
+                       const std::optional<Resolution>& resolution) {
+  const Section& section = entry.section;
+  const auto origin_of = [&](std::string_view key) {
+    const Setting* setting = section.find(key);
+    return (setting == nullptr ? entry.place : setting->place).origin;
+  };
+  Federate federate;
+  federate.name = entry.name.value_or("");
+  federate.kind = read_kind(section);
+  federate.step = read_step(section, resolution);
+  federate.lookahead = section.ticks("lookahead", resolution).value_or(federate.lookahead);
+  federate.overrun = section.boolean("overrun").value_or(federate.overrun);
+  federate.processes = read_processes(entry, publishers);
+  federate.origin = entry.place.origin;
+  federate.command_origin = origin_of("command");
+  federate.step_origin = origin_of("step");
+  if (federate.kind == FederateKind::stdio && !section.attempted("command")) {
+    section.report(entry.place, fmt::format(R"({} has kind "stdio", so it needs a command, such )"
+                                            R"(as command = ["python3", "model.py"].)",
+                                            section.label()));
+  }
+  return federate;
+}
+
+}  // namespace
+
+std::vector<Federate> read_federates(const Setting& document,
+                                     const std::optional<Resolution>& resolution,
+                                     Mistakes& mistakes) {
+  const auto tables = federate_tables(document, mistakes);
+  std::vector<Entry> entries;
+  for (const Setting& table : tables) {
+    if (table.type == Type::table) {
+      entries.push_back(read_entry(table, mistakes));
+    } else {
+      mistakes.add(table.place, fmt::format("a federate must be a [[federate]] table, but is {}.",
+                                            table.description()));
+    }
+  }
+  Publishers publishers = list_publishers(entries, mistakes);
+  if (entries.size() < tables.size() || mistakes.attempted("federate")) publishers.complete = false;
+
+  // A resolution that was written under a federate by mistake would have suited the times.
+  const bool resolution_strayed = std::ranges::any_of(
+      entries, [](const Entry& entry) { return entry.section.find("resolution") != nullptr; });
+  std::vector<Federate> federates;
+  federates.reserve(entries.size());
+  for (const Entry& entry : entries) {
+    federates.push_back(
+        read_federate(entry, publishers, resolution_strayed ? std::nullopt : resolution));
+  }
+  std::ranges::sort(federates, {}, &Federate::name);
+  return federates;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,161 @@
+#include "rti/federation/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <system_error>
+
+#include "protocols/sync/registry.hpp"
+#include "rti/federation/federates.hpp"
+#include "rti/federation/file_text.hpp"
+#include "rti/federation/overrides.hpp"
+#include "rti/federation/section.hpp"
+#include "rti/federation/toml_syntax.hpp"
+
+namespace tactus::rti {
+namespace {
+
+using protocols::Resolution;
+
+constexpr std::uint64_t kMostMicrosteps = 1'000'000'000;
+// As good as for ever, and still within the range of a clock that counts nanoseconds.
+constexpr double kLongestTimeout = 1e9;
+
+const Setting* top_table(const Setting& document, std::string_view key, Mistakes& mistakes) {
+  const Setting* table = document.find(key);
+  if (table == nullptr || table->type == Setting::Type::table) return table;
+  mistakes.add(table->place,
+               fmt::format(R"("{0}" must be a table, but is {1}. Write [{0}], in single brackets, )"
+                           "with its keys below.",
+                           key, table->description()));
+  mistakes.note_attempt(std::string(key));
+  return nullptr;
+}
+
+// Absent if a mistake leaves it unknown.
+std::optional<Resolution> read_resolution(const Section& section, const Mistakes& mistakes) {
+  if (section.find("resolution") == nullptr) {
+    if (mistakes.attempted("resolution") || mistakes.attempted("federation")) return std::nullopt;
+    return Resolution();
+  }
+  const auto tick = section.seconds("resolution");
+  if (!tick) return std::nullopt;
+  try {
+    return Resolution(*tick);
+  } catch (const protocols::TimeError& error) {
+    section.reject(*section.find("resolution"), error.what());
+    return std::nullopt;
+  }
+}
+
+std::optional<double> read_timeout(const Section& section, std::string_view key) {
+  const auto time = section.seconds(key);
+  if (!time) return std::nullopt;
+  if (time->seconds() > 0) return std::min(time->seconds(), kLongestTimeout);
+  section.want(*section.find(key), "a time above 0");
+  return std::nullopt;
+}
+
+void read_options(const Section& section, Federation& federation) {
+  if (const auto name = section.text("name")) {
+    if (name->empty()) section.reject(*section.find("name"), "it is empty");
+    federation.name = *name;
+  }
+  auto protocols = protocols::protocol_names();
+  protocols.insert(protocols.begin(), "auto");
+  federation.sync = section.choice("sync", protocols).value_or(federation.sync);
+  federation.seed = section.integer("seed", 0, std::numeric_limits<std::uint64_t>::max())
+                        .value_or(federation.seed);
+  if (const auto most = section.integer("max_microsteps", 1, kMostMicrosteps)) {
+    federation.max_microsteps = static_cast<std::int32_t>(*most);
+  }
+  const auto transport = section.choice("transport", {"auto", "ipc", "tcp"});
+  if (transport == "ipc") federation.transport = Transport::ipc;
+  if (transport == "tcp") federation.transport = Transport::tcp;
+  federation.join_timeout = read_timeout(section, "join_timeout").value_or(federation.join_timeout);
+  federation.exit_timeout = read_timeout(section, "exit_timeout").value_or(federation.exit_timeout);
+}
+
+// `subject` names the expression in a message, and `advice` ends the message.
+std::optional<NamedExpression> read_expression(const Setting& setting, std::string_view subject,
+                                               std::string_view advice, Mistakes& mistakes) {
+  const auto text = setting.as_text();
+  if (!text) {
+    mistakes.add(setting.place, fmt::format("{} must be an expression in quotes, but is {}.{}",
+                                            subject, setting.description(), advice));
+    return std::nullopt;
+  }
+  try {
+    return NamedExpression{setting.key, protocols::Expression::parse(*text), setting.place.origin};
+  } catch (const protocols::ExpressionError& error) {
+    const std::string_view cause = error.what();
+    mistakes.add(
+        setting.place,
+        fmt::format(R"({}, at column {} of "{}": {}{}{})", subject, error.column(), *text, cause,
+                    cause.ends_with('.') || cause.ends_with('?') ? "" : ".", advice));
+    return std::nullopt;
+  }
+}
+
+std::vector<NamedExpression> read_measures(const Setting& table, Mistakes& mistakes) {
+  std::vector<NamedExpression> measures;
+  for (const Setting& setting : table.items) {
+    if (setting.key.empty()) mistakes.add(setting.place, "a measure has an empty name.");
+    // Any name may be a measure's, so a key added at the end of the file shows only by its value.
+    const auto home = home_of(setting.key);
+    const std::string advice =
+        home ? fmt::format(R"( The key "{}" belongs under {}.)", setting.key, heading_of(*home))
+             : "";
+    if (auto measure = read_expression(setting, fmt::format(R"(measure "{}")", setting.key), advice,
+                                       mistakes)) {
+      measures.push_back(std::move(*measure));
+    }
+  }
+  return measures;
+}
+
+std::filesystem::path folder_of(const std::filesystem::path& file) {
+  std::error_code error;
+  auto folder =
+      std::filesystem::canonical(file.has_parent_path() ? file.parent_path() : ".", error);
+  if (error) {
+    throw Mistake(mistake_line(
+        file.string(), fmt::format("the file's folder cannot be found: {}.", error.message())));
+  }
+  return folder;
+}
+
+}  // namespace
+
+Federation read_federation(const std::filesystem::path& file,
+                           const std::vector<Override>& overrides) {
+  Setting document = parse_toml_document(load_text(file), file.string());
+  Mistakes mistakes;
+  apply_overrides(overrides, document, mistakes);
+
+  Section(&document, "the file", mistakes).check_keys(Table::top);
+  Section options(top_table(document, "federation", mistakes), "[federation]", mistakes);
+  options.check_keys(Table::federation);
+  Section stop(top_table(document, "stop", mistakes), "[stop]", mistakes);
+  stop.check_keys(Table::stop);
+
+  Federation federation;
+  federation.folder = folder_of(file);
+  federation.name = (file.extension() == ".toml" ? file.stem() : file.filename()).string();
+  read_options(options, federation);
+  const auto resolution = read_resolution(options, mistakes);
+  federation.resolution = resolution.value_or(federation.resolution);
+  federation.until = options.ticks("until", resolution);
+  federation.federates = read_federates(document, resolution, mistakes);
+  if (const Setting* when = stop.find("when")) {
+    federation.stop = read_expression(*when, "the stop condition", "", mistakes);
+  }
+  if (const Setting* measures = top_table(document, "measures", mistakes)) {
+    federation.measures = read_measures(*measures, mistakes);
+  }
+  mistakes.throw_if_any();
+  return federation;
+}
+
+}  // namespace tactus::rti
