@@ -5,6 +5,7 @@ find_package(CapnProto REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(cppzmq REQUIRED)
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 # These two are used as headers only, and ship no CMake package.

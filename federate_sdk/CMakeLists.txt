@@ -1,0 +1,8 @@
+add_library(tactus_sdk STATIC
+  src/federate.cpp src/host.cpp src/member.cpp src/model.cpp src/outputs.cpp src/placement.cpp
+  src/program.cpp src/random.cpp src/session.cpp src/values.cpp)
+add_library(tactus::sdk ALIAS tactus_sdk)
+target_include_directories(tactus_sdk PUBLIC include)
+target_include_directories(tactus_sdk SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
+target_compile_features(tactus_sdk PUBLIC cxx_std_17)
+target_link_libraries(tactus_sdk PRIVATE tactus_engine tactus_wire fmt::fmt)

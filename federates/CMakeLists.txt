@@ -1,0 +1,4 @@
+add_subdirectory(phold)
+add_subdirectory(stdio)
+add_subdirectory(tank)
+add_subdirectory(torus)

@@ -1,0 +1,118 @@
+// Entities that answer events. The SDK owns the loop and spreads them over the federate's
+// processes.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "tactus/context.hpp"
+#include "tactus/detail/entity_table.hpp"
+#include "tactus/member.hpp"
+
+namespace tactus {
+
+// Describes the entities of type T. A T has
+//   void on(const Event&, tactus::Context&);    for each kind of event
+//   void start(tactus::Context&);               if it acts during start-up
+// If every type of a model can be copied, the model can roll back. An entity must then keep all
+// that it changes inside itself.
+template <class T>
+class Entities {
+ public:
+  // Makes events of this C++ type the input `name`, which the file's `inputs` can feed too.
+  template <class Event>
+  Entities& on(std::string_view name) {
+    return add_handler<Event>(
+        name, [](T& entity, const Event& event, Context& context) { entity.on(event, context); });
+  }
+  // The same with any method, for inputs that share a C++ type.
+  template <class Event>
+  Entities& on(std::string_view name, void (T::*method)(const Event&, Context&)) {
+    return add_handler<Event>(name, method);
+  }
+
+  // `read` is a member, a constant method or a function of a const T&, and gives a number, a truth
+  // value or a vector. It is called only if an expression uses the attribute.
+  template <class Read>
+  Entities& attribute(std::string_view name, Read read) {
+    plan_.gauges.push_back({std::string(name), [read](const void* entity) {
+                              return Value::of(std::invoke(read, Table::of(entity)));
+                            }});
+    return *this;
+  }
+
+  // Says which of the federate's processes hosts an entity. By default they are cut into blocks.
+  Entities& place(
+      std::function<std::uint32_t(std::uint64_t number, std::uint32_t processes)> rule) {
+    plan_.place = std::move(rule);
+    return *this;
+  }
+
+  // Entities of any type that get the same group are never split over processes, and may send to
+  // each other sooner than the lookahead.
+  Entities& group(std::function<std::uint64_t(std::uint64_t number)> rule) {
+    plan_.group = std::move(rule);
+    return *this;
+  }
+
+ private:
+  friend class Model;
+  using Table = detail::EntityTableOf<T>;
+
+  explicit Entities(detail::EntityPlan& plan) : plan_(plan) {}
+
+  template <class Event, class Call>
+  Entities& add_handler(std::string_view name, Call call) {
+    plan_.handlers.push_back({std::string(name), detail::type_key<Event>(),
+                              [call](void* entity, ValueView value, Context& context) {
+                                std::invoke(call, Table::of(entity), value.as<Event>(), context);
+                              }});
+    return *this;
+  }
+
+  detail::EntityPlan& plan_;
+};
+
+// Every process of the federate must describe the same model.
+class Model : public Member {
+ public:
+  // Returns once the RTI has accepted this process.
+  static Model join(const JoinOptions& options = {});
+
+  Model(Model&&) noexcept;
+  ~Model();
+
+  // Declares `count` entities, numbered from 0. `make` is called for those of this process.
+  template <class T>
+  Entities<T> entities(std::string_view type, std::uint64_t count,
+                       std::function<T(std::uint64_t number)> make) {
+    return Entities<T>(
+        add(type, count, std::make_unique<detail::EntityTableOf<T>>(std::move(make))));
+  }
+  template <class T>
+  Entities<T> entities(std::string_view type, std::uint64_t count) {
+    return entities<T>(type, count, [](std::uint64_t) { return T{}; });
+  }
+
+  template <class T>
+  Topic<T> output(std::string_view name, std::string_view unit = {}) {
+    return Topic<T>(declare_topic(name, unit));
+  }
+
+  // Returns when the run is over. If it has failed, throws Error.
+  void run();
+
+ private:
+  explicit Model(const JoinOptions& options);
+  detail::EntityPlan& add(std::string_view type, std::uint64_t count,
+                          std::unique_ptr<detail::EntityTable> table);
+  std::uint32_t declare_topic(std::string_view name, std::string_view unit);
+
+  std::unique_ptr<detail::Host> host_;
+};
+
+}  // namespace tactus

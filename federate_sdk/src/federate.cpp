@@ -1,0 +1,74 @@
+#include "tactus/federate.hpp"
+
+#include "federate_sdk/src/program.hpp"
+
+namespace tactus {
+
+namespace detail {
+
+const Value* Port::latest() const {
+  const auto& value = program->latest(number);
+  return value ? &*value : nullptr;
+}
+
+bool Port::updated() const { return program->updated(number); }
+
+void Port::unreadable(const Error& error) const {
+  throw Error(error.code(), "input \"" + program->input_name(number) + "\": " + error.what());
+}
+
+void Port::publish(std::optional<std::string_view> receiver, ValueView value,
+                   const std::optional<Time>& delay, std::int32_t priority) const {
+  program->publish(number, receiver, value, delay, priority);
+}
+
+void Port::set(ValueView value) const { program->set(number, value); }
+
+}  // namespace detail
+
+using Until = detail::Program::Until;
+
+Federate Federate::join(const JoinOptions& options) { return Federate(options); }
+
+Federate::Federate(const JoinOptions& options)
+    : Member(options), program_(std::make_unique<detail::Program>(session())) {}
+Federate::Federate(Federate&&) noexcept = default;
+Federate::~Federate() = default;
+
+detail::Port Federate::declare_input(std::string_view name, std::string_view unit) {
+  return {program_.get(), program_->declare_input(name, unit)};
+}
+
+detail::Port Federate::declare_output(std::string_view name, std::string_view unit, bool topic) {
+  return {program_.get(), program_->declare_output(name, unit, topic)};
+}
+
+std::vector<std::string> Federate::accept_all_inputs() {
+  for (const std::string& input : session().welcome().inputs) declare_input(input, {});
+  return session().welcome().inputs;
+}
+
+void Federate::allow_late_outputs() { program_->allow_late_outputs(); }
+
+void Federate::enable_rollback(std::function<std::string()> save,
+                               std::function<void(const std::string&)> restore) {
+  program_->enable_rollback(std::move(save), std::move(restore));
+}
+
+bool Federate::advance_to(Time time) { return program_->advance(Until::time, time); }
+bool Federate::advance_by(Time delay) { return program_->advance(Until::delay, delay); }
+bool Federate::advance_to_next_event(std::optional<Time> limit) {
+  return program_->advance(Until::event, limit);
+}
+
+double Federate::now() const { return session().resolution().seconds(session().tag().time); }
+Tag Federate::tag() const {
+  return {protocols::count(session().tag().time), session().tag().microstep};
+}
+const std::vector<Event>& Federate::events() const { return program_->events(); }
+Random& Federate::random() { return program_->random(); }
+
+void Federate::resign() { program_->resign(); }
+void Federate::fail(const std::string& message) { program_->fail(message); }
+
+}  // namespace tactus

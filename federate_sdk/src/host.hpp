@@ -1,0 +1,78 @@
+// What stands behind a Model: it holds this process's entities and gives them the engine's calls.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "federate_sdk/src/outputs.hpp"
+#include "federate_sdk/src/session.hpp"
+#include "tactus/detail/entity_table.hpp"
+
+namespace tactus::detail {
+
+class Host final : protocols::StateStore {
+ public:
+  explicit Host(Session& session) : session_(session), outputs_(session) {}
+  Host(const Host&) = delete;
+  Host& operator=(const Host&) = delete;
+  ~Host() = default;
+
+  void add(std::unique_ptr<EntityTable> table);
+  std::uint32_t declare_topic(std::string_view name, std::string_view unit);
+  void run();
+
+  // For the Context, during a call.
+  Session& session() const { return session_; }
+  Outputs& outputs() { return outputs_; }
+  protocols::Id sender() const { return sender_; }
+  void send(TypeKey receiver, std::uint64_t number, TypeKey event, ValueView value,
+            const std::optional<Time>& delay, std::int32_t priority);
+  protocols::Ticket schedule(TypeKey event, ValueView value, const Time& delay,
+                             std::int32_t priority);
+
+ private:
+  struct Gauge {
+    const EntityPlan::Gauge* plan;
+    std::uint32_t slot;
+    Value before;  // The call that is running.
+  };
+  struct Type {
+    std::unique_ptr<EntityTable> table;
+    std::uint32_t kind = 0;
+    std::vector<const EntityPlan::Handler*> handlers;       // By input.
+    std::vector<std::pair<TypeKey, std::uint32_t>> inputs;  // Those whose C++ type is theirs alone.
+    std::vector<Gauge> watched;
+  };
+  struct Entity {
+    void* object;
+    Type* type;
+    Random random;
+  };
+  struct Saved {
+    std::uint32_t object;
+    Random random;
+  };
+
+  protocols::Snapshot save(protocols::ActorIndex actor) override;
+  void restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
+  void discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
+
+  void require_set_up() const;
+  bool start();
+  void look_up_names(Type& type);
+  template <class Act>
+  void call(Act act);
+  std::optional<std::uint32_t> input_for(const Type& type, TypeKey event);
+
+  Session& session_;
+  Outputs outputs_;
+  bool ran_ = false;
+  std::vector<Type> types_;
+  std::vector<Entity> entities_;  // By actor.
+  Shelf<Saved> saved_;
+  Context context_{*this};
+  protocols::Id sender_;
+};
+
+}  // namespace tactus::detail

@@ -1,0 +1,68 @@
+#include "tactus/model.hpp"
+
+#include "federate_sdk/src/host.hpp"
+#include "federate_sdk/src/values.hpp"
+
+namespace tactus {
+
+Model Model::join(const JoinOptions& options) { return Model(options); }
+
+Model::Model(const JoinOptions& options)
+    : Member(options), host_(std::make_unique<detail::Host>(session())) {}
+Model::Model(Model&&) noexcept = default;
+Model::~Model() = default;
+
+detail::EntityPlan& Model::add(std::string_view type, std::uint64_t count,
+                               std::unique_ptr<detail::EntityTable> table) {
+  detail::EntityPlan& plan = table->plan;
+  plan.name = type;
+  plan.count = count;
+  host_->add(std::move(table));
+  return plan;
+}
+
+std::uint32_t Model::declare_topic(std::string_view name, std::string_view unit) {
+  return host_->declare_topic(name, unit);
+}
+
+void Model::run() { host_->run(); }
+
+double Context::now() const {
+  return host_.session().resolution().seconds(host_.session().tag().time);
+}
+
+Tag Context::tag() const {
+  const protocols::Tag tag = host_.session().tag();
+  return {protocols::count(tag.time), tag.microstep};
+}
+
+Id Context::sender() const {
+  const auto& kinds = host_.session().engine().directory().start().kinds;
+  return detail::to_id(kinds[host_.sender().kind], host_.sender().number);
+}
+
+void Context::send(detail::TypeKey receiver, std::uint64_t number, detail::TypeKey event,
+                   ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
+  host_.send(receiver, number, event, value, delay, priority);
+}
+
+Timer Context::schedule(detail::TypeKey event, ValueView value, const Time& delay,
+                        std::int32_t priority) {
+  const protocols::Ticket ticket = host_.schedule(event, value, delay, priority);
+  Timer timer;
+  timer.event_ = ticket.event;
+  timer.sequence_ = static_cast<std::uint64_t>(ticket.sequence);
+  return timer;
+}
+
+bool Context::cancel(const Timer& timer) {
+  return host_.session().engine().cancel(
+      {static_cast<protocols::Event*>(timer.event_), protocols::Sequence{timer.sequence_}});
+}
+
+void Context::publish(std::uint32_t topic, std::optional<std::string_view> receiver,
+                      ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
+  host_.outputs().publish(topic, receiver, value, delay, priority);
+}
+
+}  // namespace tactus

@@ -1,0 +1,117 @@
+#include "federate_sdk/src/outputs.hpp"
+
+#include <fmt/core.h>
+
+#include "federate_sdk/src/values.hpp"
+
+namespace tactus::detail {
+namespace {
+
+// Debian's Abseil has a string_view of its own.
+absl::string_view key(std::string_view name) { return {name.data(), name.size()}; }
+
+}  // namespace
+
+void declare_unit(protocols::Port& port, std::string_view unit) {
+  if (port.name.empty()) throw Error(ErrorCode::usage, "a name must not be empty");
+  if (port.unit.empty()) port.unit = unit;
+  if (unit.empty() || unit == port.unit) return;
+  throw Error(ErrorCode::usage, fmt::format(R"("{}" is declared in "{}" and again in "{}")",
+                                            port.name, port.unit, unit));
+}
+
+void set_attribute(protocols::Engine& engine, std::uint32_t slot, std::string_view name,
+                   ValueView value) {
+  if (auto attribute = to_attribute(value)) return engine.set(slot, std::move(*attribute));
+  if (value.type() == Type::null) return engine.set(slot, {});
+  engine.fail(fmt::format(
+      R"(it set "{}", which an expression reads, to something that is not a number, a truth value )"
+      "or an array of numbers",
+      name));
+}
+
+std::uint32_t Outputs::declare(std::string_view name, std::string_view unit, bool topic) {
+  const auto [found, added] = numbers_.try_emplace(key(name), outputs_.size());
+  if (added) outputs_.emplace_back().port.name = name;
+  Output& output = outputs_[found->second];
+  declare_unit(output.port, unit);
+  output.topic = output.topic || topic;
+  return found->second;
+}
+
+bool Outputs::declared(std::string_view name, bool topic) const {
+  const auto found = numbers_.find(key(name));
+  return found != numbers_.end() && (!topic || outputs_[found->second].topic);
+}
+
+void Outputs::describe(protocols::Declaration& declaration) const {
+  for (const Output& output : outputs_) {
+    if (output.topic) declaration.topics.push_back(output.port);
+    declaration.attributes.push_back(output.port.name);
+  }
+}
+
+void Outputs::publish(std::uint32_t number, std::optional<std::string_view> receiver,
+                      ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
+  Output& output = in_use(number);
+  protocols::Engine& engine = session_.engine();
+  if (!std::exchange(output.was_published, true)) session_.used_topics.push_back(output.port.name);
+  try {
+    engine.send(receiver ? targets(output, *receiver) : *output.subscribers, to_payload(value),
+                session_.delay(delay), priority);
+  } catch (const protocols::TimeError& error) {
+    engine.fail(fmt::format(R"(it published "{}" with a delay that cannot be: {})",
+                            output.port.name, error.what()));
+  }
+  if (output.was_set && output.watches.empty()) return;
+  // Only the first value is looked at if nobody reads the attribute: it may be large.
+  auto attribute = to_attribute(value);
+  if (attribute || output.watches.empty()) note_set(output);
+  const auto slot = slot_for_actor(output);
+  if (attribute && slot) engine.set(*slot, std::move(*attribute));
+}
+
+void Outputs::set(std::uint32_t number, ValueView value) {
+  Output& output = in_use(number);
+  note_set(output);
+  if (const auto slot = slot_for_actor(output)) {
+    set_attribute(session_.engine(), *slot, output.port.name, value);
+  }
+}
+
+void Outputs::note_set(Output& output) {
+  if (!std::exchange(output.was_set, true)) session_.used_attributes.push_back(output.port.name);
+}
+
+Outputs::Output& Outputs::in_use(std::uint32_t number) {
+  Output& output = outputs_[number];
+  if (output.subscribers != nullptr) return output;
+  const protocols::Directory& directory = session_.engine().directory();
+  output.subscribers = &directory.subscribers(output.port.name);
+  for (const protocols::Watch& watch : directory.start().watches) {
+    if (watch.attribute == output.port.name) output.watches.push_back(watch);
+  }
+  return output;
+}
+
+std::optional<std::uint32_t> Outputs::slot_for_actor(const Output& output) const {
+  const protocols::Engine& engine = session_.engine();
+  for (const protocols::Watch& watch : output.watches) {
+    if (watch.kind == engine.directory().actors()[engine.actor()].kind) return watch.slot;
+  }
+  return std::nullopt;
+}
+
+const std::vector<protocols::Target>& Outputs::targets(Output& output, std::string_view receiver) {
+  const protocols::Directory& directory = session_.engine().directory();
+  const auto [found, added] = output.receivers.try_emplace(key(receiver));
+  if (added) found->second = directory.narrow(*output.subscribers, receiver);
+  if (found->second.empty()) {
+    session_.engine().fail(fmt::format(
+        R"(it published "{}" to "{}", which is not one of that topic's subscribers: {})",
+        output.port.name, receiver, directory.describe(*output.subscribers)));
+  }
+  return found->second;
+}
+
+}  // namespace tactus::detail

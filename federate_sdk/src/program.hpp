@@ -1,0 +1,91 @@
+// What stands behind a Federate: it turns the program's advances into the engine's calls.
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "federate_sdk/src/outputs.hpp"
+#include "federate_sdk/src/session.hpp"
+#include "tactus/detail/shelf.hpp"
+#include "tactus/federate.hpp"
+
+namespace tactus::detail {
+
+class Program final : protocols::StateStore {
+ public:
+  enum class Until : std::uint8_t { time, delay, event };
+
+  explicit Program(Session& session);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  ~Program();
+
+  std::uint32_t declare_input(std::string_view name, std::string_view unit);
+  std::uint32_t declare_output(std::string_view name, std::string_view unit, bool topic);
+  void allow_late_outputs();
+  void enable_rollback(std::function<std::string()> save,
+                       std::function<void(const std::string&)> restore);
+
+  bool advance(Until until, const std::optional<Time>& time);
+  void resign();
+  void fail(const std::string& message);
+
+  void publish(std::uint32_t output, std::optional<std::string_view> receiver, ValueView value,
+               const std::optional<Time>& delay, std::int32_t priority);
+  void set(std::uint32_t output, ValueView value);
+
+  const std::vector<Event>& events() const { return events_; }
+  Random& random() { return state_.random; }
+  const std::string& input_name(std::uint32_t input) const { return inputs_[input].name; }
+  const std::optional<Value>& latest(std::uint32_t input) const { return state_.latest[input]; }
+  bool updated(std::uint32_t input) const { return last_events_[input] != kNoEvent; }
+
+ private:
+  static constexpr std::size_t kNoEvent = ~std::size_t{0};
+
+  // The SDK's part of the program's state.
+  struct State {
+    Random random;
+    std::vector<std::optional<Value>> latest;  // By input.
+  };
+  struct Saved {
+    State state;
+    std::string program;
+  };
+
+  protocols::Snapshot save(protocols::ActorIndex) override;
+  void restore(protocols::ActorIndex, protocols::Snapshot snapshot) override;
+  void discard(protocols::ActorIndex, protocols::Snapshot snapshot) override;
+
+  void require_start_up(const char* what) const;
+  bool may_act() const;
+  bool start();
+  protocols::Wish wish_for(Until until, const std::optional<Time>& time) const;
+  bool next_call();
+  void load_events();
+
+  Session& session_;
+  int exceptions_at_birth_ = std::uncaught_exceptions();
+  std::vector<protocols::Port> inputs_;
+  std::vector<std::uint32_t> input_by_engine_number_;
+  Outputs outputs_;
+  bool late_outputs_ = false;
+  // Routes are known only after the start barrier, so what is sent before it waits here.
+  std::vector<std::function<void()>> start_up_;
+
+  State state_;
+  std::vector<Event> events_;
+  std::vector<std::size_t> last_events_;  // By input: its last in `events_`.
+  bool resigning_ = false;
+
+  std::function<std::string()> save_;
+  std::function<void(const std::string&)> restore_;
+  Shelf<Saved> saved_;
+  bool between_calls_ = false;
+  std::optional<std::string> failure_between_calls_;  // Reported by `save` or `restore`.
+};
+
+}  // namespace tactus::detail

@@ -1,0 +1,85 @@
+// One process's connection to the RTI: it joins, feeds the engine from the wire, and leaves.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "federate_sdk/src/pacer.hpp"
+#include "protocols/engine/engine.hpp"
+#include "protocols/messages/message.hpp"
+#include "protocols/wire/client.hpp"
+#include "tactus/member.hpp"
+
+namespace tactus::detail {
+
+class Session {
+ public:
+  // Joins. Throws Error, as do all the calls that talk to the RTI.
+  explicit Session(const JoinOptions& options);
+
+  const protocols::Welcome& welcome() const { return welcome_; }
+  const protocols::Resolution& resolution() const { return resolution_; }
+
+  // Throws protocols::TimeError.
+  protocols::Ticks ticks(const Time& time) const {
+    return time.form_ == Time::Form::seconds ? resolution_.ticks(time.seconds_) : exact_ticks(time);
+  }
+  protocols::Ticks delay(const std::optional<Time>& delay) const {
+    return delay ? ticks(*delay) : welcome_.lookahead;
+  }
+
+  // Null if the file has no such parameter.
+  const Value* read_parameter(std::string_view name);
+  // Fails the run for a mistake in the file.
+  [[noreturn]] void reject_parameter(std::string_view name, const std::string& cause);
+
+  // Declares, and waits at the start barrier. False if the run ends first.
+  bool start(const protocols::Declaration& declaration,
+             const std::vector<protocols::Placement>& placements, protocols::StateStore* store);
+  bool started() const { return engine_.has_value(); }
+  protocols::Engine& engine() { return *engine_; }
+
+  // Waits until a call may run, and begins it. False once the run is over for this process.
+  bool next_call();
+
+  bool over() const { return !client_.has_value(); }
+  void throw_if_failed() const;
+  // The tag of the current call or, once the run is over, of its end.
+  protocols::Tag tag() const { return over() || !started() ? last_tag_ : engine_->tag(); }
+
+  // Closes the connection with no farewell, which fails the run.
+  void abandon(const Error& why);
+
+  // The names that the farewell lists.
+  std::vector<std::string> used_topics;
+  std::vector<std::string> used_attributes;
+
+ private:
+  static constexpr std::size_t kMostUnsent = std::size_t{256} << 10;
+
+  protocols::Ticks exact_ticks(const Time& time) const;
+  void check_parameters_were_read();
+  [[noreturn]] void complain(const std::string& message);
+
+  void exchange(bool waiting);
+  void take(protocols::Message message);
+  protocols::Message await_message();
+  void leave(protocols::Ticks stop);
+
+  template <class Talk>
+  void talking(Talk talk);
+
+  std::optional<wire::Client> client_;
+  protocols::Welcome welcome_;
+  protocols::Resolution resolution_;
+  std::vector<Value> parameters_;
+  std::vector<std::string> parameters_asked_for_;
+
+  std::optional<protocols::Engine> engine_;
+  Pacer pacer_;
+  protocols::Tag last_tag_ = protocols::kStartUp;
+  std::optional<Error> failure_;
+};
+
+}  // namespace tactus::detail

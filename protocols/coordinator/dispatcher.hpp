@@ -1,0 +1,57 @@
+// Turns a protocol's offers into grants, and holds events until a grant can carry them.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "protocols/sync/protocol.hpp"
+
+namespace tactus::protocols {
+
+struct AddressedGrant {
+  Rank rank;
+  Grant grant;
+};
+
+class Dispatcher final : public Grants {
+ public:
+  // Reads `ledger`, and records its grants there.
+  explicit Dispatcher(Ledger& ledger);
+
+  // Takes the batches out of a request that the ledger has recorded.
+  void route(Rank from, Request& request);
+
+  // For the offers that follow: no permit passes `end`, and the run goes on past `decided`.
+  void set_bounds(Tag end, Ticks decided);
+  void offer(Rank rank, Permit permit) override;
+
+  // Sends on what is held for every member, with no permit.
+  void forward_all();
+
+  // The grants since the last call.
+  std::vector<AddressedGrant> take() { return std::exchange(grants_, {}); }
+
+ private:
+  struct Desk {
+    std::vector<Batch> held;
+    std::size_t held_bytes = 0;
+    // How far past its next tag a member may be let go. It keeps horizons finite, and starts small
+    // so that a short run is not overrun by much.
+    Ticks span{1};
+    Tag reach = kNever;  // The bound that the span put on its last permit, if any.
+    Ticks from{0};       // Its next time when it got that permit.
+  };
+
+  static void adapt_span(Desk& desk, const Request& request);
+  bool has_use_for(Rank rank, const Permit& permit) const;
+  void grant(Rank rank, std::optional<Permit> permit);
+
+  Ledger& ledger_;
+  std::vector<Desk> desks_;
+  Tag end_ = kNever;
+  Ticks decided_ = kBeforeTime;
+  std::vector<AddressedGrant> grants_;
+};
+
+}  // namespace tactus::protocols

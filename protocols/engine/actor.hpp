@@ -1,0 +1,40 @@
+// What the engine keeps for each program or entity, and how it reaches their states.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "protocols/engine/event.hpp"
+
+namespace tactus::protocols {
+
+// The engine's part of an actor's state. It rolls back with the model's.
+struct Progress {
+  Sequence sequence{};         // Of its next send.
+  std::uint64_t position = 0;  // The events that it has had.
+  bool halted = false;         // It has resigned or failed.
+};
+
+// When a program wants its next call. Entities keep the default.
+struct Wish {
+  Tag wake = kNever;
+  bool listening = true;  // An event wakes it sooner. If not, events wait for `wake`.
+};
+
+struct Snapshot {
+  std::uint32_t handle = 0;
+  std::size_t bytes = 0;
+};
+
+// Keeps copies of the models' states. Each is either restored or discarded, once.
+class StateStore {
+ public:
+  virtual Snapshot save(ActorIndex actor) = 0;
+  virtual void restore(ActorIndex actor, Snapshot snapshot) = 0;
+  virtual void discard(ActorIndex actor, Snapshot snapshot) = 0;
+
+ protected:
+  ~StateStore() = default;
+};
+
+}  // namespace tactus::protocols

@@ -1,0 +1,181 @@
+#include "protocols/engine/engine.hpp"
+
+#include <algorithm>
+
+#include "protocols/check.hpp"
+
+namespace tactus::protocols {
+
+Engine::Engine(const Welcome& welcome, Directory directory, StateStore* store)
+    : directory_(std::move(directory)),
+      resolution_(welcome.tick),
+      lookahead_(welcome.lookahead),
+      hasher_(directory_.start()),
+      store_(store),
+      progress_(directory_.actors().size()),
+      history_(directory_.actors().size()),
+      output_(directory_.start()) {}
+
+void Engine::on_grant(const Grant& grant) {
+  ++grants_seen_;
+  for (const Batch& batch : grant.batches) receive(batch);
+  if (grant.permit) permit_ = *grant.permit;
+  check(store_ != nullptr || !speculating(), "only a federate that can roll back speculates");
+  output_.decided(grant.decided);
+}
+
+Request Engine::request(bool waiting) {
+  collect_fossils();
+  Request request;
+  request.grants_seen = grants_seen_;
+  request.next = next_tag();
+  if (const Record* oldest = history_.oldest()) request.uncommitted = oldest->tag;
+  if (request.next != kNever && output_.too_far_ahead_for(request.next.time)) {
+    request.needs_decided = output_.middle_of_backlog();
+  }
+  request.listening = wish_.listening || !history_.empty();
+  request.waiting = waiting;
+  request.saturated = history_.full();
+  mail_.hand_over(request);
+  request.committed = output_.take();
+  return request;
+}
+
+Farewell Engine::farewell(Ticks stop) {
+  output_.decided(stop);
+  Farewell farewell;
+  farewell.subtotals = output_.subtotals();
+  if (stop != kBeforeTime) farewell.subtotals.resize(1);
+  farewell.rolled_back = rolled_back_;
+  return farewell;
+}
+
+Tag Engine::next_tag() {
+  const Event* event = wish_.listening ? queue_.top() : nullptr;
+  return event != nullptr ? std::min(event->tag, wish_.wake) : wish_.wake;
+}
+
+bool Engine::ready() {
+  for (;;) {
+    if (!history_.empty()) collect_fossils();
+    tag_ = next_tag();
+    if (tag_ >= permit_.horizon && (tag_ >= permit_.limit || history_.full())) return false;
+    if (resigned() || tag_ > output_.failed_at() || output_.too_far_ahead_for(tag_.time)) {
+      return false;
+    }
+    actor_ = tag_ == wish_.wake ? 0 : queue_.top()->actor;
+    if (!halted() && tag_.microstep <= directory_.start().max_microsteps) return true;
+
+    // A call that the model does not see. It is made all the same, since it may be rolled back.
+    begin();
+    if (!halted()) {
+      fail("passed max_microsteps");
+      effects_->fault->runaway = true;
+    }
+    finish();
+  }
+}
+
+void Engine::begin_start_up(ActorIndex actor) {
+  actor_ = actor;
+  tag_ = kStartUp;
+  effects_ = &final_effects_;
+  effects_->ran = true;
+}
+
+void Engine::begin() {
+  effects_ = &final_effects_;
+  if (tag_ >= permit_.horizon) {
+    const Snapshot snapshot = store_->save(actor_);
+    record_ = history_.open(actor_, tag_);
+    record_->snapshot = snapshot;
+    record_->progress = progress_[actor_];
+    record_->wish = wish_;
+    effects_ = &record_->effects;
+  }
+  effects_->ran = !halted();
+  wish_ = {};
+  gather_inputs();
+}
+
+void Engine::gather_inputs() {
+  for (Event* event = queue_.top();
+       event != nullptr && event->tag <= tag_ && event->actor == actor_; event = queue_.top()) {
+    queue_.take_top(event);
+    inputs_.push_back(event);
+  }
+  if (inputs_.size() > 1) {
+    std::ranges::sort(inputs_, [](const Event* a, const Event* b) { return a->precedes(*b); });
+  }
+}
+
+const Event* Engine::next_event() {
+  while (delivered_ < inputs_.size() && !halted()) {
+    Event& event = *inputs_[delivered_++];
+    if (event.state != Event::State::waiting) continue;  // An earlier one's handler cancelled it.
+    event.state = Event::State::delivered;
+    ++effects_->tally.delivered;
+    std::uint64_t& position = progress_[actor_].position;
+    if (directory_.start().digest) {
+      effects_->tally.digest += hasher_(directory_.actors()[actor_], position, event);
+    }
+    if (directory_.start().trace) trace(event);
+    ++position;
+    return &event;
+  }
+  return nullptr;
+}
+
+void Engine::trace(const Event& event) {
+  constexpr std::size_t kShown = 64;
+  effects_->deliveries.push_back({tag_, directory_.actors()[actor_], progress_[actor_].position,
+                                  event.tag, event.sender, directory_.start().inputs[event.input],
+                                  hash_payload(event.payload()),
+                                  Payload{event.type, event.bytes.substr(0, kShown)}});
+}
+
+void Engine::finish() {
+  if (record_ != nullptr) {
+    record_->held.insert(record_->held.end(), inputs_.begin(), inputs_.end());
+    history_.weigh(std::exchange(record_, nullptr));
+  } else {
+    for (Event* event : inputs_) queue_.release(event);
+    output_.commit(tag_, final_effects_);
+  }
+  inputs_.clear();
+  delivered_ = 0;
+  effects_ = nullptr;
+}
+
+void Engine::set(std::uint32_t slot, AttributeValue value) {
+  if (halted()) return;
+  if (const auto* vector = std::get_if<std::vector<double>>(&value)) {
+    effects_->bytes += vector->size() * sizeof(double);
+  }
+  effects_->changes.push_back(
+      {tag_.time, slot, directory_.actors()[actor_].number, std::move(value)});
+}
+
+void Engine::wish(Wish wish) {
+  check(progress_.size() == 1 && wish.wake > tag_ && (wish.listening || wish.wake != kNever),
+        "a lone actor wishes for a later call");
+  if (!halted()) wish_ = wish;
+}
+
+void Engine::resign() {
+  check(progress_.size() == 1, "only a lone actor resigns");
+  if (halted()) return;
+  progress_[actor_].halted = true;
+  wish_ = {};
+  effects_->resigned = true;
+}
+
+void Engine::fail(std::string message) {
+  if (halted()) return;
+  progress_[actor_].halted = true;
+  wish_ = {};
+  effects_->fault =
+      std::make_unique<Fault>(Fault{tag_, directory_.actors()[actor_], std::move(message)});
+}
+
+}  // namespace tactus::protocols

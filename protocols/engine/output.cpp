@@ -1,0 +1,92 @@
+#include "protocols/engine/output.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "protocols/check.hpp"
+
+namespace tactus::protocols {
+namespace {
+
+template <class T>
+std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
+  std::ranges::move(from, std::back_inserter(to));
+  return from.size() * sizeof(T);
+}
+
+}  // namespace
+
+Output::Output(const Start& start)
+    : report_instants_(start.report_instants), spin_(start.max_microsteps / 2) {}
+
+void Output::commit(Tag tag, Effects& effects) {
+  if (effects.ran) {
+    if (tag.time != committed_.last_ran) {
+      check(tag.time > committed_.last_ran, "calls commit in the order of their times");
+      committed_.last_ran = tag.time;
+      Entry entry = entries_.back();
+      entry.subtotal.time = tag.time;
+      entry.bytes += kBytesPerInstant;
+      entries_.push_back(entry);
+      if (report_instants_) committed_.instants.push_back(tag.time);
+    }
+    entries_.back().subtotal.tally += effects.tally;
+    entries_.back().bytes += effects.bytes;
+    if (tag.microstep >= spin_) committed_.last_spun = tag.time;
+    if (!effects.changes.empty() || !effects.deliveries.empty() || effects.fault ||
+        effects.resigned) {
+      commit_rare(effects);
+    }
+  }
+  effects.clear();
+}
+
+void Output::commit_rare(Effects& effects) {
+  const std::size_t bytes = move_to(effects.changes, committed_.changes) +
+                            move_to(effects.deliveries, committed_.deliveries);
+  unsent_bytes_ += bytes;
+  entries_.back().bytes += bytes;
+  committed_.resigned = committed_.resigned || effects.resigned;
+  if (effects.fault && (!committed_.fault || effects.fault->precedes(*committed_.fault))) {
+    failed_at_ = std::min(failed_at_, effects.fault->tag);
+    committed_.fault = std::move(*effects.fault);
+  }
+}
+
+void Output::decided(Ticks time) {
+  const auto later =
+      std::partition_point(entries_.begin() + first_, entries_.end(),
+                           [&](const Entry& entry) { return entry.subtotal.time <= time; });
+  first_ = std::max<std::size_t>(later - entries_.begin(), first_ + 1) - 1;
+  if (first_ < entries_.size() / 2) return;
+  entries_.erase(entries_.begin(), entries_.begin() + first_);
+  first_ = 0;
+}
+
+Ticks Output::middle_of_backlog() const {
+  const auto middle = std::partition_point(
+      entries_.begin() + first_, entries_.end(),
+      [&](const Entry& entry) { return entries_.back().bytes - entry.bytes > kMostBacklog / 2; });
+  return middle->subtotal.time;
+}
+
+Committed Output::take() {
+  Committed next;
+  next.last_ran = committed_.last_ran;
+  next.last_spun = committed_.last_spun;
+  next.resigned = committed_.resigned;
+  unsent_bytes_ = 0;
+  return std::exchange(committed_, std::move(next));
+}
+
+std::vector<Subtotal> Output::subtotals() const {
+  std::vector<Subtotal> all;
+  all.reserve(entries_.size() - first_);
+  for (std::size_t index = first_; index < entries_.size(); ++index) {
+    all.push_back(entries_[index].subtotal);
+  }
+  return all;
+}
+
+}  // namespace tactus::protocols

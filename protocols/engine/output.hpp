@@ -1,0 +1,83 @@
+// Gathers what committed calls have produced, until the RTI has it and has looked past it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "protocols/messages/ending.hpp"
+#include "protocols/messages/joining.hpp"
+#include "protocols/messages/running.hpp"
+
+namespace tactus::protocols {
+
+// What one call produces besides its sends. None of it leaves the process before the call commits.
+struct Effects {
+  Tally tally;
+  std::size_t bytes = 0;  // Roughly what it makes others hold.
+  bool ran = false;       // False if the call only discarded the events of a halted actor.
+  bool resigned = false;
+  std::unique_ptr<Fault> fault;
+  std::vector<Change> changes;
+  std::vector<Delivery> deliveries;
+
+  void clear() {
+    tally = {};
+    bytes = 0;
+    ran = resigned = false;
+    fault.reset();
+    changes.clear();
+    deliveries.clear();
+  }
+};
+
+class Output {
+ public:
+  explicit Output(const Start& start);
+
+  // Calls commit in the order of their times. Leaves `effects` clear.
+  void commit(Tag tag, Effects& effects);
+
+  // The run does not stop before `time`, so earlier subtotals can go.
+  void decided(Ticks time);
+
+  // The backlog is all that the RTI has yet to look past. Bounding it bounds how far a federate
+  // overruns the stop, and what a fast sender can pile up before a slow receiver.
+  bool too_far_ahead_for(Ticks time) const {
+    return entries_.back().bytes - entries_[first_].bytes > kMostBacklog &&
+           time > entries_.back().subtotal.time;
+  }
+  // Deciding this instant halves the backlog.
+  Ticks middle_of_backlog() const;
+
+  bool resigned() const { return committed_.resigned; }
+  // No call after this tag can matter, since one has failed at it.
+  Tag failed_at() const { return failed_at_; }
+  std::size_t unsent_bytes() const { return unsent_bytes_; }
+
+  Committed take();
+  // From the last decided instant on.
+  std::vector<Subtotal> subtotals() const;
+
+ private:
+  static constexpr std::size_t kBytesPerInstant = 256;
+  static constexpr std::size_t kMostBacklog = std::size_t{8} << 20;
+
+  struct Entry {
+    Subtotal subtotal;
+    std::uint64_t bytes;  // Also a running total.
+  };
+
+  void commit_rare(Effects& effects);
+
+  bool report_instants_;
+  std::int32_t spin_;
+  Committed committed_;
+  Tag failed_at_ = kNever;
+  std::size_t unsent_bytes_ = 0;
+  std::vector<Entry> entries_{{{kBeforeTime, {}}, 0}};
+  std::size_t first_ = 0;  // The last entry that is decided. Those before it are garbage.
+};
+
+}  // namespace tactus::protocols

@@ -1,0 +1,85 @@
+// The part of the engine that takes in arrivals, undoes the calls that they prove wrong, and
+// commits those that nothing can reach any more. Each actor rolls back alone, and cancels
+// aggressively.
+#include "protocols/check.hpp"
+#include "protocols/engine/engine.hpp"
+
+namespace tactus::protocols {
+
+void Engine::receive(const Batch& batch) {
+  mail_.count_arrival(batch.peer);
+  std::string_view payloads = batch.payloads;
+  for (const Item& item : batch.items) {
+    check(item.tag >= permit_.horizon, "nothing arrives below a granted horizon");
+    check(item.size <= payloads.size() && item.input < directory_.start().inputs.size() &&
+              item.sender.kind < directory_.start().kinds.size(),
+          "an item names what exists");
+    const auto payload = payloads.substr(0, item.size);
+    payloads.remove_prefix(item.size);
+    const auto [first, last] = directory_.actors_for(item.receiver);
+    for (ActorIndex actor = first; actor < last; ++actor) {
+      if (item.certainty == Certainty::retraction) {
+        retract(queue_.find_retracted(item, actor));
+        continue;
+      }
+      Event* event = enqueue(item, actor, payload);
+      if (item.certainty == Certainty::speculative) queue_.make_retractable(event);
+    }
+  }
+}
+
+// A call gets all the events of its tag, so one that arrives at a tag that has run is a straggler.
+Event* Engine::enqueue(const Item& item, ActorIndex actor, std::string_view payload) {
+  roll_back(actor, item.tag);
+  return queue_.add(item, actor, payload);
+}
+
+void Engine::retract(Event* event) {
+  if (!event->queued) roll_back(event->actor, event->tag);
+  queue_.withdraw(event);
+}
+
+void Engine::roll_back(ActorIndex actor, Tag tag) {
+  while (Record* record = history_.latest_from(actor, tag)) {
+    history_.mark_undone(record);
+    undo(*record);
+    // A model need only go back to before the earliest of the calls.
+    if (history_.latest_from(actor, tag) != nullptr) {
+      store_->discard(actor, record->snapshot);
+    } else {
+      store_->restore(actor, record->snapshot);
+    }
+  }
+}
+
+// Retracting a send may undo the calls of other actors. Those are all later than this one, so the
+// cascade never comes back to a call that is running or being undone.
+void Engine::undo(Record& record) {
+  rolled_back_ += std::max<std::uint64_t>(record.effects.tally.delivered, record.effects.ran);
+  progress_[record.actor] = record.progress;
+  wish_ = record.wish;
+  for (Event* event : record.held) {
+    queue_.restore(event);
+    queue_.release(event);
+  }
+  for (Event* event : record.sent_here) retract(event);
+  for (auto [rank, item] : record.sent_away) {
+    item.certainty = Certainty::retraction;
+    item.size = 0;
+    mail_.post(rank, item, {});
+  }
+}
+
+// Below the horizon nothing comes from outside, and below the next tag nothing comes from inside.
+void Engine::collect_fossils() {
+  const Tag bound = std::min(permit_.horizon, next_tag());
+  for (Record* record = history_.oldest(); record != nullptr && record->tag < bound;
+       record = history_.oldest()) {
+    for (Event* event : record->held) queue_.release(event);
+    store_->discard(record->actor, record->snapshot);
+    output_.commit(record->tag, record->effects);
+    history_.mark_committed(record);
+  }
+}
+
+}  // namespace tactus::protocols

@@ -1,0 +1,69 @@
+// The messages with which a run, or one federate's part in it, ends.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "protocols/time/tag.hpp"
+
+namespace tactus::protocols {
+
+enum class Status : std::uint8_t { stopped, until, quiescent, interrupted, failed };
+
+struct End {
+  Status status = Status::failed;
+  Ticks time{};
+  std::string error;
+};
+
+// Sums over calls. They wrap around, so any order and any grouping gives the same.
+struct Tally {
+  std::uint64_t delivered = 0;
+  std::uint64_t sent = 0;  // Copies, less those cancelled.
+  std::uint64_t digest = 0;
+
+  Tally& operator+=(const Tally& other) {
+    delivered += other.delivered;
+    sent += other.sent;
+    digest += other.digest;
+    return *this;
+  }
+};
+
+// The tally of all a process's calls up to and in one instant.
+struct Subtotal {
+  Ticks time{};
+  Tally tally;
+};
+
+// A federate's last message. One that resigns cannot know when the run will stop, so it leaves a
+// subtotal for each instant at which it still might.
+struct Farewell {
+  std::vector<Subtotal> subtotals;  // In rising order. The first is at or before any stop.
+  std::uint64_t rolled_back = 0;
+  std::vector<std::string> topics;      // All that it has used.
+  std::vector<std::string> attributes;  // All that it has set.
+
+  Tally tally_at(Ticks stop) const {
+    Tally tally;
+    for (const Subtotal& subtotal : subtotals) {
+      if (subtotal.time <= stop) tally = subtotal.tally;
+    }
+    return tally;
+  }
+};
+
+// The RTI needs no more of this peer.
+struct Release {};
+
+// Asks for no answer: sending it fails if the peer's connection has closed.
+struct Probe {};
+
+// A launcher's word that a process has ended.
+struct Exited {
+  std::string name;
+  std::string cause;
+};
+
+}  // namespace tactus::protocols

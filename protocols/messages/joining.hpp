@@ -1,0 +1,118 @@
+// The messages that bring a federation to its start. schemas/wire.capnp tells their order.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "protocols/messages/id.hpp"
+#include "protocols/messages/payload.hpp"
+#include "protocols/time/resolution.hpp"
+#include "protocols/time/tag.hpp"
+
+namespace tactus::protocols {
+
+inline constexpr std::uint32_t kWireVersion = 1;
+
+// The first message of a federate, which gives its one name, or of a launcher, which gives those
+// of the processes that it is about to start.
+struct Hello {
+  std::uint32_t version = kWireVersion;
+  std::vector<std::string> names;
+  bool launcher = false;
+  std::string federation;  // Checked unless empty.
+  std::string token;       // Must be the run's.
+};
+
+struct Refusal {
+  std::string reason;
+};
+
+struct Parameter {
+  std::string name;
+  Payload value;
+  std::string origin;
+};
+
+// What the file says about one process.
+struct Welcome {
+  std::string federate;
+  std::string origin;
+  std::uint32_t index = 0;
+  std::uint32_t count = 1;
+  std::uint64_t seed = 0;
+  Decimal tick{1, -9};
+  Ticks step{0};
+  Ticks lookahead{0};
+  std::vector<Parameter> parameters;
+  std::vector<std::string> inputs;
+};
+
+// A mistake in the file that only the federate can see, such as a bad parameter.
+struct Complaint {
+  std::string message;
+};
+
+struct Port {
+  std::string name;
+  std::string unit;
+
+  friend bool operator==(const Port&, const Port&) = default;
+};
+
+struct EntityType {
+  std::string name;
+  std::uint64_t count = 0;
+  std::vector<std::string> inputs;
+  std::vector<std::string> attributes;
+
+  friend bool operator==(const EntityType&, const EntityType&) = default;
+};
+
+// What a process offers and wants. It hosts entities if it declares a type, else one program.
+struct Declaration {
+  bool can_roll_back = false;
+  bool late_outputs = false;  // It may use topics and attributes that it does not list.
+  std::vector<Port> inputs;
+  std::vector<Port> topics;
+  std::vector<std::string> attributes;
+  std::vector<EntityType> entity_types;
+  std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
+
+  friend bool operator==(const Declaration&, const Declaration&) = default;
+};
+
+// Where one copy of a send goes. The receiver is in one of the ranks; each is sent the copy.
+struct Target {
+  Id receiver;
+  std::uint32_t input = 0;
+  Rank first_rank = 0;
+  std::uint32_t ranks = 1;
+};
+
+struct Route {
+  std::string topic;
+  std::vector<Target> targets;
+};
+
+// An attribute that an expression reads. No other is reported.
+struct Watch {
+  std::uint32_t kind = 0;
+  std::string attribute;
+  std::uint32_t slot = 0;
+};
+
+// All that a process needs to know of the others.
+struct Start {
+  Rank rank = 0;
+  std::vector<Kind> kinds;
+  std::vector<std::string> inputs;  // Its own federate's, sorted. Targets index these.
+  std::vector<Route> routes;
+  std::vector<Watch> watches;
+  std::int32_t max_microsteps = 0;
+  bool digest = false;
+  bool trace = false;
+  bool report_instants = false;
+};
+
+}  // namespace tactus::protocols

@@ -1,0 +1,15 @@
+// Any message of the wire.
+#pragma once
+
+#include <variant>
+
+#include "protocols/messages/ending.hpp"
+#include "protocols/messages/joining.hpp"
+#include "protocols/messages/running.hpp"
+
+namespace tactus::protocols {
+
+using Message = std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant,
+                             End, Farewell, Release, Probe, Exited>;
+
+}  // namespace tactus::protocols

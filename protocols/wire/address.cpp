@@ -1,0 +1,66 @@
+#include "protocols/wire/address.hpp"
+
+#include <arpa/inet.h>
+#include <netdb.h>
+
+#include <array>
+#include <charconv>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+namespace tactus::wire {
+namespace {
+
+struct HostAndPort {
+  std::string host;
+  std::uint16_t port = 0;  // 0 for any.
+};
+
+// None for an ipc address.
+std::optional<HostAndPort> split(const std::string& address) {
+  constexpr std::string_view kTcp = "tcp://";
+  if (address.starts_with("ipc://") && address.size() > kTcp.size()) return std::nullopt;
+  const auto colon = address.rfind(':');
+  if (address.starts_with(kTcp) && colon > kTcp.size()) {
+    HostAndPort parts{address.substr(kTcp.size(), colon - kTcp.size())};
+    const std::string_view port = std::string_view(address).substr(colon + 1);
+    const auto [end, error] = std::from_chars(port.begin(), port.end(), parts.port);
+    if (port == "*" || (error == std::errc{} && end == port.end())) return parts;
+  }
+  throw AddressError("\"" + address + "\" is not an address. Write tcp://HOST:PORT");
+}
+
+std::string resolve(const std::string& host, const std::string& address) {
+  if (host == "*" || host.starts_with('[')) return host;
+  addrinfo wanted{};
+  wanted.ai_family = AF_INET;
+  addrinfo* found = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), nullptr, &wanted, &found); error != 0) {
+    throw AddressError("cannot listen at " + address + ": " + gai_strerror(error));
+  }
+  const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, freeaddrinfo);
+  std::array<char, INET_ADDRSTRLEN> text{};
+  return inet_ntop(AF_INET, &reinterpret_cast<const sockaddr_in*>(found->ai_addr)->sin_addr,
+                   text.data(), text.size());
+}
+
+}  // namespace
+
+Endpoint endpoint_to_connect(const std::string& address) {
+  const auto parts = split(address);
+  if (parts && (parts->port == 0 || parts->host == "*")) {
+    throw AddressError("cannot connect to " + address + ": give the RTI's own host and port");
+  }
+  return {address, parts && parts->host.starts_with('[')};
+}
+
+Endpoint endpoint_to_bind(const std::string& address) {
+  const auto parts = split(address);
+  if (!parts) return {address};
+  const std::string port = parts->port == 0 ? "*" : std::to_string(parts->port);
+  return {"tcp://" + resolve(parts->host, address) + ":" + port, parts->host.starts_with('[')};
+}
+
+}  // namespace tactus::wire

@@ -1,0 +1,26 @@
+// The addresses at which an RTI listens.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace tactus::wire {
+
+// An address that is malformed or cannot be used. The text names it and the cause.
+class AddressError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// What ZeroMQ takes for tcp://HOST:PORT or ipc://PATH.
+struct Endpoint {
+  std::string text;
+  bool ipv6 = false;
+};
+
+// ZeroMQ resolves a name each time it connects, so one that does not resolve yet is no error.
+Endpoint endpoint_to_connect(const std::string& address);
+// ZeroMQ binds no names, so this resolves the host. Port 0 or * stands for any free one.
+Endpoint endpoint_to_bind(const std::string& address);
+
+}  // namespace tactus::wire

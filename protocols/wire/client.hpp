@@ -1,0 +1,41 @@
+// A federate's or launcher's end of the wire. It sees messages, not sockets.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "protocols/messages/message.hpp"
+
+namespace tactus::wire {
+
+// The RTI has gone, was never there, or does not speak the wire. The text names its address.
+class Disconnected : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class Client {
+ public:
+  // Keeps trying until the RTI is up. Throws AddressError.
+  explicit Client(const std::string& address);
+  ~Client();
+
+  // Never blocks. What is unsent when the client goes is lost.
+  void send(const protocols::Message& message);
+
+  // None if nothing comes in time, or a signal comes first. Throws Disconnected, but only after
+  // all that the RTI sent has been received.
+  std::optional<protocols::Message> receive(std::chrono::milliseconds patience);
+
+  // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made.
+  void expect_answer_within(double seconds) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tactus::wire

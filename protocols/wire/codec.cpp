@@ -1,0 +1,134 @@
+#include "protocols/wire/codec.hpp"
+
+#include <capnp/message.h>
+#include <capnp/serialize.h>
+#include <kj/io.h>
+
+#include <cstring>
+
+#include "protocols/wire/fields.hpp"
+
+namespace tactus::wire {
+namespace {
+
+using schema::Envelope;
+using schema::text;
+
+constexpr std::size_t kWord = sizeof(capnp::word);
+constexpr std::size_t kLargestKeptWords = std::size_t{1} << 17;
+
+struct Packer {
+  Envelope::Builder to;
+
+  void operator()(const protocols::Hello& from) { put(to.initHello(), from); }
+  void operator()(const protocols::Refusal& from) { to.initRefusal().setReason(text(from.reason)); }
+  void operator()(const protocols::Welcome& from) { put(to.initWelcome(), from); }
+  void operator()(const protocols::Complaint& from) {
+    to.initComplaint().setMessage(text(from.message));
+  }
+  void operator()(const protocols::Declaration& from) { put(to.initDeclaration(), from); }
+  void operator()(const protocols::Start& from) { put(to.initStart(), from); }
+  void operator()(const protocols::Request& from) { put(to.initRequest(), from); }
+  void operator()(const protocols::Grant& from) { put(to.initGrant(), from); }
+  void operator()(const protocols::End& from) {
+    auto end = to.initEnd();
+    end.setStatus(static_cast<schema::Status>(from.status));
+    end.setTime(count(from.time));
+    end.setError(text(from.error));
+  }
+  void operator()(const protocols::Farewell& from) { put(to.initFarewell(), from); }
+  void operator()(const protocols::Release&) { to.setRelease(); }
+  void operator()(const protocols::Probe&) { to.setProbe(); }
+  void operator()(const protocols::Exited& from) {
+    auto exited = to.initExited();
+    exited.setName(text(from.name));
+    exited.setCause(text(from.cause));
+  }
+};
+
+protocols::Message unpack(Envelope::Reader from) {
+  using schema::get;
+  switch (from.which()) {
+    case Envelope::HELLO:
+      return get(from.getHello());
+    case Envelope::REFUSAL:
+      return protocols::Refusal{get(from.getRefusal().getReason())};
+    case Envelope::WELCOME:
+      return get(from.getWelcome());
+    case Envelope::COMPLAINT:
+      return protocols::Complaint{get(from.getComplaint().getMessage())};
+    case Envelope::DECLARATION:
+      return get(from.getDeclaration());
+    case Envelope::START:
+      return get(from.getStart());
+    case Envelope::REQUEST:
+      return get(from.getRequest());
+    case Envelope::GRANT:
+      return get(from.getGrant());
+    case Envelope::END: {
+      const auto end = from.getEnd();
+      return protocols::End{
+          schema::get_enum<protocols::Status>(end.getStatus(), schema::Status::FAILED),
+          protocols::Ticks{end.getTime()}, get(end.getError())};
+    }
+    case Envelope::FAREWELL:
+      return get(from.getFarewell());
+    case Envelope::RELEASE:
+      return protocols::Release{};
+    case Envelope::PROBE:
+      return protocols::Probe{};
+    case Envelope::EXITED: {
+      const auto exited = from.getExited();
+      return protocols::Exited{get(exited.getName()), get(exited.getCause())};
+    }
+    case Envelope::INVALID:
+      break;
+  }
+  throw Malformed("it is of no known type");
+}
+
+}  // namespace
+
+void Codec::encode(std::uint64_t sequence, const protocols::Message& message,
+                   absl::FunctionRef<void*(std::size_t)> allocate) {
+  if (arena_.empty()) arena_.resize(1024);
+  std::size_t words = 0;
+  {
+    // The builder needs its first segment zeroed, and leaves it so.
+    capnp::MallocMessageBuilder builder(
+        kj::arrayPtr(reinterpret_cast<capnp::word*>(arena_.data()), arena_.size()));
+    auto envelope = builder.initRoot<Envelope>();
+    envelope.setSequence(sequence);
+    std::visit(Packer{envelope}, message);
+
+    words = capnp::computeSerializedSizeInWords(builder);
+    kj::ArrayOutputStream stream(
+        kj::arrayPtr(static_cast<kj::byte*>(allocate(words * kWord)), words * kWord));
+    capnp::writeMessage(stream, builder);
+  }
+  if (words > arena_.size()) arena_.resize(std::min(2 * words, kLargestKeptWords));
+}
+
+Numbered Codec::decode(std::string_view bytes) {
+  if (bytes.empty() || bytes.size() % kWord != 0) throw Malformed("it is not whole words");
+  const std::size_t words = bytes.size() / kWord;
+  const void* start = bytes.data();
+  std::vector<std::uint64_t> large;
+  if (reinterpret_cast<std::uintptr_t>(start) % kWord != 0) {
+    auto& copy = words > kLargestKeptWords ? large : aligned_;
+    if (copy.size() < words) copy.resize(words);
+    start = std::memcpy(copy.data(), start, bytes.size());
+  }
+  try {
+    // Each field is read once, so a message that takes more reading than this is a hoax.
+    const capnp::ReaderOptions limits{.traversalLimitInWords = 2 * words + 64};
+    capnp::FlatArrayMessageReader reader(
+        kj::arrayPtr(static_cast<const capnp::word*>(start), words), limits);
+    const auto envelope = reader.getRoot<Envelope>();
+    return {envelope.getSequence(), unpack(envelope)};
+  } catch (const kj::Exception& error) {
+    throw Malformed(error.getDescription().cStr());
+  }
+}
+
+}  // namespace tactus::wire

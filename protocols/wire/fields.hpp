@@ -1,0 +1,90 @@
+// Copies between the plain structs and Cap'n Proto, for the types that several messages share. Each
+// type has a `put` and a `get`; a `get` throws on anything that is malformed.
+#pragma once
+
+#include <schemas/wire.capnp.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "protocols/messages/message.hpp"
+#include "protocols/wire/codec.hpp"
+
+// In the schema's namespace, so that the templates below find every overload by its argument.
+namespace tactus::schema {
+
+namespace plain = tactus::protocols;
+
+inline capnp::Text::Reader text(const std::string& value) { return {value.c_str(), value.size()}; }
+inline capnp::Data::Reader blob(std::string_view bytes) {
+  return {reinterpret_cast<const kj::byte*>(bytes.data()), bytes.size()};
+}
+inline std::string get(capnp::Text::Reader from) { return {from.cStr(), from.size()}; }
+inline std::string get(capnp::Data::Reader from) {
+  return {reinterpret_cast<const char*>(from.begin()), from.size()};
+}
+
+// The plain enums list the same values in the same order as the schema's.
+template <class Plain, class Schema>
+Plain get_enum(Schema value, Schema last) {
+  if (value > last) throw wire::Malformed("an enum has an unknown value");
+  return static_cast<Plain>(value);
+}
+
+inline void put(Tag::Builder to, plain::Tag from) {
+  to.setTime(count(from.time));
+  to.setMicrostep(from.microstep);
+}
+inline plain::Tag get(Tag::Reader from) {
+  return {plain::Ticks{from.getTime()}, from.getMicrostep()};
+}
+
+inline void put(Id::Builder to, plain::Id from) {
+  to.setKind(from.kind);
+  to.setNumber(from.number);
+}
+inline plain::Id get(Id::Reader from) { return {from.getKind(), from.getNumber()}; }
+
+inline void put(Payload::Builder to, const plain::Payload& from) {
+  to.setType(static_cast<PayloadType>(from.type));
+  to.setBytes(blob(from.bytes));
+}
+inline plain::Payload get(Payload::Reader from) {
+  return {get_enum<plain::PayloadType>(from.getType(), PayloadType::JSON), get(from.getBytes())};
+}
+
+inline void put_all(capnp::List<capnp::Text>::Builder to, const std::vector<std::string>& from) {
+  for (unsigned index = 0; index < from.size(); ++index) to.set(index, text(from[index]));
+}
+
+template <class List, class T>
+void put_all(List to, const std::vector<T>& from) {
+  for (unsigned index = 0; index < from.size(); ++index) put(to[index], from[index]);
+}
+
+template <class List>
+auto get_all(List from) {
+  std::vector<decltype(get(from[0]))> all;
+  all.reserve(from.size());
+  for (const auto element : from) all.push_back(get(element));
+  return all;
+}
+
+void put(Hello::Builder to, const plain::Hello& from);
+void put(Welcome::Builder to, const plain::Welcome& from);
+void put(Declaration::Builder to, const plain::Declaration& from);
+void put(Start::Builder to, const plain::Start& from);
+void put(Request::Builder to, const plain::Request& from);
+void put(Grant::Builder to, const plain::Grant& from);
+void put(Farewell::Builder to, const plain::Farewell& from);
+
+plain::Hello get(Hello::Reader from);
+plain::Welcome get(Welcome::Reader from);
+plain::Declaration get(Declaration::Reader from);
+plain::Start get(Start::Reader from);
+plain::Request get(Request::Reader from);
+plain::Grant get(Grant::Reader from);
+plain::Farewell get(Farewell::Reader from);
+
+}  // namespace tactus::schema

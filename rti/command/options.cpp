@@ -1,0 +1,106 @@
+#include "rti/command/options.hpp"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "protocols/spelling.hpp"
+#include "protocols/sync/registry.hpp"
+
+namespace tactus::rti {
+namespace {
+
+// CLI11 is told to let unknown words through, so that they can be answered with a suggestion.
+void refuse_extras(const CLI::App& app, const std::string& command) {
+  const auto extras = app.remaining();
+  if (extras.empty()) return;
+  const std::string word = extras.front().substr(0, extras.front().find('='));
+  std::vector<std::string> known;
+  if (word.starts_with('-')) {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->nonpositional()) known.push_back(option->get_name());
+    }
+  } else {
+    for (const CLI::App* verb : app.get_subcommands({})) known.push_back(verb->get_name());
+  }
+  throw Mistake(fmt::format(R"(`{}` does not take "{}".{})", command, word,
+                            protocols::did_you_mean(word, known)));
+}
+
+}  // namespace
+
+std::optional<Options> read_options(int count, const char* const* words) {
+  Options options;
+  std::string file;
+  std::string out;
+  std::string sync;
+  std::string seed;
+  std::vector<std::string> assignments;
+
+  CLI::App app("Runs simulators that are separate programs as one simulation.", "tactus");
+  app.set_version_flag("--version", "tactus " TACTUS_VERSION);
+  app.allow_extras()->require_subcommand(0, 1);
+  app.option_defaults()->take_last();
+
+  const auto add_verb = [&](const char* name, Options::Verb verb, const char* help) {
+    CLI::App* command = app.add_subcommand(name, help);
+    command->callback([&options, verb] { options.verb = verb; });
+    command->add_option("FILE", file, "The federation file")->required();
+    command->add_option("--set", assignments, "Replaces a value of the file, such as tank.count=4")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false)
+        ->take_all();
+    if (verb == Options::Verb::join) return command;
+    if (verb != Options::Verb::verify) {
+      command->add_option(
+          "--sync", sync,
+          fmt::format("The protocol: auto, {}", fmt::join(protocols::protocol_names(), ", ")));
+    }
+    command->add_option("--seed", seed, "The seed of all random streams")->type_name("N");
+    command->add_flag("--json", options.json, "Prints the result as one JSON object");
+    if (verb == Options::Verb::check) return command;
+    command->add_option("--out", out, "The run's folder; by default a new one under runs/")
+        ->type_name("DIR");
+    command->add_flag("--digest", options.digest, "Adds a hash of all committed events");
+    return command;
+  };
+  add_verb("run", Options::Verb::run, "Starts the RTI and every federate, and prints the measures");
+  add_verb("rti", Options::Verb::rti, "Starts the RTI alone")
+      ->add_option("--listen", options.address, "Where federates join; port 0 is any free one")
+      ->type_name("tcp://HOST:PORT")
+      ->required();
+  CLI::App* join = add_verb("join", Options::Verb::join, "Starts one of the file's federates");
+  join->add_option("NAME", options.federate, "A federate, or one of its processes: tank[3]")
+      ->required();
+  join->add_option("--rti", options.address, "The RTI's address")
+      ->type_name("tcp://HOST:PORT")
+      ->required();
+  add_verb("check", Options::Verb::check, "Finds the file's mistakes without running it");
+  add_verb("verify", Options::Verb::verify,
+           "Runs it under every protocol, and shows the first event that differs");
+
+  std::string trouble;
+  try {
+    app.parse(count, words);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    trouble = error.what();
+  }
+  refuse_extras(app, "tactus");
+  if (app.get_subcommands().empty()) throw Mistake("a command is missing.\n" + app.help());
+  const CLI::App& verb = *app.get_subcommands().front();
+  refuse_extras(verb, "tactus " + verb.get_name());
+  if (!trouble.empty()) {
+    throw Mistake(fmt::format("{}. See `tactus {} --help`", trouble, verb.get_name()));
+  }
+
+  options.file = file;
+  options.out = out;
+  for (const auto& each : assignments) options.overrides.push_back(Override::from_assignment(each));
+  if (!sync.empty()) options.overrides.push_back({"federation.sync", sync, "--sync " + sync});
+  if (!seed.empty()) options.overrides.push_back({"federation.seed", seed, "--seed " + seed});
+  return options;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,26 @@
+// What each verb of `tactus` does. They return the exit status, and throw Mistake.
+#pragma once
+
+#include <filesystem>
+
+#include "rti/command/options.hpp"
+#include "rti/federation/roster.hpp"
+#include "rti/output/result.hpp"
+#include "rti/output/trace.hpp"
+
+namespace tactus::rti {
+
+int run(const Options& options, const Roster& roster);
+int host(const Options& options, const Roster& roster);
+int join(const Options& options, const Roster& roster);
+int check(const Options& options, const Roster& roster);
+int verify(const Options& options, const Roster& roster);
+
+// Finds what can be found before anything starts, and returns warnings.
+std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands);
+
+// Runs the RTI and every federate, with their logs in `folder`. None is left when it returns.
+Result run_all(const Roster& roster, const std::filesystem::path& folder, bool digest,
+               Trace* trace);
+
+}  // namespace tactus::rti

@@ -1,0 +1,89 @@
+// `tactus verify`: runs a federation under every protocol, and compares each run with the first.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "protocols/sync/registry.hpp"
+#include "rti/command/printing.hpp"
+#include "rti/command/verbs.hpp"
+#include "rti/output/run_folder.hpp"
+
+namespace tactus::rti {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Everything but the events that must be the same, one fact a line.
+std::vector<std::string> facts_of(const Result& result) {
+  std::vector<std::string> facts{
+      fmt::format("{} at {} s", to_text(result.status), result.time.text())};
+  if (!result.error.empty()) facts.front() += ": " + result.error;
+  for (const auto& [name, outcome] : result.measures)
+    facts.push_back(name + " = " + to_text(outcome));
+  if (result.digest) facts.push_back("digest " + digest_text(*result.digest));
+  return facts;
+}
+
+// Empty if the runs agree.
+std::string compare(const Result& reference, const fs::path& reference_trace, const Result& other,
+                    const fs::path& other_trace) {
+  const auto describe = [&](const char* what, const std::string& left, const std::string& right) {
+    const auto shown = [](const std::string& line) {
+      return line.empty() ? "no more events" : line;
+    };
+    return fmt::format("{0} differs from {1}. The first {2} that differs:\n  {1}: {3}\n  {0}: {4}",
+                       other.sync, reference.sync, what, shown(left), shown(right));
+  };
+  if (other.finished()) {
+    if (const auto lines = first_difference(reference_trace, other_trace)) {
+      return describe("event", lines->first, lines->second);
+    }
+  }
+  const auto expected = facts_of(reference);
+  const auto found = facts_of(other);
+  const auto [left, right] = std::ranges::mismatch(expected, found);
+  return left == expected.end() || right == found.end() ? "" : describe("result", *left, *right);
+}
+
+}  // namespace
+
+int verify(const Options& options, const Roster& roster) {
+  check_before_run(roster, true);
+  const fs::path top = make_run_folder(options.out, roster.federation().name);
+  std::vector<Result> runs;
+  std::vector<fs::path> traces;
+  std::string error;
+  for (const std::string& sync : protocols::protocol_names()) {
+    Federation federation = roster.federation();
+    federation.sync = sync;
+    const fs::path folder = make_run_folder(top / sync, {});
+    Trace trace(traces.emplace_back(folder / "events.txt"), federation.resolution);
+    const Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));
+    print_troubles(result, folder);
+    if (result.signal != 0 || (runs.size() == 1 && !result.finished())) {
+      error = result.error;
+      break;
+    }
+    if (!options.json) {
+      const auto facts = facts_of(result);
+      print_out(fmt::format("{:<12} {}, {} events, {}\n", sync, facts.front(), result.stats.events,
+                            result.digest ? facts.back() : "no digest"));
+    }
+    if (runs.size() > 1) error = compare(runs.front(), traces.front(), result, traces.back());
+    if (!error.empty()) {
+      print_note(fmt::format("error: {}\nAll events of both runs are in {}/*/events.txt", error,
+                             top.string()));
+      break;
+    }
+  }
+  if (error.empty()) {
+    for (const fs::path& trace : traces) fs::remove(trace);
+  }
+
+  const int status = runs.back().exit_status();
+  if (options.json) print_out(to_json(runs, error) + "\n");
+  if (!options.json && status == 0 && error.empty()) print_out("All protocols agree.\n");
+  return status == 0 && !error.empty() ? 1 : status;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,151 @@
+#include "rti/execution.hpp"
+
+#include "rti/interruption.hpp"
+#include "rti/output/summary.hpp"
+#include "rti/termination/watching.hpp"
+
+namespace tactus::rti {
+namespace {
+
+using namespace std::chrono_literals;
+using protocols::Status;
+
+constexpr auto kWatchPeriod = 25ms;
+// How long federates get to leave by themselves once nobody needs their answer.
+constexpr auto kGraceAfterFailure = 1s;
+constexpr auto kGraceAfterInterruption = 2s;
+
+}  // namespace
+
+Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOptions options)
+    : roster_(roster),
+      federation_(roster.federation()),
+      server_(server),
+      options_(std::move(options)),
+      membership_(roster, options_.token),
+      declarations_(roster.size()),
+      progress_(federation_) {
+  result_.sync = federation_.sync;
+}
+
+Result Execution::run() {
+  while (!end_ || winding_down()) {
+    try {
+      serve(give_up_at_ ? 2ms : kWatchPeriod);
+      if (interruption() != result_.signal) interrupt(interruption());
+      if (give_up_at_ || Clock::now() - watched_at_ >= kWatchPeriod) keep_watch();
+    } catch (const protocols::ExpressionError& error) {
+      // Only the run shows that a condition is a vector.
+      fail(describe(*federation_.stop, error), {}, true);
+    } catch (const std::exception& error) {
+      fail(error.what(), {});
+    }
+  }
+  progress_.clear();
+  // A launcher ends what is left of its processes, so it hears only now.
+  for (const auto& [peer, ranks] : membership_.launchers()) server_.send(peer, *end_);
+  complete_result();
+  return std::move(result_);
+}
+
+void Execution::serve(std::chrono::milliseconds patience) {
+  // A decision takes time in proportion to the federation's size, and looking for one more message
+  // takes a system call, so only a large federation gathers its requests first.
+  constexpr Rank kLarge = 16;
+  Rank most = roster_.size() > kLarge ? roster_.size() : 1;
+  for (; most > 0; --most, patience = {}) {
+    auto arrival = server_.receive(patience);
+    if (!arrival) break;
+    take(std::move(*arrival));
+  }
+  if (std::exchange(requests_pending_, false) && !end_) advance_time();
+}
+
+void Execution::start() {
+  try {
+    timekeeping_.emplace(roster_, std::move(declarations_),
+                         Reporting{options_.digest, options_.trace != nullptr});
+  } catch (const Mistake& mistake) {
+    return fail(mistake.what(), {}, true);
+  }
+  result_.sync = timekeeping_->sync();
+  for (Rank rank = 0; rank < roster_.size(); ++rank) {
+    server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+  }
+}
+
+void Execution::advance_time() {
+  protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  // A send that fails is not lost in silence: the next probe finds the closed connection.
+  for (auto& [rank, grant] : coordinator.decide()) {
+    server_.send(membership_[rank].peer, std::move(grant));
+    ++result_.stats.control_messages;
+  }
+  if (coordinator.verdict()) conclude(*coordinator.verdict());
+}
+
+void Execution::conclude(const protocols::Verdict& verdict) {
+  if (options_.trace != nullptr) options_.trace->write_through(verdict.time, timekeeping_->kinds());
+  if (verdict.fault) {
+    fail(timekeeping_->explain(verdict),
+         verdict.fault->runaway ? verdict.cycle : std::vector{verdict.faulty});
+    return;
+  }
+  for (std::size_t index = 0; index < verdict.measures.size(); ++index) {
+    result_.measures.emplace_back(federation_.measures[index].name, verdict.measures[index]);
+  }
+  announce({verdict.status, verdict.time, {}});
+}
+
+void Execution::interrupt(int signal) {
+  result_.signal = signal;
+  if (!give_up_at_) give_up_at_ = Clock::now() + kGraceAfterInterruption;
+  if (end_) return;
+  if (!timekeeping_) return announce({Status::interrupted, {}, {}});
+  timekeeping_->coordinator().interrupt();
+  conclude(*timekeeping_->coordinator().verdict());
+}
+
+// The first failure is the cause; later ones mostly follow from it. After an interruption, a
+// federate that dies has most likely had the same signal.
+void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mistake) {
+  if (end_ && (end_->status == Status::failed || result_.signal != 0)) return;
+  result_.error = error;
+  result_.mistake = mistake;
+  result_.measures.clear();
+  for (const Rank rank : blamed) result_.blamed.push_back(roster_[rank].process.name);
+  give_up_at_ = Clock::now() + kGraceAfterFailure;
+  announce({Status::failed, time_reached(), std::move(error)});
+}
+
+void Execution::announce(protocols::End end) {
+  end_ = std::move(end);
+  ended_at_ = Clock::now();
+  for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
+}
+
+bool Execution::winding_down() const {
+  if (give_up_at_ && Clock::now() >= *give_up_at_) return false;
+  // Processes that end by themselves get to finish their logs.
+  if (give_up_at_ && options_.launcher != nullptr) return !options_.launcher->running().empty();
+  return end_->status != Status::failed && membership_.anyone_present();
+}
+
+protocols::Ticks Execution::time_reached() {
+  if (!timekeeping_) return {};
+  const protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  return coordinator.verdict() ? coordinator.verdict()->time : coordinator.progress();
+}
+
+void Execution::complete_result() {
+  result_.status = end_->status;
+  result_.time = federation_.resolution.exact(end_->time);
+  result_.stats.wall_seconds = std::chrono::duration<double>(Clock::now() - began_).count();
+  if (!timekeeping_ || end_->status == Status::failed) return;
+  add_tallies(result_, roster_, membership_, end_->time, options_.digest);
+  if (result_.finished() && !membership_.anyone_present()) {
+    warn_of_unseen(result_, roster_, membership_, timekeeping_->unconfirmed());
+  }
+}
+
+}  // namespace tactus::rti

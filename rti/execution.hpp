@@ -1,0 +1,84 @@
+// One run as the RTI sees it: the loop that joins the wire, the clock and the services.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocols/wire/server.hpp"
+#include "rti/federation/membership.hpp"
+#include "rti/launch/launcher.hpp"
+#include "rti/output/progress.hpp"
+#include "rti/output/result.hpp"
+#include "rti/output/trace.hpp"
+#include "rti/time/timekeeping.hpp"
+
+namespace tactus::rti {
+
+struct ExecutionOptions {
+  std::string token;
+  bool digest = false;
+  Trace* trace = nullptr;
+  Launcher* launcher = nullptr;  // Of the processes that this one has started itself.
+};
+
+class Execution {
+ public:
+  Execution(const Roster& roster, wire::Server& server, ExecutionOptions options);
+
+  // Returns once the result is known and the federates have been told.
+  Result run();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  using Stage = Membership::Stage;
+
+  // execution.cpp: the course of a run.
+  void serve(std::chrono::milliseconds patience);
+  void start();
+  void advance_time();
+  void conclude(const protocols::Verdict& verdict);
+  void interrupt(int signal);
+  void fail(std::string error, const std::vector<Rank>& blamed, bool mistake = false);
+  void announce(protocols::End end);
+  bool winding_down() const;
+  void complete_result();
+  protocols::Ticks time_reached();
+
+  // execution_messages.cpp: what peers say.
+  void take(wire::Arrival arrival);
+  void greet(wire::Peer peer, const protocols::Hello& hello);
+  void take_from_member(Rank rank, protocols::Message message);
+  void take_from_launcher(wire::Peer peer, const protocols::Exited& exited);
+
+  // execution_watch.cpp: what peers fail to say.
+  void keep_watch();
+  void note_exit(Rank rank, const std::string& cause);
+  void probe();
+  void check_join_timeout();
+  void show_progress();
+
+  const Roster& roster_;
+  const Federation& federation_;
+  wire::Server& server_;
+  ExecutionOptions options_;
+  Membership membership_;
+  std::vector<protocols::Declaration> declarations_;
+  std::optional<Timekeeping> timekeeping_;
+  bool requests_pending_ = false;
+  ProgressLine progress_;
+
+  std::optional<protocols::End> end_;
+  Result result_;
+
+  Clock::time_point began_ = Clock::now();
+  Clock::time_point watched_at_ = began_;
+  Clock::time_point probed_at_ = began_;
+  std::optional<Clock::time_point> ended_at_;
+  std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.
+  bool told_of_stragglers_ = false;
+  std::vector<Rank> lost_;  // Their connections were found closed at the last probe.
+};
+
+}  // namespace tactus::rti

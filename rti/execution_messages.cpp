@@ -1,0 +1,85 @@
+// The part of an execution that answers its peers.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "protocols/check.hpp"
+#include "rti/execution.hpp"
+
+namespace tactus::rti {
+
+using protocols::check;
+
+// Whatever a stranger sends harms nobody. What a member gets wrong fails the run in its name.
+void Execution::take(wire::Arrival arrival) {
+  if (const auto rank = membership_.rank_of(arrival.peer)) {
+    try {
+      if (!arrival.message)
+        throw protocols::BrokenInvariant("a message came, and " + arrival.defect);
+      take_from_member(*rank, std::move(*arrival.message));
+    } catch (const protocols::BrokenInvariant& error) {
+      fail(fmt::format("{} broke the protocol: {}", roster_.list({*rank}), error.what()), {*rank});
+    }
+  } else if (!arrival.message) {
+    server_.send(arrival.peer, protocols::Refusal{"a message came, and " + arrival.defect});
+  } else if (membership_.launchers().contains(arrival.peer)) {
+    if (const auto* exited = std::get_if<protocols::Exited>(&*arrival.message)) {
+      take_from_launcher(arrival.peer, *exited);
+    }
+  } else if (const auto* hello = std::get_if<protocols::Hello>(&*arrival.message)) {
+    greet(arrival.peer, *hello);
+  }
+}
+
+void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
+  if (auto reason = end_ ? "the run is over" : membership_.admit(peer, hello)) {
+    server_.send(peer, protocols::Refusal{std::move(*reason)});
+  } else if (hello.launcher) {
+    server_.send(peer, protocols::Probe{});
+  } else {
+    server_.send(peer, roster_.welcome(*membership_.rank_of(peer)));
+  }
+}
+
+void Execution::take_from_member(Rank rank, protocols::Message message) {
+  Membership::Member& member = membership_[rank];
+  check(member.stage != Stage::left, "nothing follows a farewell");
+  if (auto* farewell = std::get_if<protocols::Farewell>(&message)) {
+    check(end_ || (timekeeping_ && timekeeping_->coordinator().ledger()[rank].resigned),
+          "a farewell follows a resignation or the end");
+    member.farewell = std::move(*farewell);
+    membership_.advance(rank, Stage::left);
+    server_.send(member.peer, protocols::Release{});
+  } else if (end_) {
+    // It was sent before the end was known.
+  } else if (auto* request = std::get_if<protocols::Request>(&message)) {
+    check(timekeeping_.has_value(), "a request follows the start");
+    if (options_.trace != nullptr) options_.trace->add(std::move(request->committed.deliveries));
+    timekeeping_->coordinator().on_request(rank, std::move(*request));
+    requests_pending_ = true;
+    ++result_.stats.control_messages;
+  } else if (auto* complaint = std::get_if<protocols::Complaint>(&message)) {
+    fail(std::move(complaint->message), {}, true);
+  } else {
+    auto* declaration = std::get_if<protocols::Declaration>(&message);
+    check(declaration != nullptr && member.stage == Stage::joined, "a federate keeps the order");
+    declarations_[rank] = std::move(*declaration);
+    membership_.advance(rank, Stage::declared);
+    if (membership_.all_declared()) start();
+  }
+}
+
+void Execution::take_from_launcher(wire::Peer peer, const protocols::Exited& exited) {
+  const std::vector<Rank>& ranks = membership_.launchers()[peer];
+  for (const Rank rank : ranks) {
+    if (roster_[rank].process.name == exited.name) note_exit(rank, exited.cause);
+  }
+  const bool all_gone = std::ranges::all_of(ranks, [&](Rank rank) {
+    return membership_[rank].exited && membership_[rank].stage == Stage::left;
+  });
+  if (!all_gone || end_) return;
+  server_.send(peer, protocols::Release{});
+  membership_.launchers().erase(peer);
+}
+
+}  // namespace tactus::rti

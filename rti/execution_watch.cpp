@@ -1,0 +1,104 @@
+// The part of an execution that notices who has died or never came. It takes no silence for death:
+// a federate may compute for hours, or stand in a debugger.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "rti/execution.hpp"
+#include "rti/processes.hpp"
+
+namespace tactus::rti {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kProbePeriod = 500ms;
+constexpr auto kLongWaitForFarewell = 5s;
+
+}  // namespace
+
+void Execution::keep_watch() {
+  watched_at_ = Clock::now();
+  if (options_.launcher != nullptr) {
+    for (const Exit& exit : options_.launcher->exits()) {
+      const Rank rank = roster_.find(exit.name).front();
+      note_exit(rank, exit.cause);
+      if (!exit.clean && membership_[rank].stage == Stage::left) {
+        result_.warnings.push_back(late_failure(exit));
+      }
+    }
+  }
+  if (watched_at_ - probed_at_ >= kProbePeriod) probe();
+  if (!end_ && !timekeeping_) check_join_timeout();
+  if (!end_ && timekeeping_ && options_.trace != nullptr) {
+    const protocols::Ticks decided = timekeeping_->coordinator().progress();
+    if (decided != protocols::Ticks{0})
+      options_.trace->write_through(decided, timekeeping_->kinds());
+  }
+  show_progress();
+}
+
+void Execution::note_exit(Rank rank, const std::string& cause) {
+  Membership::Member& member = membership_[rank];
+  member.exited = true;
+  if (member.stage == Stage::left) return;
+  const std::string when = member.stage == Stage::absent
+                               ? "before it joined"
+                               : fmt::format("before the run ended, which had reached {}",
+                                             federation_.resolution.text(time_reached()));
+  fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
+}
+
+void Execution::probe() {
+  probed_at_ = watched_at_;
+  // A launcher can tell the cause, so a closed connection has waited one period for that.
+  for (const Rank rank : std::exchange(lost_, {})) {
+    note_exit(rank, "closed its connection: it crashed, was killed, exited or was cut off");
+  }
+  for (const Rank rank : membership_.present()) {
+    if (!server_.send(membership_[rank].peer, protocols::Probe{})) lost_.push_back(rank);
+  }
+  for (const auto& [peer, ranks] : membership_.launchers()) {
+    if (server_.send(peer, protocols::Probe{})) continue;
+    for (const Rank rank : ranks) note_exit(rank, "was lost with its launcher, `tactus join`,");
+  }
+}
+
+void Execution::check_join_timeout() {
+  if (std::chrono::duration<double>(watched_at_ - began_).count() < federation_.join_timeout)
+    return;
+  const std::vector<Rank> missing = membership_.missing();
+  if (missing.empty()) return;
+  const bool silent = std::ranges::any_of(
+      missing, [&](Rank rank) { return membership_[rank].stage == Stage::joined; });
+  fail(fmt::format("{} did not join within the join_timeout of {} s{}", roster_.list(missing),
+                   federation_.join_timeout,
+                   silent ? ". A stdio program joins by answering the start line, and must flush "
+                            "its output after each answer"
+                          : ""),
+       missing);
+}
+
+void Execution::show_progress() {
+  if (end_) {
+    if (give_up_at_ || watched_at_ - *ended_at_ < kLongWaitForFarewell) return;
+    if (std::exchange(told_of_stragglers_, true)) return;
+    progress_.clear();
+    std::fputs(fmt::format("The run is over. Waiting for {} to finish a call that lies past the "
+                           "end; overrun = false prevents such calls.\n",
+                           roster_.list(membership_.present()))
+                   .c_str(),
+               stderr);
+  } else if (progress_.due() && timekeeping_) {
+    progress_.show_time(time_reached());
+  } else if (progress_.due()) {
+    std::vector<Rank> late;
+    for (Rank rank = 0; rank < roster_.size(); ++rank) {
+      if (membership_[rank].stage != Stage::declared) late.push_back(rank);
+    }
+    progress_.show_waiting(roster_.list(late) + " to start");
+  }
+}
+
+}  // namespace tactus::rti

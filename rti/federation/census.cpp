@@ -1,0 +1,67 @@
+#include "rti/federation/census.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+namespace tactus::rti {
+namespace {
+
+auto key(const protocols::Kind& kind) { return std::tie(kind.federate, kind.entity_type); }
+
+bool same_sources(const Input& a, const Input& b) {
+  return std::ranges::equal(a.sources, b.sources, [](const Source& x, const Source& y) {
+    return std::tie(x.federate, x.index, x.topic) == std::tie(y.federate, y.index, y.topic);
+  });
+}
+
+}  // namespace
+
+Census::Census(const Roster& roster, std::vector<protocols::Declaration> declarations)
+    : roster_(roster), declarations_(std::move(declarations)) {
+  for (Rank rank = 0; rank < roster.size(); ++rank) {
+    const auto& [federate, process] = roster[rank];
+    if (process.index > 0) {
+      check_like_first(rank);
+    } else if (!hosts_entities(rank)) {
+      kinds_.push_back({federate.name, "", federate.processes.size()});
+    } else if (federate.step != protocols::Ticks{0}) {
+      throw Mistake(fmt::format(
+          R"({}: federate "{}" hosts entities, which only their events wake. Remove its step)",
+          federate.step_origin, federate.name));
+    } else {
+      for (const auto& type : declarations_[rank].entity_types) {
+        kinds_.push_back({federate.name, type.name, type.count});
+      }
+    }
+  }
+  std::ranges::sort(kinds_, {}, key);
+}
+
+void Census::check_like_first(Rank rank) const {
+  const auto& [federate, process] = roster_[rank];
+  const Rank first = rank - process.index;
+  if (!hosts_entities(rank) && !hosts_entities(first)) return;
+  if (declarations_[rank] != declarations_[first]) {
+    throw Mistake(fmt::format(
+        "{}: {} describe different entity models. Every process must declare the same types, "
+        "counts, names and placement",
+        federate.origin, roster_.list({first, rank})));
+  }
+  const auto& inputs = federate.processes.front().inputs;
+  const auto differing = std::ranges::mismatch(inputs, process.inputs, same_sources).in1;
+  if (differing != inputs.end()) {
+    throw Mistake(fmt::format(
+        R"({}: input "{}" uses {{index}}, but federate "{}" hosts entities, and its processes have )"
+        "no inputs of their own",
+        differing->origin, differing->name, federate.name));
+  }
+}
+
+std::uint32_t Census::kind_of(const std::string& federate, const std::string& entity_type) const {
+  return std::ranges::lower_bound(kinds_, std::tie(federate, entity_type), {}, key) -
+         kinds_.begin();
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,63 @@
+// Who has joined, over which connection, and how far each has come. It decides who is let in.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocols/messages/ending.hpp"
+#include "protocols/wire/server.hpp"
+#include "rti/federation/roster.hpp"
+
+namespace tactus::rti {
+
+class Membership {
+ public:
+  enum class Stage : std::uint8_t { absent, joined, declared, left };
+
+  struct Member {
+    Stage stage = Stage::absent;
+    wire::Peer peer{};
+    bool claimed = false;  // By a launcher.
+    bool exited = false;
+    protocols::Farewell farewell;
+  };
+
+  // Only a hello that brings `token` is admitted.
+  Membership(const Roster& roster, std::string token);
+
+  // Why not, if it is refused. A refusal changes nothing.
+  std::optional<std::string> admit(wire::Peer peer, const protocols::Hello& hello);
+
+  std::optional<Rank> rank_of(wire::Peer peer) const;
+  Member& operator[](Rank rank) { return members_[rank]; }
+  const Member& operator[](Rank rank) const { return members_[rank]; }
+
+  void advance(Rank rank, Stage stage);
+  bool all_declared() const { return declared_ == members_.size(); }
+  bool anyone_present() const { return present_ > 0; }
+  // Those that have joined and not left.
+  std::vector<Rank> present() const;
+  // Those that the start still waits for. The SDK of a stdio federate joins before its program is
+  // even started, so that one counts only once the program has answered.
+  std::vector<Rank> missing() const;
+
+  // The launchers that have not been released, and the processes of each.
+  using Launchers = absl::flat_hash_map<wire::Peer, std::vector<Rank>>;
+  Launchers& launchers() { return launchers_; }
+
+ private:
+  std::optional<std::string> objection(const protocols::Hello& hello) const;
+
+  const Roster& roster_;
+  std::string token_;
+  std::vector<Member> members_;
+  absl::flat_hash_map<wire::Peer, Rank> ranks_;
+  Launchers launchers_;
+  std::size_t declared_ = 0;
+  std::size_t present_ = 0;
+};
+
+}  // namespace tactus::rti

@@ -1,0 +1,70 @@
+#include "rti/federation/roster.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "protocols/spelling.hpp"
+
+namespace tactus::rti {
+
+Roster::Roster(const Federation& federation) : federation_(federation) {
+  for (const Federate& federate : federation.federates) {
+    for (const Process& process : federate.processes) seats_.push_back({federate, process});
+  }
+}
+
+std::vector<Rank> Roster::find(std::string_view name) const {
+  const std::string_view stem = name.substr(0, name.find('['));
+  const auto first = std::ranges::partition_point(
+      seats_, [&](const Seat& seat) { return seat.federate.name < stem; });
+  std::vector<Rank> ranks;
+  for (auto seat = first; seat != seats_.end() && seat->federate.name == stem; ++seat) {
+    if (name == stem || name == fmt::format("{}[{}]", stem, seat->process.index)) {
+      ranks.push_back(seat - seats_.begin());
+    }
+  }
+  return ranks;
+}
+
+std::string Roster::unknown(std::string_view name) const {
+  std::vector<std::string> known;
+  known.reserve(seats_.size());
+  for (const Seat& seat : seats_) {
+    if (seat.process.index == 0) known.push_back(seat.federate.name);
+    known.push_back(seat.process.name);
+  }
+  return fmt::format(R"(federation "{}" has no federate "{}".{})", federation_.name, name,
+                     protocols::did_you_mean(name, known));
+}
+
+protocols::Welcome Roster::welcome(Rank rank) const {
+  const auto& [federate, process] = seats_[rank];
+  protocols::Welcome welcome;
+  welcome.federate = federate.name;
+  welcome.origin = federate.origin;
+  welcome.index = process.index;
+  welcome.count = static_cast<std::uint32_t>(federate.processes.size());
+  welcome.seed = federation_.seed;
+  welcome.tick = federation_.resolution.tick();
+  welcome.step = federate.step;
+  welcome.lookahead = federate.lookahead;
+  for (const Parameter& parameter : process.parameters) {
+    welcome.parameters.push_back({parameter.name, parameter.value, parameter.origin});
+  }
+  for (const Input& input : process.inputs) welcome.inputs.push_back(input.name);
+  return welcome;
+}
+
+std::string Roster::list(const std::vector<Rank>& ranks) const {
+  constexpr std::size_t kMostNamed = 20;
+  std::string text = ranks.size() == 1 ? "federate " : "federates ";
+  for (std::size_t index = 0; index < ranks.size(); ++index) {
+    if (index == kMostNamed) return text + fmt::format(" and {} more", ranks.size() - index);
+    if (index > 0) text += index + 1 == ranks.size() ? " and " : ", ";
+    text += '"' + seats_[ranks[index]].process.name + '"';
+  }
+  return text;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,44 @@
+// The processes of a federation, numbered by rank.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "protocols/messages/joining.hpp"
+#include "rti/federation/federation.hpp"
+
+namespace tactus::rti {
+
+using protocols::Rank;
+
+// It refers to the federation, which must outlive it.
+class Roster {
+ public:
+  struct Seat {
+    const Federate& federate;
+    const Process& process;
+  };
+
+  explicit Roster(const Federation& federation);
+
+  const Federation& federation() const { return federation_; }
+  Rank size() const { return static_cast<Rank>(seats_.size()); }
+  const Seat& operator[](Rank rank) const { return seats_[rank]; }
+
+  // The processes that a name stands for: one for "tank[3]", all of the federate's for "tank".
+  std::vector<Rank> find(std::string_view name) const;
+  // Why `find` found none.
+  std::string unknown(std::string_view name) const;
+
+  protocols::Welcome welcome(Rank rank) const;
+
+  // `federate "a"`, `federates "a" and "b"`, or the first few and a count.
+  std::string list(const std::vector<Rank>& ranks) const;
+
+ private:
+  const Federation& federation_;
+  std::vector<Seat> seats_;
+};
+
+}  // namespace tactus::rti

@@ -1,0 +1,61 @@
+#include "rti/output/progress.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+namespace tactus::rti {
+namespace {
+
+constexpr auto kPeriod = std::chrono::milliseconds(200);
+
+std::string duration_text(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.3g} h", seconds / 3600);
+}
+
+}  // namespace
+
+ProgressLine::ProgressLine(const Federation& federation)
+    : federation_(federation), terminal_(isatty(STDERR_FILENO) != 0) {}
+
+bool ProgressLine::due() const { return terminal_ && Clock::now() - shown_at_ >= kPeriod; }
+
+void ProgressLine::show_waiting(const std::string& for_whom) { show("waiting for " + for_whom); }
+
+void ProgressLine::show_time(protocols::Ticks time) {
+  const double seconds = federation_.resolution.seconds(time);
+  const double latest =
+      (seconds - shown_seconds_) / std::chrono::duration<double>(Clock::now() - shown_at_).count();
+  rate_ = rate_ == 0 ? latest : 0.9 * rate_ + 0.1 * latest;
+  shown_seconds_ = seconds;
+
+  std::string text = fmt::format("time {:.6g} s, {:.3g} s a second", seconds, rate_);
+  if (federation_.until && rate_ > 0) {
+    const double left = (federation_.resolution.seconds(*federation_.until) - seconds) / rate_;
+    text += fmt::format(", {}{} left", federation_.stop ? "at most " : "", duration_text(left));
+  }
+  show(std::move(text));
+}
+
+void ProgressLine::show(std::string text) {
+  // A line that wraps cannot be overwritten.
+  winsize size{};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 &&
+      text.size() >= size.ws_col) {
+    text.resize(size.ws_col - 1);
+  }
+  std::fputs(("\r" + text + "\x1b[K").c_str(), stderr);
+  showing_ = true;
+  shown_at_ = Clock::now();
+}
+
+void ProgressLine::clear() {
+  if (showing_) std::fputs("\r\x1b[K", stderr);
+  showing_ = false;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,37 @@
+// The line that shows how a run is going, if standard error is a terminal.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "rti/federation/federation.hpp"
+
+namespace tactus::rti {
+
+class ProgressLine {
+ public:
+  explicit ProgressLine(const Federation& federation);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { clear(); }
+
+  // Whether it is time to show something new.
+  bool due() const;
+  void show_waiting(const std::string& for_whom);
+  void show_time(protocols::Ticks time);
+  void clear();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void show(std::string text);
+
+  const Federation& federation_;
+  bool terminal_;
+  bool showing_ = false;
+  Clock::time_point shown_at_ = Clock::now();
+  double shown_seconds_ = 0;
+  double rate_ = 0;  // Simulated seconds a second, smoothed.
+};
+
+}  // namespace tactus::rti

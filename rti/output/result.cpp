@@ -1,0 +1,113 @@
+#include "rti/output/result.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <array>
+
+namespace tactus::rti {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+Json json_of(const Result& result) {
+  Json json{{"status", to_text(result.status)},
+            {"time", result.time.seconds()},
+            {"sync", result.sync.empty() ? Json() : Json(result.sync)},
+            {"measures", Json::object()}};
+  for (const auto& [name, outcome] : result.measures) {
+    json["measures"][name] = std::visit(Overloaded{[](std::monostate) { return Json(); },
+                                                   [](const auto& known) { return Json(known); }},
+                                        outcome);
+  }
+  if (result.digest) json["digest"] = digest_text(*result.digest);
+  json["stats"] = {{"events", result.stats.events},
+                   {"undelivered", result.stats.undelivered},
+                   {"rolled_back", result.stats.rolled_back},
+                   {"control_messages", result.stats.control_messages},
+                   {"wall_seconds", result.stats.wall_seconds}};
+  if (!result.warnings.empty()) json["warnings"] = result.warnings;
+  if (!result.error.empty()) json["error"] = result.error;
+  return json;
+}
+
+// A federate's message may hold any bytes.
+std::string dump(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace
+
+Result Result::of_mistake(std::string error) {
+  Result result;
+  result.error = std::move(error);
+  result.mistake = true;
+  return result;
+}
+
+int Result::exit_status() const {
+  if (signal != 0) return 128 + signal;
+  if (mistake) return 2;
+  return finished() ? 0 : 1;
+}
+
+std::string to_text(protocols::Status status) {
+  constexpr std::array kNames{"stopped", "until", "quiescent", "interrupted", "failed"};
+  return kNames[static_cast<std::size_t>(status)];
+}
+
+std::string to_text(const protocols::Outcome& outcome) {
+  return std::visit(Overloaded{[](std::monostate) { return std::string("unknown"); },
+                               [](const std::vector<double>& vector) {
+                                 return fmt::format("[{}]", fmt::join(vector, ", "));
+                               },
+                               [](const auto& scalar) { return fmt::format("{}", scalar); }},
+                    outcome);
+}
+
+std::string digest_text(std::uint64_t digest) { return fmt::format("{:016x}", digest); }
+
+std::string to_text(const Result& result) {
+  constexpr std::array kEndings{"The stop condition holds at", "The run reached `until` at",
+                                "Nothing is left to do after", "Interrupted at", "Failed at"};
+  std::string text = fmt::format("{} {} s.\n", kEndings[static_cast<std::size_t>(result.status)],
+                                 result.time.text());
+  std::size_t width = 0;
+  for (const auto& [name, outcome] : result.measures) width = std::max(width, name.size());
+  for (const auto& [name, outcome] : result.measures) {
+    text += fmt::format("  {:{}} = {}\n", name, width, to_text(outcome));
+  }
+  const Result::Stats& stats = result.stats;
+  text +=
+      fmt::format("{} events under {} in {:.2f} s", stats.events, result.sync, stats.wall_seconds);
+  if (stats.rolled_back > 0) text += fmt::format("; {} more were rolled back", stats.rolled_back);
+  if (stats.undelivered > 0)
+    text += fmt::format("; {} were sent and not delivered", stats.undelivered);
+  text += ".\n";
+  if (result.digest) text += fmt::format("Digest: {}\n", digest_text(*result.digest));
+  return text;
+}
+
+std::string to_json(const Result& result) { return dump(json_of(result)); }
+
+std::string to_json(const std::vector<Result>& runs, const std::string& error) {
+  Json json{{"status", error.empty() ? "ok" : "failed"}, {"runs", Json::array()}};
+  if (!runs.empty() && runs.back().signal != 0) json["status"] = "interrupted";
+  for (const Result& run : runs) json["runs"].push_back(json_of(run));
+  if (!error.empty()) json["error"] = error;
+  return dump(json);
+}
+
+std::string to_json_of_check(const std::vector<std::string>& warnings) {
+  return dump({{"status", "ok"}, {"warnings", warnings}});
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,57 @@
+// What a run has found, and its forms for people and for programs.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "protocols/messages/ending.hpp"
+#include "protocols/termination/evaluator.hpp"
+#include "protocols/time/resolution.hpp"
+
+namespace tactus::rti {
+
+struct Result {
+  struct Stats {
+    std::uint64_t events = 0;
+    std::uint64_t undelivered = 0;
+    std::uint64_t rolled_back = 0;
+    std::uint64_t control_messages = 0;
+    double wall_seconds = 0;
+  };
+
+  protocols::Status status = protocols::Status::failed;
+  protocols::Decimal time;
+  std::string sync;
+  std::vector<std::pair<std::string, protocols::Outcome>> measures;
+  std::optional<std::uint64_t> digest;
+  Stats stats;
+  std::vector<std::string> warnings;
+
+  std::string error;
+  std::vector<std::string> blamed;  // The processes whose logs tell more.
+  bool mistake = false;             // The error is in the call or the file.
+  int signal = 0;                   // The one that interrupted the run.
+
+  static Result of_mistake(std::string error);
+
+  bool finished() const { return status < protocols::Status::interrupted; }
+  int exit_status() const;
+};
+
+std::string to_text(protocols::Status status);
+std::string to_text(const protocols::Outcome& outcome);
+std::string digest_text(std::uint64_t digest);
+// Lines for a terminal. The error and the warnings are not among them.
+std::string to_text(const Result& result);
+
+// One line.
+std::string to_json(const Result& result);
+// For several runs of one federation, with how they differ if they do.
+std::string to_json(const std::vector<Result>& runs, const std::string& error);
+// For a file that was checked and not run.
+std::string to_json_of_check(const std::vector<std::string>& warnings);
+
+}  // namespace tactus::rti

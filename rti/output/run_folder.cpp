@@ -1,0 +1,70 @@
+#include "rti/output/run_folder.hpp"
+
+#include <absl/strings/ascii.h>
+#include <fmt/chrono.h>
+
+#include <algorithm>
+#include <deque>
+#include <fstream>
+
+#include "rti/federation/federation.hpp"
+
+namespace tactus::rti {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Making the folder of logs is what claims a run's folder, so two runs cannot both get it.
+bool claim(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  const bool made = !error && fs::create_directory(folder / "logs", error);
+  if (error) {
+    throw Mistake(fmt::format("cannot make the run's folder {}: {}. Name another with --out",
+                              folder.string(), error.message()));
+  }
+  return made;
+}
+
+}  // namespace
+
+fs::path make_run_folder(const fs::path& wanted, const std::string& federation) {
+  if (!wanted.empty()) {
+    if (claim(wanted)) return fs::absolute(wanted);
+    throw Mistake(
+        fmt::format("--out {}: it holds an earlier run, which is never overwritten. Name "
+                    "another folder, or remove that one",
+                    wanted.string()));
+  }
+  std::string stem = federation.substr(0, 60);
+  std::ranges::replace_if(stem, [](char each) { return !absl::ascii_isalnum(each); }, '_');
+  stem += fmt::format("-{:%Y%m%d-%H%M%S}", fmt::localtime(std::time(nullptr)));
+  for (int attempt = 1;; ++attempt) {
+    const auto folder =
+        fs::path("runs") / (attempt == 1 ? stem : fmt::format("{}-{}", stem, attempt));
+    if (claim(folder)) return fs::absolute(folder);
+  }
+}
+
+fs::path log_of(const fs::path& folder, const std::string& process) {
+  return folder / "logs" / (process + ".log");
+}
+
+std::string end_of_log(const fs::path& log) {
+  constexpr std::streamoff kMostBytes = 8192;
+  constexpr std::size_t kMostLines = 20;
+  std::ifstream file(log, std::ios::ate);
+  file.seekg(std::max<std::streamoff>(0, std::streamoff(file.tellg()) - kMostBytes));
+  std::deque<std::string> lines;
+  for (std::string line; std::getline(file, line);) {
+    // A log is text to show, and must not steer the terminal.
+    std::erase_if(line, [](char each) { return absl::ascii_iscntrl(each) && each != '\t'; });
+    lines.push_back(std::move(line));
+    if (lines.size() > kMostLines) lines.pop_front();
+  }
+  std::string text = lines.empty() ? "" : fmt::format("The end of {}:\n", log.string());
+  for (const std::string& line : lines) text += "  | " + line + "\n";
+  return text;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,19 @@
+// The folder that holds what a run leaves: a log for each process.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace tactus::rti {
+
+// Makes `wanted`, or if that is empty a new folder under runs/, and returns its absolute path.
+// Throws Mistake if it cannot be made or holds an earlier run.
+std::filesystem::path make_run_folder(const std::filesystem::path& wanted,
+                                      const std::string& federation);
+
+std::filesystem::path log_of(const std::filesystem::path& folder, const std::string& process);
+
+// The log's last lines under a heading, ready to print; nothing if it is empty.
+std::string end_of_log(const std::filesystem::path& log);
+
+}  // namespace tactus::rti

@@ -1,0 +1,46 @@
+#include "rti/output/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "protocols/spelling.hpp"
+
+namespace tactus::rti {
+
+void add_tallies(Result& result, const Roster& roster, const Membership& membership,
+                 protocols::Ticks stop, bool digest) {
+  protocols::Tally total;
+  for (Rank rank = 0; rank < roster.size(); ++rank) {
+    total += membership[rank].farewell.tally_at(stop);
+    result.stats.rolled_back += membership[rank].farewell.rolled_back;
+  }
+  result.stats.events = total.delivered;
+  if (membership.anyone_present()) {
+    result.warnings.push_back(fmt::format("the counts leave out {}, which did not answer in time",
+                                          roster.list(membership.present())));
+    return;
+  }
+  result.stats.undelivered = total.sent - total.delivered;
+  if (digest) result.digest = total.digest;
+}
+
+void warn_of_unseen(Result& result, const Roster& roster, const Membership& membership,
+                    const std::vector<Unconfirmed>& wanted) {
+  for (const Unconfirmed& want : wanted) {
+    std::vector<std::string> seen;
+    for (const Rank rank : want.ranks) {
+      const protocols::Farewell& farewell = membership[rank].farewell;
+      const auto& names = want.topic ? farewell.topics : farewell.attributes;
+      seen.insert(seen.end(), names.begin(), names.end());
+    }
+    if (std::ranges::find(seen, want.name) != seen.end()) continue;
+    const auto& [federate, process] = roster[want.ranks.front()];
+    result.warnings.push_back(fmt::format(R"({}: "{}.{}" was never {}.{})", want.origin,
+                                          want.ranks.size() == 1 ? process.name : federate.name,
+                                          want.name, want.topic ? "published" : "set",
+                                          protocols::did_you_mean(want.name, seen)));
+  }
+}
+
+}  // namespace tactus::rti

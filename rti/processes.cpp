@@ -1,0 +1,82 @@
+#include "rti/processes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "rti/interruption.hpp"
+#include "rti/output/run_folder.hpp"
+
+namespace tactus::rti {
+
+void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required) {
+  std::vector<std::string> mistakes;
+  for (const Rank rank : ranks) {
+    const auto& [federate, process] = roster[rank];
+    std::string mistake;
+    if (process.command.empty()) {
+      if (!required) continue;
+      mistake = fmt::format(
+          R"({}: federate "{}" has no command. Give it one, or use `tactus rti` and start it by hand)",
+          federate.origin, federate.name);
+    } else if (const auto why =
+                   why_not_executable(process.command[0], roster.federation().folder)) {
+      mistake = fmt::format(R"({}: the program "{}" of federate "{}" {})", federate.command_origin,
+                            process.command[0], federate.name, *why);
+    }
+    if (!mistake.empty() && (mistakes.empty() || mistakes.back() != mistake)) {
+      mistakes.push_back(std::move(mistake));
+    }
+  }
+  if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));
+}
+
+std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>& ranks,
+                                  const std::filesystem::path& run_folder) {
+  std::vector<Launch> launches;
+  for (const Rank rank : ranks) {
+    const auto& [federate, process] = roster[rank];
+    Launch& launch = launches.emplace_back();
+    launch.name = process.name;
+    launch.command = process.command;
+    if (federate.kind == FederateKind::stdio) {
+      launch.command.insert(launch.command.begin(), program_folder() / "tactus-stdio");
+    }
+    launch.folder = roster.federation().folder;
+    if (!run_folder.empty()) launch.log = log_of(run_folder, process.name);
+    launch.environment = {"TACTUS_FEDERATE=" + process.name};
+  }
+  return launches;
+}
+
+std::vector<std::string> joining_environment(const Federation& federation,
+                                             const std::string& address, const std::string& token) {
+  return {"TACTUS_RTI=" + address, "TACTUS_FEDERATION=" + federation.name, "TACTUS_TOKEN=" + token,
+          fmt::format("TACTUS_JOIN_TIMEOUT={}", federation.join_timeout)};
+}
+
+std::string late_failure(const Exit& exit) {
+  return fmt::format(R"(federate "{}" {} after its part in the run was over)", exit.name,
+                     exit.cause);
+}
+
+std::vector<std::string> await_exits(Launcher& launcher, double seconds) {
+  using namespace std::chrono_literals;
+  const auto began = std::chrono::steady_clock::now();
+  std::vector<std::string> warnings;
+  while (!launcher.running().empty() && interruption() == 0) {
+    if (std::chrono::steady_clock::now() - began >= std::chrono::duration<double>(seconds)) {
+      warnings.push_back(fmt::format(
+          R"(ending "{}", which did not exit within the exit_timeout of {} s after the run)",
+          fmt::join(launcher.running(), "\", \""), seconds));
+      break;
+    }
+    for (const Exit& exit : launcher.exits(50ms)) {
+      if (!exit.clean) warnings.push_back(late_failure(exit));
+    }
+  }
+  return warnings;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,32 @@
+// How a federation's processes are started, and seen off after a finished run.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "rti/federation/roster.hpp"
+#include "rti/launch/launcher.hpp"
+
+namespace tactus::rti {
+
+// Throws Mistake for each of the ranks whose command cannot be executed, or is missing though
+// `required`.
+void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required);
+
+// With an empty `run_folder`, the processes write to standard error.
+std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>& ranks,
+                                  const std::filesystem::path& run_folder);
+
+// The environment by which a process finds its RTI.
+std::vector<std::string> joining_environment(const Federation& federation,
+                                             const std::string& address, const std::string& token);
+
+// The warning for a process that failed after its part in the run was over.
+std::string late_failure(const Exit& exit);
+
+// Waits up to `seconds` for every process to exit, or until an interruption. Returns a warning for
+// each that failed, and one for those that still run.
+std::vector<std::string> await_exits(Launcher& launcher, double seconds);
+
+}  // namespace tactus::rti

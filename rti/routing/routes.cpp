@@ -1,0 +1,160 @@
+#include "rti/routing/routes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "protocols/spelling.hpp"
+
+namespace tactus::rti {
+namespace {
+
+using protocols::Port;
+using protocols::Target;
+
+const Port* find_port(const std::vector<Port>& ports, const std::string& name) {
+  const auto found = std::ranges::find(ports, name, &Port::name);
+  return found == ports.end() ? nullptr : &*found;
+}
+
+template <class T>
+void add_once(std::vector<T>& all, T one) {
+  if (std::ranges::find(all, one) == all.end()) all.push_back(std::move(one));
+}
+
+class Router {
+ public:
+  explicit Router(const Census& census) : census_(census), roster_(census.roster()) {
+    routing_.routes.resize(roster_.size());
+    for (Rank rank = 0; rank < roster_.size(); ++rank) add_member(rank);
+    for (Rank rank = 0; rank < roster_.size(); ++rank) {
+      // The processes of an entity model subscribe as one.
+      if (census.hosts_entities(rank) && roster_[rank].process.index > 0) continue;
+      for (const Input& input : roster_[rank].process.inputs) subscribe(rank, input);
+    }
+  }
+
+  Routing finish() && {
+    if (!mistakes_.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes_, "\n")));
+    for (protocols::Terms& terms : routing_.terms) {
+      std::ranges::sort(terms.successors);
+      const auto repeats = std::ranges::unique(terms.successors);
+      terms.successors.erase(repeats.begin(), repeats.end());
+    }
+    return std::move(routing_);
+  }
+
+ private:
+  void add_member(Rank rank) {
+    const auto& [federate, process] = roster_[rank];
+    auto& inputs = routing_.inputs.emplace_back();
+    for (const Port& input : census_.declaration(rank).inputs) inputs.push_back(input.name);
+    std::ranges::sort(inputs);
+
+    protocols::Terms& terms = routing_.terms.emplace_back();
+    terms.lookahead = federate.lookahead;
+    terms.can_roll_back = census_.declaration(rank).can_roll_back;
+    terms.overrun = federate.overrun;
+    terms.shares_model = census_.hosts_entities(rank) && federate.processes.size() > 1;
+    if (terms.shares_model) link(rank, rank - process.index, federate.processes.size());
+  }
+
+  void link(Rank from, Rank first, Rank count) {
+    for (Rank to = first; to < first + count; ++to) {
+      if (to != from) routing_.terms[from].successors.push_back(to);
+    }
+  }
+
+  void subscribe(Rank rank, const Input& input) {
+    const Port* port = find_port(census_.declaration(rank).inputs, input.name);
+    if (port == nullptr) {
+      return add_once(mistakes_,
+                      fmt::format(R"({}: federate "{}" has no input "{}".{})", input.origin,
+                                  roster_[rank].federate.name, input.name,
+                                  protocols::did_you_mean(input.name, routing_.inputs[rank])));
+    }
+    const auto targets = targets_of(rank, input.name);
+    for (const Source& source : input.sources) {
+      for (const Rank sender : senders_of(source, roster_[rank].federate, *port)) {
+        auto& routes = routing_.routes[sender];
+        auto route = std::ranges::find(routes, source.topic, &protocols::Route::topic);
+        if (route == routes.end()) route = routes.insert(route, {source.topic, {}});
+        for (const Target& target : targets) {
+          route->targets.push_back(target);
+          link(sender, target.first_rank, target.ranks);
+        }
+      }
+    }
+  }
+
+  std::vector<Target> targets_of(Rank rank, const std::string& input) const {
+    const auto& [federate, process] = roster_[rank];
+    const auto& inputs = routing_.inputs[rank];
+    const auto number =
+        static_cast<std::uint32_t>(std::ranges::find(inputs, input) - inputs.begin());
+    if (!census_.hosts_entities(rank)) {
+      return {{{census_.kind_of(federate.name, ""), process.index}, number, rank, 1}};
+    }
+    std::vector<Target> targets;
+    for (const protocols::EntityType& type : census_.declaration(rank).entity_types) {
+      if (type.count == 0 || std::ranges::find(type.inputs, input) == type.inputs.end()) continue;
+      targets.push_back({{census_.kind_of(federate.name, type.name), protocols::kEveryInstance},
+                         number,
+                         rank,
+                         static_cast<std::uint32_t>(federate.processes.size())});
+    }
+    return targets;
+  }
+
+  // The processes that may publish `source`.
+  std::vector<Rank> senders_of(const Source& source, const Federate& reader, const Port& input) {
+    const auto complain = [&](const std::string& cause) {
+      add_once(mistakes_, fmt::format(R"({}: federate "{}" reads "{}.{}"{})", source.origin,
+                                      reader.name, source.federate, source.topic, cause));
+    };
+    std::vector<Rank> ranks = roster_.find(source.federate);
+    if (source.index && census_.hosts_entities(ranks.front())) {
+      complain(
+          " from one process, but that federate hosts entities, and its processes have no "
+          "topics of their own. Remove the index");
+    }
+    if (source.index) ranks = {ranks[*source.index]};
+
+    std::vector<Rank> senders;
+    bool declared = false;
+    for (const Rank rank : ranks) {
+      const Port* topic = find_port(census_.declaration(rank).topics, source.topic);
+      if (topic != nullptr || census_.declaration(rank).late_outputs) senders.push_back(rank);
+      if (topic == nullptr) continue;
+      declared = true;
+      if (!topic->unit.empty() && !input.unit.empty() && topic->unit != input.unit) {
+        complain(fmt::format(R"( in "{}", but it is published in "{}")", input.unit, topic->unit));
+      }
+    }
+    if (senders.empty()) {
+      complain(", which nobody publishes." + suggestion(source, ranks.front()));
+    } else if (!declared) {
+      add_once(routing_.unconfirmed, Unconfirmed{senders, source.topic, true, source.origin});
+    }
+    return senders;
+  }
+
+  std::string suggestion(const Source& source, Rank rank) const {
+    std::vector<std::string> known;
+    for (const Port& topic : census_.declaration(rank).topics) {
+      known.push_back(source.federate + "." + topic.name);
+    }
+    return protocols::did_you_mean(source.federate + "." + source.topic, known);
+  }
+
+  const Census& census_;
+  const Roster& roster_;
+  Routing routing_;
+  std::vector<std::string> mistakes_;
+};
+
+}  // namespace
+
+Routing make_routing(const Census& census) { return Router(census).finish(); }
+
+}  // namespace tactus::rti

@@ -1,0 +1,46 @@
+// Puts a run together at the start barrier, from the file and the declarations.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "protocols/coordinator/coordinator.hpp"
+#include "rti/federation/census.hpp"
+
+namespace tactus::rti {
+
+// What the federates compute and report besides what the result needs.
+struct Reporting {
+  bool digest = false;
+  bool trace = false;
+};
+
+// The time service of one run. It does no I/O.
+class Timekeeping {
+ public:
+  // Throws Mistake.
+  Timekeeping(const Roster& roster, std::vector<protocols::Declaration> declarations,
+              Reporting reporting);
+
+  // Once for each rank.
+  protocols::Start take_start(Rank rank);
+
+  protocols::Coordinator& coordinator() { return *coordinator_; }
+  // The protocol in use, with "auto" resolved.
+  const std::string& sync() const { return sync_; }
+  const std::vector<protocols::Kind>& kinds() const { return census_.kinds(); }
+  const std::vector<Unconfirmed>& unconfirmed() const { return unconfirmed_; }
+
+  // The message for a verdict with a fault.
+  std::string explain(const protocols::Verdict& verdict) const;
+
+ private:
+  Census census_;
+  std::vector<protocols::Start> starts_;
+  std::vector<Unconfirmed> unconfirmed_;
+  std::string sync_;
+  std::unique_ptr<protocols::Coordinator> coordinator_;
+};
+
+}  // namespace tactus::rti

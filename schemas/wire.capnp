@@ -1,0 +1,308 @@
+@0xff21d36a872b042c;
+# The wire between the RTI and its peers. Each ZeroMQ message is one frame that holds one Envelope,
+# unpacked. The RTI has a ROUTER socket and each peer a DEALER.
+#
+# A federate:
+#
+#   Hello        ->                It gives its name and the wire's version.
+#                <- Welcome        Or Refusal, which ends the talk.
+#   Declaration  ->                Or Complaint, which fails the run.
+#                <- Start          Once every federate has declared: the start barrier.
+#   Request      ->                The first carries what was sent during start-up.
+#                <- Grant          At any time from then on; mostly one for each waiting request.
+#                   ...
+#                <- End            At any time after Welcome.
+#   Farewell     ->                After End, or after the request in which it resigns.
+#                <- Release        It may now close: ZeroMQ would drop what is unsent.
+#
+# A launcher says Hello with the names of the processes that it will start, and gets Probe for yes or
+# Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
+# in good order, or End.
+#
+# The RTI may send Probe to any peer at any time. It needs no answer.
+#
+# A field is never removed or renumbered. Hello, Refusal and their places in Envelope stay the same
+# in every version, so that any two versions can tell each other apart.
+
+using Cxx = import "/capnp/c++.capnp";
+$Cxx.namespace("tactus::schema");
+
+struct Envelope {
+  sequence @0 :UInt64;  # Counts from 1 on each connection, in each direction.
+  union {
+    invalid @1 :Void;
+    hello @2 :Hello;
+    refusal @3 :Refusal;
+    welcome @4 :Welcome;
+    complaint @5 :Complaint;
+    declaration @6 :Declaration;
+    start @7 :Start;
+    request @8 :Request;
+    grant @9 :Grant;
+    end @10 :End;
+    farewell @11 :Farewell;
+    release @12 :Void;
+    probe @13 :Void;
+    exited @14 :Exited;
+  }
+}
+
+# Values. Times are ticks. The structs in protocols/messages/ say what each field means.
+
+struct Tag {
+  time @0 :Int64;
+  microstep @1 :Int32;
+}
+
+struct Id {
+  kind @0 :UInt32;
+  number @1 :UInt64;
+}
+
+enum PayloadType {
+  null @0;
+  boolean @1;
+  integer @2;
+  number @3;
+  text @4;
+  bytes @5;
+  vector @6;
+  json @7;
+}
+
+struct Payload {
+  type @0 :PayloadType;
+  bytes @1 :Data;
+}
+
+# Joining.
+
+struct Hello {
+  version @0 :UInt32;
+  names @1 :List(Text);
+  launcher @2 :Bool;
+  federation @3 :Text;
+  token @4 :Text;
+}
+
+struct Refusal {
+  reason @0 :Text;
+}
+
+struct Parameter {
+  name @0 :Text;
+  value @1 :Payload;
+  origin @2 :Text;
+}
+
+struct Welcome {
+  federate @0 :Text;
+  origin @1 :Text;
+  index @2 :UInt32;
+  count @3 :UInt32;
+  seed @4 :UInt64;
+  tickDigits @5 :UInt64;  # A tick is tickDigits x 10^tickExponent seconds.
+  tickExponent @6 :Int32;
+  step @7 :Int64;
+  lookahead @8 :Int64;
+  parameters @9 :List(Parameter);
+  inputs @10 :List(Text);
+}
+
+struct Complaint {
+  message @0 :Text;
+}
+
+struct Port {
+  name @0 :Text;
+  unit @1 :Text;
+}
+
+struct EntityType {
+  name @0 :Text;
+  count @1 :UInt64;
+  inputs @2 :List(Text);
+  attributes @3 :List(Text);
+}
+
+struct Declaration {
+  canRollBack @0 :Bool;
+  lateOutputs @1 :Bool;
+  inputs @2 :List(Port);
+  topics @3 :List(Port);
+  attributes @4 :List(Text);
+  entityTypes @5 :List(EntityType);
+  placement @6 :UInt64;
+}
+
+struct Kind {
+  federate @0 :Text;
+  entityType @1 :Text;
+  count @2 :UInt64;
+}
+
+struct Target {
+  receiver @0 :Id;
+  input @1 :UInt32;
+  firstRank @2 :UInt32;
+  ranks @3 :UInt32;
+}
+
+struct Route {
+  topic @0 :Text;
+  targets @1 :List(Target);
+}
+
+struct Watch {
+  kind @0 :UInt32;
+  attribute @1 :Text;
+  slot @2 :UInt32;
+}
+
+struct Start {
+  rank @0 :UInt32;
+  kinds @1 :List(Kind);
+  inputs @2 :List(Text);
+  routes @3 :List(Route);
+  watches @4 :List(Watch);
+  maxMicrosteps @5 :Int32;
+  digest @6 :Bool;
+  trace @7 :Bool;
+  reportInstants @8 :Bool;
+}
+
+# Running.
+
+enum Certainty {
+  final @0;
+  speculative @1;
+  retraction @2;
+}
+
+struct Item {
+  # It has no pointers, so that a list of them is one flat array.
+  time @0 :Int64;
+  microstep @1 :Int32;
+  priority @2 :Int32;
+  senderKind @3 :UInt32;
+  receiverKind @4 :UInt32;
+  senderNumber @5 :UInt64;
+  receiverNumber @6 :UInt64;
+  sequence @7 :UInt64;
+  input @8 :UInt32;
+  size @9 :UInt32;
+  type @10 :PayloadType;
+  certainty @11 :Certainty;
+}
+
+struct Batch {
+  peer @0 :UInt32;
+  least @1 :Tag;
+  items @2 :List(Item);
+  payloads @3 :Data;
+}
+
+struct Receipt {
+  from @0 :UInt32;
+  batches @1 :UInt64;
+}
+
+struct Change {
+  time @0 :Int64;
+  slot @1 :UInt32;
+  instance @2 :UInt64;
+  union {
+    invalid @3 :Void;
+    unknown @4 :Void;
+    number @5 :Float64;
+    vector @6 :List(Float64);
+  }
+}
+
+struct Fault {
+  tag @0 :Tag;
+  who @1 :Id;
+  message @2 :Text;
+  runaway @3 :Bool;
+}
+
+struct Delivery {
+  call @0 :Tag;
+  receiver @1 :Id;
+  position @2 :UInt64;
+  tag @3 :Tag;
+  sender @4 :Id;
+  input @5 :Text;
+  payloadHash @6 :UInt64;
+  payloadStart @7 :Payload;
+}
+
+struct Committed {
+  changes @0 :List(Change);
+  instants @1 :List(Int64);
+  deliveries @2 :List(Delivery);
+  fault @3 :Fault;  # Null if there is none.
+  lastRan @4 :Int64;
+  lastSpun @5 :Int64;
+  resigned @6 :Bool;
+}
+
+struct Request {
+  grantsSeen @0 :UInt64;
+  next @1 :Tag;
+  uncommitted @2 :Tag;
+  needsDecided @3 :Int64;
+  listening @4 :Bool;
+  waiting @5 :Bool;
+  saturated @6 :Bool;
+  receipts @7 :List(Receipt);
+  batches @8 :List(Batch);
+  committed @9 :Committed;
+}
+
+struct Permit {
+  horizon @0 :Tag;
+  limit @1 :Tag;
+  conditional @2 :Bool;
+}
+
+struct Grant {
+  permit @0 :Permit;  # Null if the grant only brings events.
+  decided @1 :Int64;
+  batches @2 :List(Batch);
+}
+
+# Ending.
+
+enum Status {
+  stopped @0;
+  until @1;
+  quiescent @2;
+  interrupted @3;
+  failed @4;
+}
+
+struct End {
+  status @0 :Status;
+  time @1 :Int64;
+  error @2 :Text;
+}
+
+struct Subtotal {
+  time @0 :Int64;
+  delivered @1 :UInt64;
+  sent @2 :UInt64;
+  digest @3 :UInt64;
+}
+
+struct Farewell {
+  subtotals @0 :List(Subtotal);
+  rolledBack @1 :UInt64;
+  topics @2 :List(Text);
+  attributes @3 :List(Text);
+}
+
+struct Exited {
+  name @0 :Text;
+  cause @1 :Text;
+}
