@@ -1,0 +1,19 @@
+"""Gives each test a Lab, and checks afterwards that its runs have left nothing behind."""
+
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+from harness import PROTOCOLS, Lab  # noqa: E402
+
+
+@pytest.fixture
+def lab(tmp_path):
+    lab = Lab(tmp_path)
+    yield lab
+    lab.close()
+
+
+@pytest.fixture(params=PROTOCOLS)
+def sync(request):
+    return request.param
