@@ -30,25 +30,17 @@ std::uint32_t Host::declare_topic(std::string_view name, std::string_view unit) 
   return outputs_.declare(name, unit, true);
 }
 
-// Runs the engine's current call. Attributes are read before and after it, so they need no code in
-// the handlers and roll back with the entity.
+// Runs the engine's current call.
 template <class Act>
 void Host::call(Act act) {
   protocols::Engine& engine = session_.engine();
   Entity& entity = entities_[engine.actor()];
-  const bool first = engine.tag() == protocols::kStartUp;
   context_.random_ = &entity.random;
   context_.number_ = engine.directory().actors()[engine.actor()].number;
   try {
-    for (Gauge& gauge : entity.type->watched) {
-      gauge.before = first ? Value() : gauge.plan->read(entity.object);
-    }
+    for (Gauge& gauge : entity.type->watched) gauge.note(entity.object);
     act(entity);
-    for (const Gauge& gauge : entity.type->watched) {
-      const Value value = gauge.plan->read(entity.object);
-      if (value.type() == gauge.before.type() && value.data() == gauge.before.data()) continue;
-      set_attribute(engine, gauge.slot, gauge.plan->attribute, value);
-    }
+    for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine);
   } catch (const protocols::BrokenInvariant&) {
     throw;
   } catch (const std::exception& error) {
@@ -121,19 +113,19 @@ void Host::look_up_names(Type& type) {
   }
   for (const EntityPlan::Gauge& gauge : plan.gauges) {
     if (const auto slot = directory.slot_of(type.kind, gauge.attribute)) {
-      type.watched.push_back({&gauge, *slot, {}});
+      type.watched.emplace_back(gauge, *slot);
     }
   }
 }
 
-std::optional<std::uint32_t> Host::input_for(const Type& type, TypeKey event) {
+const std::uint32_t* Host::input_for(const Type& type, TypeKey event) {
   for (const auto& [key, input] : type.inputs) {
-    if (key == event) return input;
+    if (key == event) return &input;
   }
   session_.engine().fail(fmt::format(
       R"(it sent "{}" an event whose C++ type is not that of exactly one of its inputs)",
       type.table->plan.name));
-  return std::nullopt;
+  return nullptr;
 }
 
 void Host::send(TypeKey receiver, std::uint64_t number, TypeKey event, ValueView value,
@@ -146,8 +138,8 @@ void Host::send(TypeKey receiver, std::uint64_t number, TypeKey event, ValueView
     return engine.fail(
         fmt::format("it sent to {}[{}], but there are only {}", plan.name, number, plan.count));
   }
-  const auto input = input_for(*type, event);
-  if (!input) return;
+  const auto* input = input_for(*type, event);
+  if (input == nullptr) return;
   const protocols::Id id{type->kind, number};
   const protocols::Target target{id, *input, engine.directory().place_of(id).rank, 1};
   try {
@@ -160,9 +152,10 @@ void Host::send(TypeKey receiver, std::uint64_t number, TypeKey event, ValueView
 protocols::Ticket Host::schedule(TypeKey event, ValueView value, const Time& delay,
                                  std::int32_t priority) {
   protocols::Engine& engine = session_.engine();
-  const auto input = input_for(*entities_[engine.actor()].type, event);
+  const auto* input = input_for(*entities_[engine.actor()].type, event);
   try {
-    if (input) return engine.schedule(*input, to_payload(value), session_.ticks(delay), priority);
+    if (input != nullptr)
+      return engine.schedule(*input, to_payload(value), session_.ticks(delay), priority);
   } catch (const protocols::TimeError& error) {
     engine.fail(std::string("it scheduled with a delay that cannot be: ") + error.what());
   }

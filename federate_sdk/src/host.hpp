@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "federate_sdk/src/gauge.hpp"
 #include "federate_sdk/src/outputs.hpp"
 #include "federate_sdk/src/session.hpp"
 #include "tactus/detail/entity_table.hpp"
@@ -32,11 +33,6 @@ class Host final : protocols::StateStore {
                              std::int32_t priority);
 
  private:
-  struct Gauge {
-    const EntityPlan::Gauge* plan;
-    std::uint32_t slot;
-    Value before;  // The call that is running.
-  };
   struct Type {
     std::unique_ptr<EntityTable> table;
     std::uint32_t kind = 0;
@@ -63,7 +59,7 @@ class Host final : protocols::StateStore {
   void look_up_names(Type& type);
   template <class Act>
   void call(Act act);
-  std::optional<std::uint32_t> input_for(const Type& type, TypeKey event);
+  const std::uint32_t* input_for(const Type& type, TypeKey event);
 
   Session& session_;
   Outputs outputs_;

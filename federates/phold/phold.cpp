@@ -1,5 +1,6 @@
 // PHOLD, the usual benchmark of parallel simulators: each event causes one more, at its own entity
 // or at one chosen at random.
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <ctime>
@@ -41,6 +42,7 @@ struct Node {
   const Workload& workload;
   std::int64_t events = 0;
   std::uint32_t checksum = 0;
+  double longest_delay = 0;
 
   void start(tactus::Context& context) const {
     for (std::uint32_t ball = 0; ball < workload.initial_events; ++ball) {
@@ -56,6 +58,7 @@ struct Node {
 
     tactus::Random& random = context.random();
     const double delay = workload.delay(random);
+    longest_delay = std::max(longest_delay, delay);
     if (random.uniform() < workload.remote) {
       context.send<Node>(random.below(workload.entities), next, delay);
     } else {
@@ -83,7 +86,8 @@ void run() {
   model.entities<Node>("node", workload.entities, [&](std::uint64_t) { return Node{workload}; })
       .on<Ball>("ball")
       .attribute("events", &Node::events)
-      .attribute("checksum", &Node::checksum);
+      .attribute("checksum", &Node::checksum)
+      .attribute("longest_delay", &Node::longest_delay);
   model.run();
 }
 

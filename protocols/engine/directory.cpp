@@ -102,6 +102,11 @@ std::vector<Target> Directory::narrow(const std::vector<Target>& subscribers,
     if (number >= kind.count || !goes_by(kind, address.stem)) continue;
     if (target.receiver.number != number && target.receiver.number != kEveryInstance) continue;
     target.receiver.number = number;
+    // A send within a group may be sooner than the lookahead, so it must not leave the process.
+    if (kind.federate == federate_) {
+      target.first_rank = place_of(target.receiver).rank;
+      target.ranks = 1;
+    }
     if (!named.empty() && named.front().receiver != target.receiver) return {};
     named.push_back(target);
   }

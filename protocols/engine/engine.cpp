@@ -51,8 +51,8 @@ Farewell Engine::farewell(Ticks stop) {
 }
 
 Tag Engine::next_tag() {
-  const Event* event = wish_.listening ? queue_.top() : nullptr;
-  return event != nullptr ? std::min(event->tag, wish_.wake) : wish_.wake;
+  const auto* top = wish_.listening ? queue_.top() : nullptr;
+  return top != nullptr ? std::min(top->tag(), wish_.wake) : wish_.wake;
 }
 
 bool Engine::ready() {
@@ -63,7 +63,7 @@ bool Engine::ready() {
     if (resigned() || tag_ > output_.failed_at() || output_.too_far_ahead_for(tag_.time)) {
       return false;
     }
-    actor_ = tag_ == wish_.wake ? 0 : queue_.top()->actor;
+    actor_ = tag_ == wish_.wake ? 0 : queue_.top()->actor();
     if (!halted() && tag_.microstep <= directory_.start().max_microsteps) return true;
 
     // A call that the model does not see. It is made all the same, since it may be rolled back.
@@ -99,10 +99,9 @@ void Engine::begin() {
 }
 
 void Engine::gather_inputs() {
-  for (Event* event = queue_.top();
-       event != nullptr && event->tag <= tag_ && event->actor == actor_; event = queue_.top()) {
-    queue_.take_top(event);
-    inputs_.push_back(event);
+  for (const auto* top = queue_.top();
+       top != nullptr && top->tag() <= tag_ && top->actor() == actor_; top = queue_.top()) {
+    inputs_.push_back(queue_.take_top());
   }
   if (inputs_.size() > 1) {
     std::ranges::sort(inputs_, [](const Event* a, const Event* b) { return a->precedes(*b); });

@@ -9,12 +9,20 @@ void EventQueue::withdraw(Event* event) {
   if (!event->queued) return;
   // Time-outs that are set far ahead and then cancelled might never come to the top.
   constexpr std::size_t kWorthSweeping = 1024;
-  if (++withdrawn_ < kWorthSweeping || withdrawn_ < heap_.size() / 2) return;
-  heap_.filter([this](Event* each) {
+  if (++withdrawn_ < kWorthSweeping || withdrawn_ < pending_.size() / 2) return;
+  pending_.filter([this](Event* each) {
     if (each->state != Event::State::withdrawn) return true;
     drop(each);
     return false;
   });
+}
+
+void EventQueue::drop_withdrawn_from_top() {
+  while (withdrawn_ > 0 && pending_.top()->object->state == Event::State::withdrawn) {
+    Event* event = pending_.top()->object;
+    pending_.pop();
+    drop(event);
+  }
 }
 
 void EventQueue::make_retractable(Event* event) {

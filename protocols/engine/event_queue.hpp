@@ -8,7 +8,7 @@
 
 #include "protocols/engine/event.hpp"
 #include "protocols/engine/pool.hpp"
-#include "protocols/engine/tag_heap.hpp"
+#include "protocols/engine/tag_wheel.hpp"
 #include "protocols/messages/running.hpp"
 
 namespace tactus::protocols {
@@ -32,20 +32,18 @@ class EventQueue {
   }
 
   // The least waiting event, or null.
-  Event* top() {
-    while (!heap_.empty() && heap_.top()->state == Event::State::withdrawn) {
-      Event* event = heap_.top();
-      heap_.pop();
-      drop(event);
-    }
-    return heap_.empty() ? nullptr : heap_.top();
+  const Tagged<Event>* top() {
+    if (withdrawn_ > 0) drop_withdrawn_from_top();
+    return pending_.top();
   }
 
   // Takes what `top` returned out of the queue, and holds it.
-  void take_top(Event* event) {
-    heap_.pop();
+  Event* take_top() {
+    Event* event = pending_.top()->object;
+    pending_.pop();
     event->queued = false;
     hold(event);
+    return event;
   }
 
   static void hold(Event* event) { ++event->holders; }
@@ -58,7 +56,7 @@ class EventQueue {
     if (event->queued) {
       if (event->state == Event::State::withdrawn) --withdrawn_;
     } else {
-      heap_.push(event->tag, event->actor, event);
+      pending_.push(Tagged<Event>::of(event->tag, event->actor, event));
     }
     event->queued = true;
     event->state = Event::State::waiting;
@@ -78,7 +76,8 @@ class EventQueue {
     return {event.sender.kind, event.sender.number, event.sequence, event.actor, event.input};
   }
 
-  // For a withdrawn event that has left the heap.
+  void drop_withdrawn_from_top();
+  // For a withdrawn event that has left the queue.
   void drop(Event* event) {
     --withdrawn_;
     event->queued = false;
@@ -95,8 +94,8 @@ class EventQueue {
   static constexpr std::size_t kLargestKept = 256;
 
   Pool<Event> pool_;
-  TagHeap<Event> heap_;
-  std::size_t withdrawn_ = 0;  // In the heap.
+  TagWheel<Event> pending_;
+  std::size_t withdrawn_ = 0;  // Of those that are pending.
   absl::flat_hash_map<Name, Event*> retractable_;
 };
 

@@ -45,7 +45,7 @@ class History {
     record->later = nullptr;
     record->earlier = std::exchange(latest_[actor], record);
     if (record->earlier != nullptr) record->earlier->later = record;
-    by_tag_.push(tag, actor, record);
+    by_tag_.push(Tagged<Record>::of(tag, actor, record));
     return record;
   }
 
@@ -71,8 +71,8 @@ class History {
 
   // The record with the least tag, or null.
   Record* oldest() {
-    while (!by_tag_.empty() && by_tag_.top()->undone) pop();
-    return by_tag_.empty() ? nullptr : by_tag_.top();
+    while (!by_tag_.empty() && by_tag_.top().object->undone) pop();
+    return by_tag_.empty() ? nullptr : by_tag_.top().object;
   }
 
   // Forgets what `oldest` returned.
@@ -90,7 +90,7 @@ class History {
   static constexpr std::size_t kMostBytes = std::size_t{16} << 20;
 
   void pop() {
-    Record* record = by_tag_.top();
+    Record* record = by_tag_.top().object;
     by_tag_.pop();
     bytes_ -= record->bytes;
     record->held.clear();

@@ -25,19 +25,20 @@ void Output::commit(Tag tag, Effects& effects) {
     if (tag.time != committed_.last_ran) {
       check(tag.time > committed_.last_ran, "calls commit in the order of their times");
       committed_.last_ran = tag.time;
-      Entry entry = entries_.back();
-      entry.subtotal.time = tag.time;
-      entry.bytes += kBytesPerInstant;
-      entries_.push_back(entry);
+      entries_.emplace_back().subtotal.time = tag.time;
+      bytes_ += kBytesPerInstant;
       if (report_instants_) committed_.instants.push_back(tag.time);
     }
-    entries_.back().subtotal.tally += effects.tally;
-    entries_.back().bytes += effects.bytes;
-    if (tag.microstep >= spin_) committed_.last_spun = tag.time;
+    tally_ += effects.tally;
+    bytes_ += effects.bytes;
+    // Calls that ran ahead of a fault commit with it, and must not hide the instant of a runaway.
+    if (tag.microstep >= spin_ && tag <= failed_at_) committed_.last_spun = tag.time;
     if (!effects.changes.empty() || !effects.deliveries.empty() || effects.fault ||
         effects.resigned) {
       commit_rare(effects);
     }
+    entries_.back().subtotal.tally = tally_;
+    entries_.back().bytes = bytes_;
   }
   effects.clear();
 }
@@ -46,7 +47,7 @@ void Output::commit_rare(Effects& effects) {
   const std::size_t bytes = move_to(effects.changes, committed_.changes) +
                             move_to(effects.deliveries, committed_.deliveries);
   unsent_bytes_ += bytes;
-  entries_.back().bytes += bytes;
+  bytes_ += bytes;
   committed_.resigned = committed_.resigned || effects.resigned;
   if (effects.fault && (!committed_.fault || effects.fault->precedes(*committed_.fault))) {
     failed_at_ = std::min(failed_at_, effects.fault->tag);
@@ -67,7 +68,7 @@ void Output::decided(Ticks time) {
 Ticks Output::middle_of_backlog() const {
   const auto middle = std::partition_point(
       entries_.begin() + first_, entries_.end(),
-      [&](const Entry& entry) { return entries_.back().bytes - entry.bytes > kMostBacklog / 2; });
+      [&](const Entry& entry) { return bytes_ - entry.bytes > kMostBacklog / 2; });
   return middle->subtotal.time;
 }
 

@@ -45,8 +45,7 @@ class Output {
   // The backlog is all that the RTI has yet to look past. Bounding it bounds how far a federate
   // overruns the stop, and what a fast sender can pile up before a slow receiver.
   bool too_far_ahead_for(Ticks time) const {
-    return entries_.back().bytes - entries_[first_].bytes > kMostBacklog &&
-           time > entries_.back().subtotal.time;
+    return bytes_ - entries_[first_].bytes > kMostBacklog && time > committed_.last_ran;
   }
   // Deciding this instant halves the backlog.
   Ticks middle_of_backlog() const;
@@ -66,7 +65,7 @@ class Output {
 
   struct Entry {
     Subtotal subtotal;
-    std::uint64_t bytes;  // Also a running total.
+    std::uint64_t bytes = 0;  // Also a running total.
   };
 
   void commit_rare(Effects& effects);
@@ -76,6 +75,8 @@ class Output {
   Committed committed_;
   Tag failed_at_ = kNever;
   std::size_t unsent_bytes_ = 0;
+  Tally tally_;
+  std::uint64_t bytes_ = 0;
   std::vector<Entry> entries_{{{kBeforeTime, {}}, 0}};
   std::size_t first_ = 0;  // The last entry that is decided. Those before it are garbage.
 };

@@ -39,9 +39,14 @@ class Entities {
   // value or a vector. It is called only if an expression uses the attribute.
   template <class Read>
   Entities& attribute(std::string_view name, Read read) {
-    plan_.gauges.push_back({std::string(name), [read](const void* entity) {
-                              return Value::of(std::invoke(read, Table::of(entity)));
-                            }});
+    const auto of = [read](const void* entity) { return std::invoke(read, Table::of(entity)); };
+    auto& gauge = plan_.gauges.emplace_back();
+    gauge.attribute = name;
+    if constexpr (std::is_arithmetic_v<decltype(of(nullptr))>) {
+      gauge.read_number = [of](const void* entity) { return static_cast<double>(of(entity)); };
+    } else {
+      gauge.read = [of](const void* entity) { return Value::of(of(entity)); };
+    }
     return *this;
   }
 

@@ -26,6 +26,8 @@ struct EntityPlan {
   };
   struct Gauge {
     std::string attribute;
+    // One of the two is set. A number is the usual case, and much the cheaper.
+    std::function<double(const void* entity)> read_number;
     std::function<Value(const void* entity)> read;
   };
 
