@@ -1,0 +1,10 @@
+tactus_federate(bench-workloads workloads.cpp)
+
+add_executable(bench-floor floor.cpp)
+target_link_libraries(bench-floor PRIVATE cppzmq)
+
+add_executable(bench-bare-heap bare_heap.cpp)
+target_link_libraries(bench-bare-heap PRIVATE tactus::sdk tactus_engine)
+
+add_custom_target(benchmarks DEPENDS bench-workloads bench-floor bench-bare-heap)
+add_dependencies(tests benchmarks)

@@ -1,0 +1,114 @@
+"""Runs the benchmarks of docs/performance.md, and holds the figures against their targets."""
+
+import argparse
+import math
+import statistics
+from functools import partial
+
+import systems
+
+SIZES = {"lockstep": (2, 8, 32), "ring": (2, 8), "stream": (2,), "phold": (2, 8), "sparse": (16,)}
+UNITS = {"ring": "hops/s", "stream": "messages/s", "phold": "events/s"}
+WORK = 10e-6
+PHOLD_EVENTS_A_SECOND = 1024 * 16
+
+
+def measure(options, workload, unit, runs):
+    """Takes turns among `runs`, so that a drift of the machine touches them alike."""
+    samples = {key: [] for key in runs}
+    for _ in range(options.repeats):
+        for key, run in runs.items():
+            samples[key].append(run())
+    medians = {key: statistics.median(values) for key, values in samples.items()}
+    for (system, size), median in medians.items():
+        figure = f"{median:.1f}" if median < 100 else f"{median:.0f}"
+        print(f"RESULT {system} {workload} N={size} {figure} {unit}", flush=True)
+    return medians
+
+
+def target(what, value, least=-math.inf, most=math.inf):
+    bound = f"at least {least}" if most == math.inf else f"at most {most}"
+    verdict = "met" if least <= value <= most else "MISSED"
+    print(f"TARGET {what}: {value:.2f}, {bound}: {verdict}", flush=True)
+
+
+def federate_workload(options, workload):
+    has_floor = workload in ("lockstep", "ring")
+    for transport in ("tcp", "ipc"):
+        for size in SIZES[workload]:
+            arguments = (workload, size, transport, options.seconds)
+            runs = {(f"tactus-{transport}", size): partial(systems.tactus, *arguments)}
+            if has_floor:
+                runs[f"floor-{transport}", size] = partial(systems.floor, *arguments)
+            ours, *floor = measure(options, workload, UNITS.get(workload, "steps/s"), runs).values()
+            if has_floor:
+                target(f"{workload} N={size} {transport} over the floor", ours / floor[0], 0.7)
+
+
+def entity_phold(options):
+    def ours(until, size, transport="ipc", sync="auto", work=0, checksum=False):
+        values = {"phold.count": size, "phold.params.work": work}
+        values |= {"measures.checksum": "sum(node.checksum)"} if checksum else {}
+        values |= {"federation.transport": transport, "federation.sync": sync}
+        return partial(systems.entity_phold, until, systems.bare_heap(until)[0], values)
+
+    # Long enough for a system that is half as fast again as the bare heap.
+    until = math.ceil(1.5 * options.seconds * systems.bare_heap(50)[1] / PHOLD_EVENTS_A_SECOND)
+    runs = {("bare-heap", 1): lambda: systems.bare_heap(until)[1]}
+    for transport in ("tcp", "ipc"):
+        runs |= {(f"tactus-{transport}", size): ours(until, size, transport) for size in (1, 2)}
+    runs["tactus-ipc-timewarp", 2] = ours(until, 2, sync="timewarp")
+    runs["tactus-ipc-checksum", 2] = ours(until, 2, checksum=True)
+    rates = measure(options, "entity-phold", "events/s", runs)
+    ratio = rates["tactus-ipc", 1] / rates["bare-heap", 1]
+    target("entity-phold N=1 over the bare heap", ratio, 0.5)
+
+    until = math.ceil(2 * options.seconds / WORK / PHOLD_EVENTS_A_SECOND)
+    runs = {("tactus-ipc", size): ours(until, size, work=WORK) for size in (1, 2)}
+    one, two = measure(options, "entity-phold-10us", "events/s", runs).values()
+    target("entity-phold-10us N=2 over N=1", two / one, 1.5)
+
+
+def memory(options):
+    def peaks(name, values):
+        samples = [systems.memory(values) for _ in range(options.repeats)]
+        medians = [statistics.median(column) for column in zip(*samples, strict=True)]
+        for process, median in zip(("rti", "federate"), medians, strict=True):
+            print(f"RESULT tactus-tcp memory-{process}-{name} N=2 {median:.1f} MB", flush=True)
+        return medians
+
+    # With a condition, every event sends the RTI a change to keep until it is decided.
+    base = {"stop.when": "sum(node.events) < 0"}
+    # One entity leaves the second process idle, and the first nearly so.
+    lone = {"phold.params.entities": 1, "phold.params.initial_events": 1}
+    idle = peaks("idle", lone | {"federation.until": 2000})
+    target("MB of an idle federate", idle[1], most=30)
+    for sync in ("lookahead", "timewarp"):
+        short, long = (
+            peaks(f"{sync}-{until}", base | {"federation.sync": sync, "federation.until": until})
+            for until in (50, 500)
+        )
+        target(f"MB of the RTI under {sync}", long[0], most=30)
+        for process, before, after in zip(("RTI", "federate"), short, long, strict=True):
+            # The allocator's own slack varies by a few percent from run to run.
+            what = f"{process} memory under {sync}, ten times as long"
+            target(what, after / before, most=1.05)
+
+
+def main():
+    benchmarks = {name: partial(federate_workload, workload=name) for name in SIZES}
+    benchmarks |= {"entity-phold": entity_phold, "memory": memory}
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
+    parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
+    parser.add_argument("--seconds", type=float, default=2, help="the least length of a run")
+    options = parser.parse_args()
+    for name in options.workloads:
+        if name not in benchmarks:
+            parser.error(f'there is no workload "{name}". There are: {", ".join(benchmarks)}')
+    for name in options.workloads or benchmarks:
+        benchmarks[name](options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,109 @@
+"""One timed run of each system that the benchmarks compare. Each checks what was delivered."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("TACTUS_BUILD", ROOT / "build"))
+TACTUS = BUILD / "bin" / "tactus"
+PROGRAMS = BUILD / "tests" / "bin"
+PHOLD = ROOT / "federates" / "phold" / "federation.toml"
+
+
+def output_of(*words):
+    return subprocess.run(
+        [str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
+
+
+def settings(values):
+    return [word for key, value in values.items() for word in ("--set", f"{key}={value}")]
+
+
+def run(file, values):
+    with tempfile.TemporaryDirectory() as out:
+        return json.loads(output_of(TACTUS, "run", file, "--json", "--out", out, *settings(values)))
+
+
+def federation_text(workload, size, seconds):
+    text = '[stop]\nwhen = "f0.seconds > 0"\n[measures]\nseconds = "f0.seconds"\n'
+    for place in range(size):
+        if workload == "phold":
+            sources = [other for other in range(size) if other != place]
+        else:
+            sources = [] if workload == "stream" and place == 0 else [(place - 1) % size]
+        text += f"""
+            [[federate]]
+            name = "f{place}"
+            command = [{json.dumps(str(PROGRAMS / "bench-workloads"))}]
+            lookahead = 1
+            params = {{workload="{workload}", seconds={seconds}, place={place}, size={size}}}
+            """
+        if sources:
+            text += f"inputs.in = {json.dumps([f'f{source}.out' for source in sources])}\n"
+    return text
+
+
+def tactus(workload, size, transport, seconds):
+    """Steps, hops, messages or events a second."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "bench.toml"
+        file.write_text(federation_text(workload, size, seconds))
+        result = run(file, {"federation.transport": transport})
+    steps, events = result["time"], result["stats"]["events"]
+    expected = {"lockstep": size * steps, "ring": steps, "stream": 1000 * steps}
+    assert events == expected.get(workload, events), result
+    assert workload != "phold" or result["stats"]["undelivered"] == 16 * size, result
+    return (steps if workload in ("lockstep", "sparse") else events) / result["measures"]["seconds"]
+
+
+def floor(workload, size, transport, seconds):
+    return float(output_of(PROGRAMS / "bench-floor", workload, size, transport, seconds))
+
+
+def bare_heap(until):
+    """The phold model's count, checksum and longest delay, and events a second."""
+    events, checksum, longest, seconds = output_of(PROGRAMS / "bench-bare-heap", until).split()
+    return (int(events), int(checksum), float(longest)), int(events) / float(seconds)
+
+
+def entity_phold(until, expected, values):
+    """Committed events a second, the start of the processes included."""
+    result = run(PHOLD, {"federation.until": until, **values})
+    events, checksum, longest = expected
+    assert result["stats"]["events"] == events, (result, expected)
+    assert result["measures"]["longest_delay"] == longest, (result, expected)
+    assert result["measures"].get("checksum", checksum) == checksum, (result, expected)
+    return events / result["stats"]["wall_seconds"]
+
+
+def peak_megabytes(process):
+    try:
+        lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
+    except OSError:
+        return 0
+    return sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM:")) * 1024 / 1e6
+
+
+def memory(values):
+    """The peak resident megabytes of the RTI and of the larger of two phold processes."""
+    words = [TACTUS, "rti", PHOLD, "--listen", "tcp://127.0.0.1:0", *settings(values)]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as rti:
+        address = rti.stderr.readline().decode().split()[-1]
+        processes = [rti] + [
+            subprocess.Popen(
+                [BUILD / "bin" / "tactus-phold"],
+                env={"TACTUS_RTI": address, "TACTUS_FEDERATE": f"phold[{index}]"},
+            )
+            for index in range(2)
+        ]
+        peaks = [0] * len(processes)
+        while rti.poll() is None:
+            peaks = [max(pair) for pair in zip(peaks, map(peak_megabytes, processes), strict=True)]
+            time.sleep(0.002)
+    assert all(process.wait() == 0 for process in processes)
+    return peaks[0], max(peaks[1:])
