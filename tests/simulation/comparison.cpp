@@ -1,0 +1,116 @@
+#include "tests/simulation/comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "protocols/sync/registry.hpp"
+#include "tests/simulation/reference.hpp"
+
+namespace tactus::simulation {
+namespace {
+
+std::string text_of(Moment moment) {
+  return fmt::format("({}, {})", moment.time, moment.microstep);
+}
+
+std::string text_of(const Scenario& scenario, const std::vector<Received>& all, std::size_t index) {
+  if (index >= all.size()) return "none";
+  const Received& event = all[index];
+  return fmt::format("{:x} from {} on {} for {} in the call at {}", event.word,
+                     scenario.name_of(event.sender), kInputs.at(event.input), text_of(event.moment),
+                     text_of(event.call));
+}
+
+std::string ending_of(const Scenario& scenario, const Result& result) {
+  std::string text = fmt::format("{} at {}", result.status, result.time);
+  if (result.failure) {
+    return text + fmt::format(" in the call of {} at {}", scenario.name_of(result.failure->actor),
+                              text_of(result.failure->moment));
+  }
+  text +=
+      fmt::format(" with {} sent, {} delivered and the measures", result.sent, result.delivered);
+  for (const auto& measure : result.measures) {
+    text += measure ? fmt::format(" {}", *measure) : " unknown";
+  }
+  return text;
+}
+
+// Of each receiver's first wrong event, the earliest is most likely the cause of the others.
+std::string first_wrong_event(const Scenario& scenario, const Result& expected,
+                              const Result& actual) {
+  std::string text;
+  Moment earliest{kForever, 0};
+  for (int actor = 0; actor < std::ssize(scenario.actors); ++actor) {
+    const auto& wanted = expected.received[actor];
+    const auto& got = actual.received[actor];
+    const auto [want, have] = std::ranges::mismatch(wanted, got);
+    const Moment moment = std::min(want == wanted.end() ? earliest : want->call,
+                                   have == got.end() ? earliest : have->call);
+    if (moment >= earliest) continue;
+    earliest = moment;
+    const std::size_t index = want - wanted.begin();
+    text =
+        fmt::format("\n  event {} of {} is {}\n  and should be {}", index, scenario.name_of(actor),
+                    text_of(scenario, got, index), text_of(scenario, wanted, index));
+  }
+  return text;
+}
+
+// Empty if there are none.
+std::string differences(const Scenario& scenario, const Result& expected, const Result& actual) {
+  std::string text = first_wrong_event(scenario, expected, actual);
+  const std::string wanted = ending_of(scenario, expected);
+  const std::string got = ending_of(scenario, actual);
+  if (got != wanted) {
+    text += fmt::format("\n  it ends {}\n  and should end {}", got, wanted);
+  } else if (expected.failure &&
+             actual.failure->cause.find(expected.failure->cause) == std::string::npos) {
+    text += fmt::format("\n  its error is: {}\n  and should hold: {}", actual.failure->cause,
+                        expected.failure->cause);
+  }
+  return text;
+}
+
+void note_ending(const Result& result, Sightings& sightings) {
+  sightings.note(result.status);
+  sightings.note("stopped at time 0", result.status == "stopped" && result.time == 0);
+  if (!result.failure) return;
+  const std::string& cause = result.failure->cause;
+  sightings.note(cause.starts_with("broke") ? "model error" : cause);
+}
+
+}  // namespace
+
+std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightings,
+                                    Sabotage sabotage) {
+  const Result expected = run_reference(scenario);
+  note_ending(expected, sightings);
+
+  std::vector<std::string> protocols = protocols::protocol_names();
+  protocols.emplace_back("auto");
+  // A starved link lets the others do much work that is undone, or lies past the stop.
+  const std::uint64_t most_steps = 5'000'000 + 1000 * expected.delivered;
+  std::optional<std::uint64_t> digest;
+  for (const std::string& sync : protocols) {
+    const auto finding = [&](const std::string& text, bool wrong_result) {
+      return Finding{fmt::format("TACTUS_SEED={} under {}:{}", scenario.seed, sync, text),
+                     wrong_result};
+    };
+    try {
+      const auto actual = run_federation(scenario, {sync, most_steps, sabotage}, sightings);
+      const std::string text = differences(scenario, expected, actual);
+      if (!text.empty()) return finding(text, true);
+      if (expected.failure) continue;
+      if (digest.value_or(actual.digest) != actual.digest) {
+        return finding(" the digest is not that under " + protocols.front(), true);
+      }
+      digest = actual.digest;
+    } catch (const std::exception& error) {
+      return finding(std::string(" this does not hold: ") + error.what(), false);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace tactus::simulation

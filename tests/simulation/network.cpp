@@ -1,0 +1,257 @@
+#include "tests/simulation/network.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <variant>
+
+#include "rti/time/timekeeping.hpp"
+#include "tests/simulation/process.hpp"
+#include "tests/simulation/scheduler.hpp"
+#include "tests/simulation/violation.hpp"
+
+namespace tactus::simulation {
+namespace {
+
+using protocols::Grant;
+using protocols::Rank;
+using protocols::Request;
+using protocols::Status;
+
+// A process and its two links.
+struct Node {
+  std::unique_ptr<Process> process;
+  std::deque<Request> up;
+  std::deque<std::variant<Grant, protocols::End>> down;
+  bool started = false;
+  bool waiting = false;
+  bool has_news = false;  // Something has happened since its last request.
+  std::optional<protocols::Farewell> farewell;
+};
+
+std::vector<protocols::Declaration> declarations_of(const Scenario& scenario) {
+  std::vector<protocols::Declaration> all;
+  for (const Federate& federate : scenario.federates) {
+    all.insert(all.end(), federate.processes, to_declaration(scenario, federate));
+  }
+  return all;
+}
+
+Dice dice_for(const Scenario& scenario, const Trial& trial) {
+  Dice dice(scenario.seed);
+  for (const char letter : trial.sync) dice.stir(letter);
+  return dice;
+}
+
+bool is_retraction(const protocols::Item& item) {
+  return item.certainty == protocols::Certainty::retraction;
+}
+
+class Network {
+ public:
+  Network(const Scenario& scenario, const Trial& trial, Sightings& sightings)
+      : trial_(trial),
+        sightings_(sightings),
+        federation_(to_federation(scenario, trial.sync)),
+        roster_(federation_),
+        timekeeping_(roster_, declarations_of(scenario), {.digest = true, .trace = true}),
+        coordinator_(timekeeping_.coordinator()),
+        names_(scenario, timekeeping_.kinds()),
+        scheduler_(dice_for(scenario, trial), roster_.size()),
+        nodes_(roster_.size()) {
+    Rank rank = 0;
+    for (const Federate& federate : scenario.federates) {
+      for (int index = 0; index < federate.processes; ++index, ++rank) {
+        nodes_[rank].process =
+            std::make_unique<Process>(scenario, federate, names_, roster_.welcome(rank),
+                                      timekeeping_.take_start(rank), sightings);
+      }
+    }
+    result_.received.resize(scenario.actors.size());
+  }
+
+  FederatedResult run() && {
+    for (std::uint64_t steps = 0; const auto turn = next_turn(); ++steps) {
+      require(steps < trial_.most_steps, "a run ends within its budget of steps");
+      take_turn(*turn);
+    }
+    require(coordinator_.verdict().has_value(), "a run does not hang");
+    audit(*coordinator_.verdict());
+    conclude(*coordinator_.verdict());
+    return std::move(result_);
+  }
+
+ private:
+  std::optional<Turn> next_turn() {
+    for (Rank rank = 0; rank < nodes_.size(); ++rank) {
+      const Node& node = nodes_[rank];
+      if (!node.up.empty()) scheduler_.allow(Move::be_heard, rank);
+      if (node.farewell) continue;
+      if (!node.waiting) scheduler_.allow(Move::work, rank);
+      if (node.has_news) scheduler_.allow(Move::report, rank);
+      if (node.started && !node.down.empty()) scheduler_.allow(Move::hear, rank);
+    }
+    if (undecided_) scheduler_.allow(Move::decide, 0);
+    return scheduler_.pick();
+  }
+
+  void take_turn(Turn turn) {
+    switch (turn.move) {
+      case Move::work:
+        return work(nodes_[turn.rank]);
+      case Move::report:
+        return send_request(nodes_[turn.rank], false);
+      case Move::hear:
+        return hear(nodes_[turn.rank]);
+      case Move::be_heard:
+        return take_request(turn.rank);
+      case Move::decide:
+        return decide();
+    }
+  }
+
+  void work(Node& node) {
+    node.has_news = true;
+    if (!std::exchange(node.started, true)) return node.process->start_up();
+    if (!node.process->run_call()) send_request(node, true);
+  }
+
+  void send_request(Node& node, bool waiting) {
+    protocols::Engine& engine = node.process->engine();
+    const Request& request = node.up.emplace_back(engine.request(waiting));
+    node.waiting = waiting;
+    node.has_news = false;
+    if (waiting && request.needs_decided != protocols::kBeforeTime) sightings_.note("backlog wait");
+    if (waiting && request.saturated) sightings_.note("history full");
+    if (!request.committed.resigned) return;
+    sightings_.note("resignation");
+    node.farewell = engine.farewell(protocols::kBeforeTime);
+  }
+
+  void hear(Node& node) {
+    protocols::Engine& engine = node.process->engine();
+    if (const auto* end = std::get_if<protocols::End>(&node.down.front())) {
+      node.farewell =
+          end->status == Status::failed ? protocols::Farewell{} : engine.farewell(end->time);
+    } else {
+      engine.on_grant(std::get<Grant>(node.down.front()));
+    }
+    node.down.pop_front();
+    node.waiting = false;
+    node.has_news = true;
+  }
+
+  void take_request(Rank rank) {
+    Request request = std::move(nodes_[rank].up.front());
+    nodes_[rank].up.pop_front();
+    if (coordinator_.verdict()) return;
+    for (const protocols::Delivery& delivery : request.committed.deliveries) {
+      auto& received = result_.received[names_.actor(delivery.receiver)];
+      require(delivery.position == received.size(), "a receiver's events commit in their order");
+      received.push_back({to_moment(delivery.call), to_moment(delivery.tag),
+                          names_.actor(delivery.sender), to_input(delivery.input),
+                          word_of(delivery.payload_start.bytes)});
+    }
+    coordinator_.on_request(rank, std::move(request));
+    undecided_ = true;
+  }
+
+  void decide() {
+    undecided_ = false;
+    for (auto& [rank, grant] : coordinator_.decide()) {
+      inspect(rank, grant);
+      sabotage(grant);
+      nodes_[rank].down.emplace_back(std::move(grant));
+    }
+    if (const auto& verdict = coordinator_.verdict()) {
+      for (Node& node : nodes_) {
+        node.down.emplace_back(protocols::End{verdict->status, verdict->time, {}});
+      }
+    }
+  }
+
+  void inspect(Rank rank, const Grant& grant) {
+    if (grant.permit && coordinator_.ledger()[rank].next != protocols::kNever) {
+      require(std::max(grant.permit->horizon, grant.permit->limit).time != protocols::kEndOfTime,
+              "the horizon of a member with work is finite");
+    }
+    std::size_t bytes = 0;
+    for (const protocols::Batch& batch : grant.batches) {
+      bytes += batch.payloads.size();
+      if (std::ranges::any_of(batch.items, is_retraction)) sightings_.note("anti-message");
+    }
+    if (grant.permit) return;
+    // Events go without a permit when the RTI holds too many, and when `until` has passed.
+    sightings_.note(bytes > (1 << 20) ? "bulk forwarded" : "events forwarded");
+  }
+
+  void sabotage(Grant& grant) {
+    if (trial_.sabotage == Sabotage::horizon_one_tick_too_far && grant.permit) {
+      grant.permit->horizon.time = add(grant.permit->horizon.time, protocols::Ticks{1});
+    }
+    if (trial_.sabotage != Sabotage::anti_message_dropped) return;
+    for (protocols::Batch& batch : grant.batches) {
+      const auto item = std::ranges::find_if(batch.items, is_retraction);
+      if (item != batch.items.end() && !std::exchange(dropped_, true)) batch.items.erase(item);
+    }
+  }
+
+  void audit(const protocols::Verdict& verdict) {
+    for (const Node& node : nodes_) {
+      const bool overran = node.process->latest_call() > count(verdict.time);
+      sightings_.note("overrun", overran);
+      require(!overran || node.process->federate().overrun,
+              "a federate that must not overrun makes no call after the stop");
+      // One that resigns leaves at once, with whatever it has saved since.
+      require(verdict.status != Status::quiescent || node.process->engine().resigned() ||
+                  !node.process->holds_snapshots(),
+              "no snapshot outlives a quiescent run");
+    }
+    require(!verdict.fault || !verdict.fault->runaway || !verdict.cycle.empty(),
+            "a runaway cycle is laid at someone's door");
+  }
+
+  void conclude(const protocols::Verdict& verdict) {
+    constexpr std::array kStatuses{"stopped", "until", "quiescent", "interrupted", "failed"};
+    result_.status = kStatuses.at(static_cast<std::size_t>(verdict.status));
+    result_.time = count(verdict.time);
+    Moment last{result_.time, std::numeric_limits<int>::max()};
+    if (const auto& fault = verdict.fault) {
+      last = to_moment(fault->tag);
+      result_.failure = {last, names_.actor(fault->who), timekeeping_.explain(verdict)};
+    }
+    for (auto& received : result_.received) {
+      std::erase_if(received, [&](const Received& event) { return event.call > last; });
+    }
+    for (const protocols::Outcome& outcome : verdict.measures) {
+      const bool unknown = std::holds_alternative<std::monostate>(outcome);
+      result_.measures.push_back(unknown ? std::nullopt : std::optional(std::get<double>(outcome)));
+    }
+    protocols::Tally tally;
+    for (const Node& node : nodes_) tally += node.farewell.value().tally_at(verdict.time);
+    result_.delivered = tally.delivered;
+    result_.sent = tally.sent;
+    result_.digest = tally.digest;
+  }
+
+  const Trial& trial_;
+  Sightings& sightings_;
+  rti::Federation federation_;
+  rti::Roster roster_;
+  rti::Timekeeping timekeeping_;
+  protocols::Coordinator& coordinator_;
+  Names names_;
+  Scheduler scheduler_;
+  std::vector<Node> nodes_;
+  bool undecided_ = false;
+  bool dropped_ = false;
+  FederatedResult result_;
+};
+
+}  // namespace
+
+FederatedResult run_federation(const Scenario& scenario, const Trial& trial, Sightings& sightings) {
+  return Network(scenario, trial, sightings).run();
+}
+
+}  // namespace tactus::simulation

@@ -1,0 +1,31 @@
+// Runs a scenario on the real state machines, over links that keep their own order and promise
+// nothing else.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "tests/simulation/result.hpp"
+#include "tests/simulation/scenario.hpp"
+#include "tests/simulation/sightings.hpp"
+
+namespace tactus::simulation {
+
+// Harm that the network does to grants, to show that the test would notice such a bug.
+enum class Sabotage : std::uint8_t { none, horizon_one_tick_too_far, anti_message_dropped };
+
+struct Trial {
+  std::string sync;
+  std::uint64_t most_steps = 0;
+  Sabotage sabotage = Sabotage::none;
+};
+
+struct FederatedResult : Result {
+  std::uint64_t digest = 0;
+};
+
+// The scenario's seed and the protocol's name fix the schedule. Throws Violation, and whatever the
+// product throws.
+FederatedResult run_federation(const Scenario& scenario, const Trial& trial, Sightings& sightings);
+
+}  // namespace tactus::simulation

@@ -1,0 +1,140 @@
+#include "tests/simulation/process.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "tests/simulation/violation.hpp"
+
+namespace tactus::simulation {
+
+using protocols::ActorIndex;
+using protocols::Snapshot;
+using protocols::Ticks;
+
+std::uint64_t word_of(std::string_view payload) {
+  std::uint64_t word = 0;
+  require(payload.size() >= sizeof word, "a payload arrives whole");
+  std::memcpy(&word, payload.data(), sizeof word);
+  return word;
+}
+
+Process::Process(const Scenario& scenario, const Federate& federate, const Names& names,
+                 const protocols::Welcome& welcome, protocols::Start start, Sightings& sightings)
+    : scenario_(scenario),
+      federate_(federate),
+      names_(names),
+      sightings_(sightings),
+      engine_(welcome, {welcome, std::move(start), to_placements(scenario, federate)},
+              federate.can_roll_back ? static_cast<StateStore*>(this) : nullptr),
+      states_(engine_.directory().actors().size()),
+      halted_(states_.size()) {
+  sightings_.note("empty process", states_.empty());
+}
+
+void Process::start_up() {
+  for (ActorIndex actor = 0; actor < states_.size(); ++actor) {
+    engine_.begin_start_up(actor);
+    call();
+  }
+}
+
+bool Process::run_call() {
+  if (!engine_.ready()) return false;
+  engine_.begin();
+  call();
+  return true;
+}
+
+void Process::call() {
+  latest_call_ = std::max(latest_call_, now().time);
+  behave(scenario_, names_.actor(id()), states_[engine_.actor()], *this);
+  halted_[engine_.actor()] = engine_.halted();
+  engine_.finish();
+}
+
+// The padding repeats the word's first byte, so a payload that is cut in the wrong place shows.
+protocols::PayloadView Process::encode(Letter letter) {
+  payload_.assign(sizeof letter.word + letter.padding, static_cast<char>(letter.word));
+  std::memcpy(payload_.data(), &letter.word, sizeof letter.word);
+  return {protocols::PayloadType::bytes, payload_};
+}
+
+std::optional<Arrival> Process::next_event() {
+  const protocols::Event* event = engine_.next_event();
+  if (event == nullptr) return std::nullopt;
+  const std::string& bytes = event->bytes;
+  const Letter letter{word_of(bytes), bytes.size() - sizeof(std::uint64_t), event->priority};
+  require(letter.padding == 0 || bytes.back() == bytes.front(), "a payload arrives whole");
+  return Arrival{to_moment(event->tag), names_.actor(event->sender),
+                 to_input(engine_.directory().start().inputs[event->input]), letter};
+}
+
+void Process::publish(int topic, std::optional<int> receiver, Letter letter, Time delay) {
+  const protocols::Directory& directory = engine_.directory();
+  const auto& all = directory.subscribers(kTopics[topic]);
+  engine_.send(receiver ? directory.narrow(all, scenario_.name_of(*receiver)) : all, encode(letter),
+               Ticks{delay}, letter.priority);
+}
+
+void Process::send(Copy copy, Letter letter, Time delay) {
+  const protocols::Directory& directory = engine_.directory();
+  const protocols::Id receiver = names_.id(copy.receiver);
+  const protocols::Target target{receiver, directory.input_number(kInputs[copy.input]),
+                                 directory.place_of(receiver).rank, 1};
+  engine_.send({&target, 1}, encode(letter), Ticks{delay}, letter.priority);
+  if (delay < federate_.lookahead && receiver != id() && !engine_.halted()) {
+    sightings_.note("sooner send within a group");
+  }
+}
+
+Timer Process::schedule(int input, Letter letter, Time delay) {
+  const auto ticket = engine_.schedule(engine_.directory().input_number(kInputs[input]),
+                                       encode(letter), Ticks{delay}, letter.priority);
+  return {ticket.event, static_cast<std::uint64_t>(ticket.sequence)};
+}
+
+bool Process::cancel(Timer timer) {
+  auto* event = static_cast<protocols::Event*>(timer.event);
+  if (!engine_.cancel({event, protocols::Sequence{timer.sequence.value_or(0)}})) return false;
+  if (event->tag == engine_.tag()) sightings_.note("timer cancelled at its own tag");
+  return true;
+}
+
+void Process::set(Attribute attribute, std::optional<std::int64_t> value) {
+  const auto slot =
+      engine_.directory().slot_of(id().kind, attribute == Attribute::seen ? "seen" : "level");
+  if (!slot) return;
+  engine_.set(*slot, value ? protocols::AttributeValue(static_cast<double>(*value))
+                           : protocols::AttributeValue());
+}
+
+void Process::fail(const std::string& message) { engine_.fail(message); }
+
+void Process::wake_after(Time delay, bool listening) {
+  engine_.wish({add(engine_.tag(), Ticks{delay}), listening});
+}
+
+Snapshot Process::save(ActorIndex actor) {
+  require(federate_.overrun, "a federate that must not overrun does not speculate");
+  snapshots_.emplace(++handles_, Saved{actor, states_[actor]});
+  return {handles_, federate_.habits.state_bytes};
+}
+
+State Process::take_snapshot(ActorIndex actor, Snapshot snapshot) {
+  const auto saved = snapshots_.extract(snapshot.handle);
+  require(!saved.empty(), "a snapshot is restored or discarded at most once");
+  require(saved.mapped().actor == actor, "a snapshot goes back to its own actor");
+  return saved.mapped().state;
+}
+
+void Process::restore(ActorIndex actor, Snapshot snapshot) {
+  const State state = take_snapshot(actor, snapshot);
+  sightings_.note("rollback");
+  if (state.cancelled < states_[actor].cancelled) sightings_.note("cancellation undone");
+  if (halted_[actor]) sightings_.note("rollback after a failure or resignation");
+  states_[actor] = state;
+}
+
+void Process::discard(ActorIndex actor, Snapshot snapshot) { take_snapshot(actor, snapshot); }
+
+}  // namespace tactus::simulation

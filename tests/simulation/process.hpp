@@ -1,0 +1,75 @@
+// The model's actors of one process on a real engine, in the place of the SDK.
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "protocols/engine/engine.hpp"
+#include "tests/simulation/model.hpp"
+#include "tests/simulation/sightings.hpp"
+#include "tests/simulation/translation.hpp"
+
+namespace tactus::simulation {
+
+class Process final : World, protocols::StateStore {
+ public:
+  Process(const Scenario& scenario, const Federate& federate, const Names& names,
+          const protocols::Welcome& welcome, protocols::Start start, Sightings& sightings);
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+
+  const Federate& federate() const { return federate_; }
+  protocols::Engine& engine() { return engine_; }
+
+  void start_up();
+  // False if the engine has no call ready.
+  bool run_call();
+
+  // Whether it was undone or not.
+  Time latest_call() const { return latest_call_; }
+  bool holds_snapshots() const { return !snapshots_.empty(); }
+
+ private:
+  struct Saved {
+    protocols::ActorIndex actor;
+    State state;
+  };
+
+  void call();
+  protocols::Id id() const { return engine_.directory().actors()[engine_.actor()]; }
+  protocols::PayloadView encode(Letter letter);
+  State take_snapshot(protocols::ActorIndex actor, protocols::Snapshot snapshot);
+
+  Moment now() const override { return to_moment(engine_.tag()); }
+  std::optional<Arrival> next_event() override;
+  void publish(int topic, std::optional<int> receiver, Letter letter, Time delay) override;
+  void set(Attribute attribute, std::optional<std::int64_t> value) override;
+  void fail(const std::string& message) override;
+  void send(Copy copy, Letter letter, Time delay) override;
+  Timer schedule(int input, Letter letter, Time delay) override;
+  bool cancel(Timer timer) override;
+  void wake_after(Time delay, bool listening) override;
+  void resign() override { engine_.resign(); }
+
+  protocols::Snapshot save(protocols::ActorIndex actor) override;
+  void restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
+  void discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
+
+  const Scenario& scenario_;
+  const Federate& federate_;
+  const Names& names_;
+  Sightings& sightings_;
+  protocols::Engine engine_;
+  std::vector<State> states_;  // By the engine's index.
+  std::vector<bool> halted_;
+  std::unordered_map<std::uint32_t, Saved> snapshots_;
+  std::uint32_t handles_ = 0;  // None is used twice, so a second use is seen.
+  Time latest_call_ = 0;
+  std::string payload_;
+};
+
+// The word that a payload opens with.
+std::uint64_t word_of(std::string_view payload);
+
+}  // namespace tactus::simulation

@@ -1,0 +1,36 @@
+// Puts a scenario in the product's terms, and reads the product's names back.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "protocols/engine/directory.hpp"
+#include "rti/federation/federation.hpp"
+#include "tests/simulation/scenario.hpp"
+
+namespace tactus::simulation {
+
+// What the file would say.
+rti::Federation to_federation(const Scenario& scenario, const std::string& sync);
+// What each process of the federate would say.
+protocols::Declaration to_declaration(const Scenario& scenario, const Federate& federate);
+std::vector<protocols::Placement> to_placements(const Scenario& scenario, const Federate& federate);
+
+inline Moment to_moment(protocols::Tag tag) { return {count(tag.time), tag.microstep}; }
+int to_input(std::string_view name);
+
+// Between the product's ids and the scenario's actors.
+class Names {
+ public:
+  Names(const Scenario& scenario, const std::vector<protocols::Kind>& kinds);
+
+  int actor(protocols::Id id) const { return actors_.at(id.kind).at(id.number); }
+  protocols::Id id(int actor) const { return ids_[actor]; }
+
+ private:
+  std::vector<std::vector<int>> actors_;  // By kind and number.
+  std::vector<protocols::Id> ids_;
+};
+
+}  // namespace tactus::simulation
