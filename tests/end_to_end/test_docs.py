@@ -1,0 +1,52 @@
+"""The manual's examples do what it says, and its links lead somewhere."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from harness import BUILD, ROOT, bundled
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def test_the_readme_shows_what_its_first_command_prints(lab):
+    assert "./dev run federates/torus/federation.toml\n" in blocks("README.md", "sh")[0]
+    run = lab.tactus("run", bundled("torus")).wait()
+    assert run.stdout.startswith(blocks("README.md", "text")[0])
+
+
+def test_the_program_and_the_model_of_the_manual_run_together(lab, sync):
+    page = "docs/writing-a-federate.md"
+    programs = re.findall(r"^// (\w+)\.cpp", "".join(blocks(page, "cpp")), re.MULTILINE)
+    assert len(programs) == len(blocks(page, "cpp"))
+    for program in programs:
+        (lab.folder / program).symlink_to(BUILD / "tests" / "docs" / program)
+    lab.file.write_text(blocks(page, "toml")[0])
+    run = lab.tactus("run", lab.file, "--sync", sync).wait()
+    assert run.stdout.startswith(blocks(page, "text")[0])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    for link in re.findall(r"\]\((?!https:)([^)]+)\)", page.read_text()):
+        file, _, anchor = link.partition("#")
+        text = (page.parent / file if file else page).read_text()
+        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+        anchors = [
+            re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+        ]
+        assert not anchor or anchor in anchors, link
+
+
+def test_the_benchmarks_run_and_check_what_is_delivered():
+    words = [sys.executable, ROOT / "tests" / "bench" / "bench.py", "--repeats=1", "--seconds=0.02"]
+    workloads = ["lockstep", "ring", "stream", "phold", "sparse", "entity-phold"]
+    output = subprocess.run([*words, *workloads], capture_output=True, text=True, timeout=300)
+    assert output.returncode == 0, output.stderr
+    for workload in workloads:
+        assert re.search(rf"^RESULT tactus-tcp {workload} N=\d+ \d+ \w+/s$", output.stdout, re.M)
