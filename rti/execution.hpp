@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -58,6 +59,7 @@ class Execution {
   void probe();
   void check_join_timeout();
   void show_progress();
+  std::string whom_time_awaits();
 
   const Roster& roster_;
   const Federation& federation_;
@@ -78,7 +80,7 @@ class Execution {
   std::optional<Clock::time_point> ended_at_;
   std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.
   bool told_of_stragglers_ = false;
-  std::vector<Rank> lost_;  // Their connections were found closed at the last probe.
+  std::map<Rank, Clock::time_point> lost_at_;  // When their connections were found closed.
 };
 
 }  // namespace tactus::rti

@@ -14,6 +14,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kProbePeriod = 500ms;
+// A keeper that is told to end gives its processes a second, and only then is the cause known.
+constexpr auto kWaitForLaunchersCause = 1250ms;
 constexpr auto kLongWaitForFarewell = 5s;
 
 }  // namespace
@@ -30,6 +32,11 @@ void Execution::keep_watch() {
     }
   }
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
+  for (const auto& [rank, since] : lost_at_) {
+    const bool launched = options_.launcher != nullptr || membership_[rank].claimed;
+    if (launched && watched_at_ - since < kWaitForLaunchersCause) continue;
+    note_exit(rank, "closed its connection (it crashed, was killed, exited or was cut off)");
+  }
   if (!end_ && !timekeeping_) check_join_timeout();
   if (!end_ && timekeeping_ && options_.trace != nullptr) {
     const protocols::Ticks decided = timekeeping_->coordinator().progress();
@@ -43,21 +50,22 @@ void Execution::note_exit(Rank rank, const std::string& cause) {
   Membership::Member& member = membership_[rank];
   member.exited = true;
   if (member.stage == Stage::left) return;
-  const std::string when = member.stage == Stage::absent
-                               ? "before it joined"
-                               : fmt::format("before the run ended, which had reached {}",
-                                             federation_.resolution.text(time_reached()));
+  std::string when = member.stage == Stage::absent ? "before it joined" : "during start-up";
+  if (end_) {
+    when = "after the run's last instant, before it had reported its counts";
+  } else if (timekeeping_) {
+    const protocols::Ticks now = timekeeping_->coordinator().ledger().gvt().time;
+    when = "before the run ended, which had reached " +
+           federation_.resolution.text(now == protocols::kEndOfTime ? time_reached() : now);
+  }
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
 }
 
 void Execution::probe() {
   probed_at_ = watched_at_;
-  // A launcher can tell the cause, so a closed connection has waited one period for that.
-  for (const Rank rank : std::exchange(lost_, {})) {
-    note_exit(rank, "closed its connection: it crashed, was killed, exited or was cut off");
-  }
   for (const Rank rank : membership_.present()) {
-    if (!server_.send(membership_[rank].peer, protocols::Probe{})) lost_.push_back(rank);
+    if (server_.send(membership_[rank].peer, protocols::Probe{})) continue;
+    lost_at_.emplace(rank, watched_at_);
   }
   for (const auto& [peer, ranks] : membership_.launchers()) {
     if (server_.send(peer, protocols::Probe{})) continue;
@@ -91,7 +99,8 @@ void Execution::show_progress() {
                    .c_str(),
                stderr);
   } else if (progress_.due() && timekeeping_) {
-    progress_.show_time(time_reached());
+    const protocols::Ticks time = time_reached();
+    progress_.show_time(time, progress_.stands_still(time) ? whom_time_awaits() : "");
   } else if (progress_.due()) {
     std::vector<Rank> late;
     for (Rank rank = 0; rank < roster_.size(); ++rank) {
@@ -99,6 +108,16 @@ void Execution::show_progress() {
     }
     progress_.show_waiting(roster_.list(late) + " to start");
   }
+}
+
+// Empty if everyone is between two calls.
+std::string Execution::whom_time_awaits() {
+  const protocols::Ledger& ledger = timekeeping_->coordinator().ledger();
+  std::vector<Rank> computing;
+  for (Rank rank = 0; rank < ledger.size(); ++rank) {
+    if (!ledger[rank].idle && !ledger[rank].resigned) computing.push_back(rank);
+  }
+  return computing.empty() ? "" : roster_.list(computing) + " to finish computing";
 }
 
 }  // namespace tactus::rti

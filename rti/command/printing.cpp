@@ -14,7 +14,7 @@ void print_out(const std::string& text) {
   }
 }
 
-void print_note(const std::string& line) { std::fputs((line + "\n").c_str(), stderr); }
+void print_note(const std::string& line) { std::fputs((printable(line) + "\n").c_str(), stderr); }
 
 void print_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) print_note("warning: " + warning);
@@ -26,7 +26,7 @@ void print_troubles(const Result& result, const std::filesystem::path& folder) {
   if (!result.error.empty()) print_note("error: " + result.error);
   if (folder.empty()) return;
   for (std::size_t index = 0; index < std::min(result.blamed.size(), kMostLogs); ++index) {
-    std::fputs(end_of_log(log_of(folder, result.blamed[index])).c_str(), stderr);
+    std::fputs(end_of_log(log_of(folder, result.blamed[index]), result.error).c_str(), stderr);
   }
   if (!result.warnings.empty() || !result.blamed.empty()) {
     print_note("The logs are in " + log_of(folder, "").parent_path().string());

@@ -10,6 +10,7 @@ namespace tactus::rti {
 namespace {
 
 constexpr auto kPeriod = std::chrono::milliseconds(200);
+constexpr auto kLongStandstill = std::chrono::seconds(1);
 
 std::string duration_text(double seconds) {
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
@@ -26,12 +27,19 @@ bool ProgressLine::due() const { return terminal_ && Clock::now() - shown_at_ >=
 
 void ProgressLine::show_waiting(const std::string& for_whom) { show("waiting for " + for_whom); }
 
-void ProgressLine::show_time(protocols::Ticks time) {
+bool ProgressLine::stands_still(protocols::Ticks time) const {
+  return time == shown_time_ && Clock::now() - moved_at_ >= kLongStandstill;
+}
+
+void ProgressLine::show_time(protocols::Ticks time, const std::string& for_whom) {
   const double seconds = federation_.resolution.seconds(time);
-  const double latest =
-      (seconds - shown_seconds_) / std::chrono::duration<double>(Clock::now() - shown_at_).count();
+  const double latest = (seconds - federation_.resolution.seconds(shown_time_)) /
+                        std::chrono::duration<double>(Clock::now() - shown_at_).count();
   rate_ = rate_ == 0 ? latest : 0.9 * rate_ + 0.1 * latest;
-  shown_seconds_ = seconds;
+  if (time != shown_time_) moved_at_ = Clock::now();
+  shown_time_ = time;
+  if (!for_whom.empty())
+    return show(fmt::format("time {:.6g} s, waiting for {}", seconds, for_whom));
 
   std::string text = fmt::format("time {:.6g} s, {:.3g} s a second", seconds, rate_);
   if (federation_.until && rate_ > 0) {

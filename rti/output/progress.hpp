@@ -18,7 +18,10 @@ class ProgressLine {
   // Whether it is time to show something new.
   bool due() const;
   void show_waiting(const std::string& for_whom);
-  void show_time(protocols::Ticks time);
+  // Whether the line has shown this time for long enough to make one wonder why.
+  bool stands_still(protocols::Ticks time) const;
+  // `for_whom`, unless empty, takes the place of the rate.
+  void show_time(protocols::Ticks time, const std::string& for_whom);
   void clear();
 
  private:
@@ -30,7 +33,8 @@ class ProgressLine {
   bool terminal_;
   bool showing_ = false;
   Clock::time_point shown_at_ = Clock::now();
-  double shown_seconds_ = 0;
+  Clock::time_point moved_at_ = shown_at_;
+  protocols::Ticks shown_time_{};
   double rate_ = 0;  // Simulated seconds a second, smoothed.
 };
 

@@ -50,16 +50,21 @@ fs::path log_of(const fs::path& folder, const std::string& process) {
   return folder / "logs" / (process + ".log");
 }
 
-std::string end_of_log(const fs::path& log) {
+std::string printable(std::string text) {
+  std::erase_if(
+      text, [](char each) { return absl::ascii_iscntrl(each) && each != '\t' && each != '\n'; });
+  return text;
+}
+
+std::string end_of_log(const fs::path& log, const std::string& error) {
   constexpr std::streamoff kMostBytes = 8192;
   constexpr std::size_t kMostLines = 20;
   std::ifstream file(log, std::ios::ate);
   file.seekg(std::max<std::streamoff>(0, std::streamoff(file.tellg()) - kMostBytes));
   std::deque<std::string> lines;
   for (std::string line; std::getline(file, line);) {
-    // A log is text to show, and must not steer the terminal.
-    std::erase_if(line, [](char each) { return absl::ascii_iscntrl(each) && each != '\t'; });
-    lines.push_back(std::move(line));
+    if (line.ends_with(error)) continue;
+    lines.push_back(printable(std::move(line)));
     if (lines.size() > kMostLines) lines.pop_front();
   }
   std::string text = lines.empty() ? "" : fmt::format("The end of {}:\n", log.string());

@@ -13,7 +13,11 @@ std::filesystem::path make_run_folder(const std::filesystem::path& wanted,
 
 std::filesystem::path log_of(const std::filesystem::path& folder, const std::string& process);
 
-// The log's last lines under a heading, ready to print; nothing if it is empty.
-std::string end_of_log(const std::filesystem::path& log);
+// The log's last lines under a heading, ready to print; nothing if there are none. A federate that
+// hears of the run's `error` mostly logs it, which is left out.
+std::string end_of_log(const std::filesystem::path& log, const std::string& error);
+
+// The text without the control characters by which it could steer a terminal.
+std::string printable(std::string text);
 
 }  // namespace tactus::rti
