@@ -95,6 +95,14 @@ std::optional<Options> read_options(int count, const char* const* words) {
     throw Mistake(fmt::format("{}. See `tactus {} --help`", trouble, verb.get_name()));
   }
 
+  // An unset shell variable must not pass for the default.
+  for (const char* name : {"--sync", "--seed", "--out"}) {
+    const CLI::Option* option = verb.get_option_no_throw(name);
+    if (option != nullptr && option->count() > 0 && option->results().back().empty()) {
+      throw Mistake(fmt::format("{} has an empty value", name));
+    }
+  }
+
   options.file = file;
   options.out = out;
   for (const auto& each : assignments) options.overrides.push_back(Override::from_assignment(each));
