@@ -71,7 +71,8 @@ std::uint32_t find_kind(const std::vector<Kind>& kinds, const Reference& referen
       reference.column);
 }
 
-// True if the attribute is declared, and false if it may appear later.
+// True if the attribute is declared, and false if only the run can tell. A program with late
+// outputs declares a name by using it, perhaps for text, which sets no attribute.
 bool confirm(const Census& census, const Kind& kind, const Reference& reference) {
   std::vector<std::string> known;
   bool late = false;
@@ -80,8 +81,8 @@ bool confirm(const Census& census, const Kind& kind, const Reference& reference)
     const auto type =
         std::ranges::find(declaration.entity_types, kind.entity_type, &protocols::EntityType::name);
     const auto& names = kind.entity_type.empty() ? declaration.attributes : type->attributes;
-    if (std::ranges::find(names, reference.name) != names.end()) return true;
     late = late || declaration.late_outputs;
+    if (!declaration.late_outputs && std::ranges::count(names, reference.name) > 0) return true;
     for (const std::string& name : names) known.push_back(reference.kind + "." + name);
   }
   if (late) return false;
