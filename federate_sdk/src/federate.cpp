@@ -14,7 +14,7 @@ const Value* Port::latest() const {
 bool Port::updated() const { return program->updated(number); }
 
 void Port::unreadable(const Error& error) const {
-  throw Error(error.code(), "input \"" + program->input_name(number) + "\": " + error.what());
+  program->raise({error.code(), "input \"" + program->input_name(number) + "\": " + error.what()});
 }
 
 void Port::publish(std::optional<std::string_view> receiver, ValueView value,

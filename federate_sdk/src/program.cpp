@@ -10,6 +10,16 @@ namespace tactus::detail {
 
 using protocols::Ticks;
 
+namespace {
+
+// A step that overflows is an error only if the run gets there, so the program is woken at this
+// tick to report it.
+constexpr Ticks kLastTick{count(protocols::kEndOfTime) - 1};
+
+constexpr const char* kOverflow = "the time overflows. Choose a coarser [federation] resolution";
+
+}  // namespace
+
 Program::Program(Session& session)
     : session_(session),
       outputs_(session),
@@ -30,17 +40,24 @@ Program::~Program() {
       save_ = [] { return std::string(); };
       restore_ = [](const std::string&) {};
     }
+    std::string cause = "it can roll back, so it must go on until an advance returns false";
+    if (unwinding) cause = "an exception ended its loop";
+    if (unwinding && !raised_.empty()) cause += ", after this error: " + raised_;
     do {
-      fail(unwinding ? "an exception ended its loop"
-                     : "it can roll back, so it must go on until an advance returns false");
+      fail(cause);
     } while (advance(Until::event, {}));
   } catch (...) {  // NOLINT(bugprone-empty-catch): the RTI reports why the run has failed.
   }
 }
 
+void Program::raise(const Error& error) const {
+  raised_ = error.what();
+  throw error;
+}
+
 void Program::require_start_up(const char* what) const {
   if (!session_.started()) return;
-  throw Error(ErrorCode::usage, fmt::format("{} only before the first advance", what));
+  raise({ErrorCode::usage, fmt::format("{} only before the first advance", what)});
 }
 
 std::uint32_t Program::declare_input(std::string_view name, std::string_view unit) {
@@ -78,7 +95,7 @@ void Program::enable_rollback(std::function<std::string()> save,
 
 // False once the run is over: nothing that the program does can change its result.
 bool Program::may_act() const {
-  if (resigning_) throw Error(ErrorCode::usage, "a federate that has resigned cannot act");
+  if (resigning_) raise({ErrorCode::usage, "a federate that has resigned cannot act"});
   if (between_calls_) throw Error(ErrorCode::usage, "save and restore must not act");
   return !session_.over();
 }
@@ -141,12 +158,11 @@ protocols::Wish Program::wish_for(Until until, const std::optional<Time>& time) 
   Ticks target{0};
   if (until == Until::event && stepped) {
     if (now != protocols::kStartUp) target = next_multiple(now.time, step);
+    if (target == protocols::kEndOfTime) return {{kLastTick, 0}, false};
   } else {
     target = add(until == Until::delay ? now.time : Ticks{0}, session_.ticks(*time));
   }
-  if (target == protocols::kEndOfTime) {
-    throw protocols::TimeError("the time overflows. Choose a coarser [federation] resolution");
-  }
+  if (target == protocols::kEndOfTime) throw protocols::TimeError(kOverflow);
   if (target < now.time) {
     throw protocols::TimeError(resolution.text(target) + " is in the past");
   }
@@ -159,6 +175,7 @@ protocols::Wish Program::wish_for(Until until, const std::optional<Time>& time) 
 
 bool Program::next_call() {
   events_.clear();
+  raised_.clear();
   std::ranges::fill(last_events_, kNoEvent);
   session_.engine().finish();
   bool running = false;
@@ -177,6 +194,10 @@ bool Program::next_call() {
   if (failure_between_calls_) {
     // It stays, since a rollback of this call would not mend the state.
     session_.engine().fail(*failure_between_calls_);
+    return next_call();
+  }
+  if (session_.tag().time == kLastTick && session_.welcome().step != Ticks{0}) {
+    session_.engine().fail(std::string("it cannot take its next step: ") + kOverflow);
     return next_call();
   }
   load_events();
@@ -208,12 +229,23 @@ void Program::resign() {
   if (!save_) next_call();
 }
 
+// A program that fails during start-up may not have come to its names and parameters. Their absence
+// would be reported first, and hide the cause.
+void Program::excuse_declarations() {
+  late_outputs_ = true;
+  for (const std::string& input : session_.welcome().inputs) declare_input(input, {});
+  for (const auto& parameter : session_.welcome().parameters) {
+    session_.read_parameter(parameter.name);
+  }
+}
+
 void Program::fail(const std::string& message) {
   if (between_calls_) {
     failure_between_calls_ = failure_between_calls_.value_or(message);
     return;
   }
   try {
+    if (!session_.started()) excuse_declarations();
     if (!start()) return;
     session_.engine().fail(message);
     if (!save_) next_call();

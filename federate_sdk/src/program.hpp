@@ -37,6 +37,10 @@ class Program final : protocols::StateStore {
                const std::optional<Time>& delay, std::int32_t priority);
   void set(std::uint32_t output, ValueView value);
 
+  // Throws the error. A destructor cannot see the exception that is on its way, so this one is kept
+  // for the report, in case it ends the program's loop.
+  [[noreturn]] void raise(const Error& error) const;
+
   const std::vector<Event>& events() const { return events_; }
   Random& random() { return state_.random; }
   const std::string& input_name(std::uint32_t input) const { return inputs_[input].name; }
@@ -63,6 +67,7 @@ class Program final : protocols::StateStore {
   void require_start_up(const char* what) const;
   bool may_act() const;
   bool start();
+  void excuse_declarations();
   protocols::Wish wish_for(Until until, const std::optional<Time>& time) const;
   bool next_call();
   void load_events();
@@ -80,6 +85,7 @@ class Program final : protocols::StateStore {
   std::vector<Event> events_;
   std::vector<std::size_t> last_events_;  // By input: its last in `events_`.
   bool resigning_ = false;
+  mutable std::string raised_;  // During this call.
 
   std::function<std::string()> save_;
   std::function<void(const std::string&)> restore_;

@@ -41,15 +41,11 @@ Ending Adapter::run() {
 // rolled back.
 void Adapter::call(Op op) {
   const std::string_view line = ask();
-  bool understood = false;
   try {
     const Answer answer = read_answer(op, line);
-    understood = true;
     if (op == Op::start) take_start(answer);
     apply(answer);
   } catch (const BadAnswer& error) {
-    // With no names at all, the run would fail for want of them and hide the cause.
-    if (op == Op::start && !understood) names_.declare(std::nullopt);
     fail(complaint(op, line, error.what()));
   } catch (const Error& error) {
     if (!is_the_programs_fault(error)) throw;
