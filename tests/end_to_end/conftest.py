@@ -4,7 +4,7 @@ import pytest
 
 pytest.register_assert_rewrite("harness")
 
-from harness import PROTOCOLS, Lab  # noqa: E402
+from harness import PROTOCOLS, Lab, Terminal  # noqa: E402
 
 
 @pytest.fixture
@@ -17,3 +17,10 @@ def lab(tmp_path):
 @pytest.fixture(params=PROTOCOLS)
 def sync(request):
     return request.param
+
+
+@pytest.fixture
+def terminal():
+    terminal = Terminal()
+    yield terminal
+    terminal.close()

@@ -3,6 +3,8 @@
 import contextlib
 import json
 import os
+import pty
+import re
 import signal
 import socket
 import subprocess
@@ -60,6 +62,28 @@ def status_of(pid):
 
 def peak_megabytes(pid):
     return int(status_of(pid)["VmHWM"].split()[0]) / 1024
+
+
+class Terminal:
+    """A pseudo-terminal. Give `device` to a process as one of its outputs."""
+
+    def __init__(self):
+        self._screen, self.device = pty.openpty()
+        os.set_blocking(self._screen, False)
+        self._bytes = b""
+
+    @property
+    def text(self):
+        with contextlib.suppress(BlockingIOError):
+            self._bytes += os.read(self._screen, 65536)
+        return self._bytes.decode(errors="replace")
+
+    def await_text(self, pattern):
+        wait_until(lambda: re.search(pattern, self.text), f"{pattern} on the terminal")
+
+    def close(self):
+        os.close(self._screen)
+        os.close(self.device)
 
 
 class Process:
