@@ -128,7 +128,7 @@ bool Execution::winding_down() const {
   if (give_up_at_ && Clock::now() >= *give_up_at_) return false;
   // Processes that end by themselves get to finish their logs.
   if (give_up_at_ && options_.launcher != nullptr) return !options_.launcher->running().empty();
-  return end_->status != Status::failed && membership_.anyone_present();
+  return end_->status != Status::failed && (membership_.anyone_present() || exit_status_awaited());
 }
 
 protocols::Ticks Execution::time_reached() {

@@ -55,7 +55,8 @@ class Execution {
 
   // execution_watch.cpp: what peers fail to say.
   void keep_watch();
-  void note_exit(Rank rank, const std::string& cause);
+  void note_exit(Rank rank, const std::string& cause, bool clean = false);
+  bool exit_status_awaited() const;
   void probe();
   void check_join_timeout();
   void show_progress();

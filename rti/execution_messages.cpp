@@ -72,7 +72,7 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
 void Execution::take_from_launcher(wire::Peer peer, const protocols::Exited& exited) {
   const std::vector<Rank>& ranks = membership_.launchers()[peer];
   for (const Rank rank : ranks) {
-    if (roster_[rank].process.name == exited.name) note_exit(rank, exited.cause);
+    if (roster_[rank].process.name == exited.name) note_exit(rank, exited.cause, exited.clean);
   }
   const bool all_gone = std::ranges::all_of(ranks, [&](Rank rank) {
     return membership_[rank].exited && membership_[rank].stage == Stage::left;

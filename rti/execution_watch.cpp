@@ -25,10 +25,9 @@ void Execution::keep_watch() {
   if (options_.launcher != nullptr) {
     for (const Exit& exit : options_.launcher->exits()) {
       const Rank rank = roster_.find(exit.name).front();
-      note_exit(rank, exit.cause);
-      if (!exit.clean && membership_[rank].stage == Stage::left) {
-        result_.warnings.push_back(late_failure(exit));
-      }
+      note_exit(rank, exit.cause, exit.clean);
+      const Membership::Member& member = membership_[rank];
+      if (member.stage == Stage::left && !member.farewell.implicit) note_late_exit(exit, result_);
     }
   }
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
@@ -40,16 +39,22 @@ void Execution::keep_watch() {
   if (!end_ && !timekeeping_) check_join_timeout();
   if (!end_ && timekeeping_ && options_.trace != nullptr) {
     const protocols::Ticks decided = timekeeping_->coordinator().progress();
-    if (decided != protocols::Ticks{0})
+    if (decided != protocols::Ticks{0}) {
       options_.trace->write_through(decided, timekeeping_->kinds());
+    }
   }
   show_progress();
 }
 
-void Execution::note_exit(Rank rank, const std::string& cause) {
+void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   Membership::Member& member = membership_[rank];
-  member.exited = true;
-  if (member.stage == Stage::left) return;
+  if (std::exchange(member.exited, true)) return;
+  if (member.stage == Stage::left) {
+    if (clean || !member.farewell.implicit) return;
+    return fail(
+        fmt::format("{} left its loop before the run ended, and {}", roster_.list({rank}), cause),
+        {rank});
+  }
   std::string when = member.stage == Stage::absent ? "before it joined" : "during start-up";
   if (end_) {
     when = "after the run's last instant, before it had reported its counts";
@@ -57,8 +62,24 @@ void Execution::note_exit(Rank rank, const std::string& cause) {
     const protocols::Ticks now = timekeeping_->coordinator().ledger().gvt().time;
     when = "before the run ended, which had reached " +
            federation_.resolution.text(now == protocols::kEndOfTime ? time_reached() : now);
+    if (federation_.stop && roster_[rank].federate.overrun) {
+      when +=
+          ". It may have been ahead of that, even past the stop, which overrun = false prevents";
+    }
   }
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
+}
+
+// Whether a federate that left without resigning has yet to show that it did not give up.
+bool Execution::exit_status_awaited() const {
+  if (std::chrono::duration<double>(Clock::now() - *ended_at_).count() >= federation_.exit_timeout)
+    return false;
+  for (Rank rank = 0; rank < roster_.size(); ++rank) {
+    const Membership::Member& member = membership_[rank];
+    const bool launched = options_.launcher != nullptr || member.claimed;
+    if (launched && member.farewell.implicit && !member.exited) return true;
+  }
+  return false;
 }
 
 void Execution::probe() {
@@ -74,23 +95,27 @@ void Execution::probe() {
 }
 
 void Execution::check_join_timeout() {
-  if (std::chrono::duration<double>(watched_at_ - began_).count() < federation_.join_timeout)
+  if (std::chrono::duration<double>(watched_at_ - began_).count() < federation_.join_timeout) {
     return;
+  }
   const std::vector<Rank> missing = membership_.missing();
   if (missing.empty()) return;
   const bool silent = std::ranges::any_of(
       missing, [&](Rank rank) { return membership_[rank].stage == Stage::joined; });
-  fail(fmt::format("{} did not join within the join_timeout of {} s{}", roster_.list(missing),
-                   federation_.join_timeout,
-                   silent ? ". A stdio program joins by answering the start line, and must flush "
-                            "its output after each answer"
-                          : ""),
+  fail(fmt::format(
+           "{} did not join within the join_timeout of {} s{}", roster_.list(missing),
+           federation_.join_timeout,
+           silent
+               ? ". A stdio program joins by answering the start line, and must flush "
+                 "its output after each answer and not buffer its input (awk needs -W interactive)"
+               : ""),
        missing);
 }
 
 void Execution::show_progress() {
   if (end_) {
-    if (give_up_at_ || watched_at_ - *ended_at_ < kLongWaitForFarewell) return;
+    if (give_up_at_ || !membership_.anyone_present()) return;
+    if (watched_at_ - *ended_at_ < kLongWaitForFarewell) return;
     if (std::exchange(told_of_stragglers_, true)) return;
     progress_.clear();
     std::fputs(fmt::format("The run is over. Waiting for {} to finish a call that lies past the "

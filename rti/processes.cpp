@@ -56,27 +56,25 @@ std::vector<std::string> joining_environment(const Federation& federation,
           fmt::format("TACTUS_JOIN_TIMEOUT={}", federation.join_timeout)};
 }
 
-std::string late_failure(const Exit& exit) {
-  return fmt::format(R"(federate "{}" {} after its part in the run was over)", exit.name,
-                     exit.cause);
+void note_late_exit(const Exit& exit, Result& result) {
+  if (exit.clean) return;
+  result.warnings.push_back(
+      fmt::format(R"(federate "{}" {} after its part in the run was over)", exit.name, exit.cause));
+  if (result.error.empty()) result.blamed.push_back(exit.name);
 }
 
-std::vector<std::string> await_exits(Launcher& launcher, double seconds) {
+void await_exits(Launcher& launcher, double seconds, Result& result) {
   using namespace std::chrono_literals;
   const auto began = std::chrono::steady_clock::now();
-  std::vector<std::string> warnings;
   while (!launcher.running().empty() && interruption() == 0) {
     if (std::chrono::steady_clock::now() - began >= std::chrono::duration<double>(seconds)) {
-      warnings.push_back(fmt::format(
+      result.warnings.push_back(fmt::format(
           R"(ending "{}", which did not exit within the exit_timeout of {} s after the run)",
           fmt::join(launcher.running(), "\", \""), seconds));
       break;
     }
-    for (const Exit& exit : launcher.exits(50ms)) {
-      if (!exit.clean) warnings.push_back(late_failure(exit));
-    }
+    for (const Exit& exit : launcher.exits(50ms)) note_late_exit(exit, result);
   }
-  return warnings;
 }
 
 }  // namespace tactus::rti

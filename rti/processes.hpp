@@ -7,6 +7,7 @@
 
 #include "rti/federation/roster.hpp"
 #include "rti/launch/launcher.hpp"
+#include "rti/output/result.hpp"
 
 namespace tactus::rti {
 
@@ -22,11 +23,11 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
 std::vector<std::string> joining_environment(const Federation& federation,
                                              const std::string& address, const std::string& token);
 
-// The warning for a process that failed after its part in the run was over.
-std::string late_failure(const Exit& exit);
+// Warns if a process has failed after its part in the run was over.
+void note_late_exit(const Exit& exit, Result& result);
 
-// Waits up to `seconds` for every process to exit, or until an interruption. Returns a warning for
-// each that failed, and one for those that still run.
-std::vector<std::string> await_exits(Launcher& launcher, double seconds);
+// Waits up to `seconds` for every process to exit, or until an interruption. Warns of each that
+// fails, and of those that still run.
+void await_exits(Launcher& launcher, double seconds, Result& result);
 
 }  // namespace tactus::rti

@@ -300,9 +300,11 @@ struct Farewell {
   rolledBack @1 :UInt64;
   topics @2 :List(Text);
   attributes @3 :List(Text);
+  implicit @4 :Bool;
 }
 
 struct Exited {
   name @0 :Text;
   cause @1 :Text;
+  clean @2 :Bool;
 }

@@ -32,6 +32,7 @@ Program::~Program() {
   if (session_.over() || (unwinding && !session_.started())) return;
   try {
     if (!unwinding && !save_) {
+      session_.leaves_implicitly = true;
       resign();
       return;
     }

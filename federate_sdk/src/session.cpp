@@ -216,6 +216,7 @@ void Session::take(Message message) {
 
 void Session::leave(Ticks stop) {
   protocols::Farewell farewell = started() ? engine_->farewell(stop) : protocols::Farewell{};
+  farewell.implicit = leaves_implicitly;
   farewell.topics = used_topics;
   farewell.attributes = used_attributes;
   client_->send(std::move(farewell));

@@ -51,7 +51,8 @@ class Session {
   // Closes the connection with no farewell, which fails the run.
   void abandon(const Error& why);
 
-  // The names that the farewell lists.
+  // For the farewell.
+  bool leaves_implicitly = false;
   std::vector<std::string> used_topics;
   std::vector<std::string> used_attributes;
 

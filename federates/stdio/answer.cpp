@@ -137,6 +137,9 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
     answer.replaces_next = true;
     answer.next.reset();
     if (!take_null(reader)) answer.next = read_time(reader, "\"next\"");
+    // Event lists commonly give infinity as the time of no event.
+    const double* seconds = answer.next ? std::get_if<double>(&*answer.next) : nullptr;
+    if (seconds != nullptr && *seconds == HUGE_VAL) answer.next.reset();
   } else if (take_null(reader)) {
     return;
   } else if (key == "publish") {

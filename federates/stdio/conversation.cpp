@@ -83,6 +83,9 @@ void Conversation::advise(std::string advice) {
 
 Ending Conversation::finish(std::string_view line) {
   stop_watching();
+  pollfd output{child_.output.get(), POLLIN, 0};
+  if (poll(&output, 1, 0) > 0) fill();
+  const bool ahead = lines_.has_answer() && !ends_within({});
   send(line);
   child_.input.close();
   do {
@@ -92,7 +95,12 @@ Ending Conversation::finish(std::string_view line) {
   std::unique_lock lock(mutex_);
   ended_.wait(lock, [&] { return ending_.has_value(); });
   log_the_rest();
-  return *ending_;
+  if (!ahead) return *ending_;
+  dprintf(STDERR_FILENO,
+          "the program \"%s\" wrote more answers than it got requests. If it answered one request "
+          "with two lines, every later answer was applied a step late\n",
+          name_.c_str());
+  return kFailure;
 }
 
 void Conversation::stop_watching() {

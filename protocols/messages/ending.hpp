@@ -42,6 +42,8 @@ struct Subtotal {
 struct Farewell {
   std::vector<Subtotal> subtotals;  // In rising order. The first is at or before any stop.
   std::uint64_t rolled_back = 0;
+  // It left its loop without saying so, and only its exit status tells whether it gave up.
+  bool implicit = false;
   std::vector<std::string> topics;      // All that it has used.
   std::vector<std::string> attributes;  // All that it has set.
 
@@ -64,6 +66,7 @@ struct Probe {};
 struct Exited {
   std::string name;
   std::string cause;
+  bool clean = false;  // It exited with status 0.
 };
 
 }  // namespace tactus::protocols

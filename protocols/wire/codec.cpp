@@ -43,6 +43,7 @@ struct Packer {
     auto exited = to.initExited();
     exited.setName(text(from.name));
     exited.setCause(text(from.cause));
+    exited.setClean(from.clean);
   }
 };
 
@@ -79,7 +80,7 @@ protocols::Message unpack(Envelope::Reader from) {
       return protocols::Probe{};
     case Envelope::EXITED: {
       const auto exited = from.getExited();
-      return protocols::Exited{get(exited.getName()), get(exited.getCause())};
+      return protocols::Exited{get(exited.getName()), get(exited.getCause()), exited.getClean()};
     }
     case Envelope::INVALID:
       break;

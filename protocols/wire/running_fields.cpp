@@ -172,12 +172,13 @@ static plain::Subtotal get(Subtotal::Reader from) {
 void put(Farewell::Builder to, const plain::Farewell& from) {
   put_all(to.initSubtotals(from.subtotals.size()), from.subtotals);
   to.setRolledBack(from.rolled_back);
+  to.setImplicit(from.implicit);
   put_all(to.initTopics(from.topics.size()), from.topics);
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
 }
 plain::Farewell get(Farewell::Reader from) {
-  return {get_all(from.getSubtotals()), from.getRolledBack(), get_all(from.getTopics()),
-          get_all(from.getAttributes())};
+  return {get_all(from.getSubtotals()), from.getRolledBack(), from.getImplicit(),
+          get_all(from.getTopics()), get_all(from.getAttributes())};
 }
 
 }  // namespace tactus::schema

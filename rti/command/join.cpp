@@ -39,12 +39,11 @@ bool be_admitted(wire::Client& client, const Options& options, const Federation&
 
 // Passes exits on until the RTI has no more use for this launcher. Returns how the run ended, or
 // none if it goes on without these processes or a signal has come.
-std::optional<protocols::End> follow(wire::Client& client, Launcher& launcher,
-                                     std::vector<std::string>& warnings) {
+std::optional<protocols::End> follow(wire::Client& client, Launcher& launcher, Result& result) {
   while (interruption() == 0) {
     for (const Exit& exit : launcher.exits()) {
-      client.send(protocols::Exited{exit.name, exit.cause});
-      if (!exit.clean) warnings.push_back(late_failure(exit));
+      client.send(protocols::Exited{exit.name, exit.cause, exit.clean});
+      note_late_exit(exit, result);
     }
     const auto message = client.receive(kPatience);
     if (!message) continue;
@@ -77,15 +76,15 @@ int join(const Options& options, const Roster& roster) {
   if (!be_admitted(client, options, federation)) return 128 + interruption();
   launcher.start(joining_environment(federation, options.address, ""));
 
-  std::vector<std::string> warnings;
-  const auto end = follow(client, launcher, warnings);
+  Result result;
+  const auto end = follow(client, launcher, result);
   if (end && end->status >= Status::interrupted) {
-    await_exits(launcher, kGraceSeconds);
+    await_exits(launcher, kGraceSeconds, result);
     throw std::runtime_error(end->status == Status::failed ? "the run has failed: " + end->error
                                                            : "the run was interrupted at the RTI");
   }
-  print_warnings(warnings);
-  print_warnings(await_exits(launcher, federation.exit_timeout));
+  await_exits(launcher, federation.exit_timeout, result);
+  print_warnings(result.warnings);
   return interruption() == 0 ? 0 : 128 + interruption();
 }
 

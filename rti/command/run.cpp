@@ -62,9 +62,7 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, bool d
 
   Result result = Execution(roster, server, {token, digest, trace, &launcher}).run();
   if (result.finished()) {
-    for (auto& warning : await_exits(launcher, federation.exit_timeout)) {
-      result.warnings.push_back(std::move(warning));
-    }
+    await_exits(launcher, federation.exit_timeout, result);
     result.signal = interruption();
   }
   return result;

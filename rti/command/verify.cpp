@@ -62,6 +62,7 @@ int verify(const Options& options, const Roster& roster) {
     print_troubles(result, folder);
     if (result.signal != 0 || (runs.size() == 1 && !result.finished())) {
       error = result.error;
+      if (result.signal != 0) print_note("Interrupted under " + sync + ".");
       break;
     }
     if (!options.json) {

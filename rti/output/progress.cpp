@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 
 namespace tactus::rti {
@@ -11,6 +12,7 @@ namespace {
 
 constexpr auto kPeriod = std::chrono::milliseconds(200);
 constexpr auto kLongStandstill = std::chrono::seconds(1);
+constexpr auto kWorthALine = std::chrono::seconds(10);
 
 std::string duration_text(double seconds) {
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
@@ -23,9 +25,11 @@ std::string duration_text(double seconds) {
 ProgressLine::ProgressLine(const Federation& federation)
     : federation_(federation), terminal_(isatty(STDERR_FILENO) != 0) {}
 
-bool ProgressLine::due() const { return terminal_ && Clock::now() - shown_at_ >= kPeriod; }
+bool ProgressLine::due() const { return Clock::now() - shown_at_ >= kPeriod; }
 
-void ProgressLine::show_waiting(const std::string& for_whom) { show("waiting for " + for_whom); }
+void ProgressLine::show_waiting(const std::string& for_whom) {
+  show("waiting for " + for_whom, true);
+}
 
 bool ProgressLine::stands_still(protocols::Ticks time) const {
   return time == shown_time_ && Clock::now() - moved_at_ >= kLongStandstill;
@@ -38,18 +42,27 @@ void ProgressLine::show_time(protocols::Ticks time, const std::string& for_whom)
   rate_ = rate_ == 0 ? latest : 0.9 * rate_ + 0.1 * latest;
   if (time != shown_time_) moved_at_ = Clock::now();
   shown_time_ = time;
-  if (!for_whom.empty())
-    return show(fmt::format("time {:.6g} s, waiting for {}", seconds, for_whom));
+  if (!for_whom.empty()) {
+    return show(fmt::format("time {:.6g} s, waiting for {}", seconds, for_whom), true);
+  }
 
   std::string text = fmt::format("time {:.6g} s, {:.3g} s a second", seconds, rate_);
   if (federation_.until && rate_ > 0) {
     const double left = (federation_.resolution.seconds(*federation_.until) - seconds) / rate_;
     text += fmt::format(", {}{} left", federation_.stop ? "at most " : "", duration_text(left));
   }
-  show(std::move(text));
+  show(std::move(text), false);
 }
 
-void ProgressLine::show(std::string text) {
+void ProgressLine::show(std::string text, bool waiting) {
+  shown_at_ = Clock::now();
+  if (!terminal_) {
+    const auto patience = std::max<Clock::duration>(kWorthALine, 2 * (printed_at_ - moved_at_));
+    if (!waiting || shown_at_ - moved_at_ < patience) return;
+    printed_at_ = shown_at_;
+    std::fputs((text + "\n").c_str(), stderr);
+    return;
+  }
   // A line that wraps cannot be overwritten.
   winsize size{};
   if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 &&
@@ -58,7 +71,6 @@ void ProgressLine::show(std::string text) {
   }
   std::fputs(("\r" + text + "\x1b[K").c_str(), stderr);
   showing_ = true;
-  shown_at_ = Clock::now();
 }
 
 void ProgressLine::clear() {

@@ -1,4 +1,5 @@
-// The line that shows how a run is going, if standard error is a terminal.
+// The line that shows how a run is going. Where standard error is no terminal, it is printed only
+// when the run has stood still for long, and then ever more rarely.
 #pragma once
 
 #include <chrono>
@@ -27,7 +28,7 @@ class ProgressLine {
  private:
   using Clock = std::chrono::steady_clock;
 
-  void show(std::string text);
+  void show(std::string text, bool waiting);
 
   const Federation& federation_;
   bool terminal_;
@@ -35,6 +36,7 @@ class ProgressLine {
   Clock::time_point shown_at_ = Clock::now();
   Clock::time_point moved_at_ = shown_at_;
   protocols::Ticks shown_time_{};
+  Clock::time_point printed_at_ = shown_at_;
   double rate_ = 0;  // Simulated seconds a second, smoothed.
 };
 

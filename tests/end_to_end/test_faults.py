@@ -311,3 +311,27 @@ def test_a_federates_own_children_are_ended_too(lab):
     lab.release("parent")
     run.wait()
     assert not status_of(daemon)
+
+
+@pytest.mark.parametrize("partner", [{"step": 1}, {}], ids=["goes on", "has no work"])
+def test_a_program_that_returns_from_main_with_an_error_fails_the_run(lab, sync, partner):
+    lab.native("quitter", "ticker", "return_3", {"at": 2})
+    lab.stdio("partner", inputs={"x": "quitter.x"}, **partner)
+    lab.run(sync=sync, status=1).says('"quitter"', "exited with status 3")
+
+
+def test_the_same_holds_under_join(lab):
+    lab.native("quitter", "ticker", "return_3", {"at": 2})
+    rti = lab.rti()
+    lab.join("quitter", rti.address).wait(1)
+    rti.wait(1).says('"quitter"', "exited with status 3")
+
+
+def test_a_long_standstill_names_its_cause_without_a_terminal(lab):
+    lab.stdio("slow", on_step='hold("step")', step=1)
+    lab.federation(until=0)
+    run = lab.start()
+    lab.reached("step")
+    wait_until(lambda: 'waiting for federate "slow"' in run.stderr, "the notice", limit=30)
+    lab.release("step")
+    assert run.wait().ending == ("until", 0)

@@ -105,7 +105,7 @@ def test_entities_publish_to_and_hear_from_other_federates(lab, sync, count):
     [
         'entity "field.sensor[0]" failed at 1 s',
         'wanted a number, but got the text "run!"',
-        pytest.param('"order"', marks=pytest.mark.xfail(strict=True, reason="no input is named")),
+        'input "order"',
     ],
 )
 def test_an_event_of_the_wrong_type_names_the_entity_and_the_input(lab, phrase):

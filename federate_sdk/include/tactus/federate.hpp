@@ -110,7 +110,8 @@ class Federate : public Member {
   static Federate join(const JoinOptions& options = {});
 
   Federate(Federate&&) noexcept;
-  // Resigns if the run is still going on. If an exception is on its way, fails instead.
+  // Resigns if the run is still going on; a launched process that then exits with a status other
+  // than 0 fails the run. If an exception is on its way, fails instead.
   ~Federate();
 
   // Asking for a name twice gives the same thing.

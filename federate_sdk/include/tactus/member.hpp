@@ -22,7 +22,8 @@ struct JoinOptions {
   std::optional<double> timeout;  // TACTUS_JOIN_TIMEOUT, or 10: seconds to wait for the RTI.
 };
 
-// One thread at a time may use a member and the handles that it gives out.
+// One thread at a time may use a member and the handles that it gives out, which must not outlive
+// it.
 class Member {
  public:
   // The federate's name in the file, with no index.

@@ -72,10 +72,11 @@ class Entities {
 
   template <class Event, class Call>
   Entities& add_handler(std::string_view name, Call call) {
-    plan_.handlers.push_back({std::string(name), detail::type_key<Event>(),
-                              [call](void* entity, ValueView value, Context& context) {
-                                std::invoke(call, Table::of(entity), value.as<Event>(), context);
-                              }});
+    plan_.handlers.push_back(
+        {std::string(name), detail::type_key<Event>(),
+         [call, input = std::string(name)](void* entity, ValueView value, Context& context) {
+           std::invoke(call, Table::of(entity), detail::read_input<Event>(input, value), context);
+         }});
     return *this;
   }
 

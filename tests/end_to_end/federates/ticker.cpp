@@ -66,6 +66,11 @@ void resign_and_compute(Federate& federate) {
   compute(federate);
 }
 
+void leave_loop_and_give_up(Federate& federate) {
+  std::atexit([] { std::_Exit(3); });
+  tick(federate, [] { return false; });
+}
+
 void leave_loop(Federate& federate) {
   tick(federate, [] { return false; });
 }
@@ -87,5 +92,6 @@ int main() {
                                      {"resign_and_compute", doing<resign_and_compute>},
                                      {"go_back", doing<go_back>},
                                      {"declare_late", doing<declare_late>},
+                                     {"return_3", leave_loop_and_give_up},
                                      {"return", leave_loop}});
 }

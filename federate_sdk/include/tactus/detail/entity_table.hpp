@@ -42,6 +42,15 @@ struct EntityPlan {
   std::function<std::uint64_t(std::uint64_t number)> group;
 };
 
+template <class Event>
+Event read_input(const std::string& input, ValueView value) {
+  try {
+    return value.as<Event>();
+  } catch (const Error& error) {
+    throw Error(error.code(), "input \"" + input + "\": " + error.what());
+  }
+}
+
 class EntityTable {
  public:
   virtual ~EntityTable() = default;
