@@ -63,7 +63,7 @@ std::string end_of_log(const fs::path& log, const std::string& error) {
   file.seekg(std::max<std::streamoff>(0, std::streamoff(file.tellg()) - kMostBytes));
   std::deque<std::string> lines;
   for (std::string line; std::getline(file, line);) {
-    if (line.ends_with(error)) continue;
+    if (!error.empty() && line.ends_with(error)) continue;
     lines.push_back(printable(std::move(line)));
     if (lines.size() > kMostLines) lines.pop_front();
   }
