@@ -7,18 +7,20 @@ add_subdirectory(termination)
 # The state machines. None has a socket, a thread or a clock.
 tactus_library(tactus_engine
   SOURCES engine/digest.cpp engine/directory.cpp engine/engine.cpp engine/event_queue.cpp
-          engine/output.cpp engine/rollback.cpp engine/sending.cpp
+          engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp engine/output.cpp
+          engine/promises.cpp engine/promising.cpp engine/rollback.cpp engine/sending.cpp
   PUBLIC tactus_basics absl::flat_hash_map
   PRIVATE fmt::fmt)
 target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
 
 tactus_library(tactus_protocols
   SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/monitor.cpp
-          ledger/cycles.cpp ledger/ledger.cpp sync/lookahead.cpp sync/registry.cpp
+          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp sync/propagation.cpp
+          sync/registry.cpp sync/superstep.cpp
   PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map)
 
 tactus_library(tactus_wire
   SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/joining_fields.cpp
-          wire/running_fields.cpp wire/server.cpp
+          wire/mesh.cpp wire/running_fields.cpp wire/server.cpp
   PUBLIC tactus_basics absl::function_ref
   PRIVATE tactus_schemas cppzmq absl::flat_hash_map fmt::fmt)

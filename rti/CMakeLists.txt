@@ -10,9 +10,10 @@ tactus_library(tactus_services
 
 add_executable(tactus
   command/join.cpp command/main.cpp command/options.cpp command/printing.cpp command/run.cpp
-  command/verify.cpp execution.cpp execution_messages.cpp execution_watch.cpp
+  command/verify.cpp execution.cpp execution_members.cpp execution_messages.cpp
+  execution_watch.cpp
   federation/membership.cpp interruption.cpp output/progress.cpp output/result.cpp
-  output/run_folder.cpp output/summary.cpp output/trace.cpp processes.cpp)
+  output/run_folder.cpp output/summary.cpp output/trace.cpp processes.cpp time/pacing.cpp)
 target_compile_definitions(tactus PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tactus PRIVATE
   tactus_federation_file tactus_launch tactus_services tactus_wire

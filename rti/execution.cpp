@@ -1,5 +1,7 @@
 #include "rti/execution.hpp"
 
+#include <random>
+
 #include "rti/interruption.hpp"
 #include "rti/output/summary.hpp"
 #include "rti/termination/watching.hpp"
@@ -26,12 +28,16 @@ Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOption
       declarations_(roster.size()),
       progress_(federation_) {
   result_.sync = federation_.sync;
+  for (const Federate& federate : federation_.federates) {
+    if (federate.joins_at != protocols::kEndOfTime) continue;
+    result_.note_unrepeatable("federate \"" + federate.name + "\" joins at no declared time");
+  }
 }
 
 Result Execution::run() {
   while (!end_ || winding_down()) {
     try {
-      serve(give_up_at_ ? 2ms : kWatchPeriod);
+      serve(patience());
       if (interruption() != result_.signal) interrupt(interruption());
       if (give_up_at_ || Clock::now() - watched_at_ >= kWatchPeriod) keep_watch();
     } catch (const protocols::ExpressionError& error) {
@@ -48,6 +54,13 @@ Result Execution::run() {
   return std::move(result_);
 }
 
+std::chrono::milliseconds Execution::patience() {
+  if (give_up_at_) return 2ms;
+  if (!pacing_ || end_) return kWatchPeriod;
+  const protocols::Ticks next = timekeeping_->coordinator().ledger().gvt().time;
+  return pacing_->wait_for(std::min(next, federation_.until.value_or(next)), kWatchPeriod);
+}
+
 void Execution::serve(std::chrono::milliseconds patience) {
   // A decision takes time in proportion to the federation's size, and looking for one more message
   // takes a system call, so only a large federation gathers its requests first.
@@ -58,30 +71,42 @@ void Execution::serve(std::chrono::milliseconds patience) {
     if (!arrival) break;
     take(std::move(*arrival));
   }
-  if (std::exchange(requests_pending_, false) && !end_) advance_time();
+  if ((std::exchange(requests_pending_, false) || pacing_) && !end_) advance_time();
 }
 
 void Execution::start() {
+  std::random_device random;
+  const std::uint64_t link_key = std::uint64_t{random()} << 32 | random();
   try {
-    timekeeping_.emplace(roster_, std::move(declarations_),
-                         Reporting{options_.digest, options_.trace != nullptr});
+    timekeeping_.emplace(roster_, declarations_,
+                         Reporting{options_.digest, options_.trace != nullptr, link_key});
   } catch (const Mistake& mistake) {
+    result_.unfit = dynamic_cast<const Unfit*>(&mistake) != nullptr;
     return fail(mistake.what(), {}, true);
   }
   result_.sync = timekeeping_->sync();
-  for (Rank rank = 0; rank < roster_.size(); ++rank) {
-    server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+  if (federation_.realtime > 0)
+    pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
+  for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
+    if (!roster_[rank].federate.joins_at) {
+      server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+    } else if (membership_[rank].stage == Stage::declared) {
+      enrol_latecomer(rank);
+    }
   }
 }
 
 void Execution::advance_time() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
   for (auto& [rank, grant] : coordinator.decide()) {
     server_.send(membership_[rank].peer, std::move(grant));
     ++result_.stats.control_messages;
   }
-  if (coordinator.verdict()) conclude(*coordinator.verdict());
+  if (coordinator.verdict()) return conclude(*coordinator.verdict());
+  start_latecomers();
+  release_departing();
 }
 
 void Execution::conclude(const protocols::Verdict& verdict) {
@@ -101,7 +126,7 @@ void Execution::interrupt(int signal) {
   result_.signal = signal;
   if (!give_up_at_) give_up_at_ = Clock::now() + kGraceAfterInterruption;
   if (end_) return;
-  if (!timekeeping_) return announce({Status::interrupted, {}, {}});
+  if (!timekeeping_) return announce({Status::interrupted, time_reached(), {}});
   timekeeping_->coordinator().interrupt();
   conclude(*timekeeping_->coordinator().verdict());
 }
@@ -121,6 +146,7 @@ void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mi
 void Execution::announce(protocols::End end) {
   end_ = std::move(end);
   ended_at_ = Clock::now();
+  release_departing();
   for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
 }
 
@@ -132,7 +158,7 @@ bool Execution::winding_down() const {
 }
 
 protocols::Ticks Execution::time_reached() {
-  if (!timekeeping_) return {};
+  if (!timekeeping_) return federation_.start_time;
   const protocols::Coordinator& coordinator = timekeeping_->coordinator();
   return coordinator.verdict() ? coordinator.verdict()->time : coordinator.progress();
 }
@@ -142,6 +168,8 @@ void Execution::complete_result() {
   result_.time = federation_.resolution.exact(end_->time);
   result_.stats.wall_seconds = std::chrono::duration<double>(Clock::now() - began_).count();
   if (!timekeeping_ || end_->status == Status::failed) return;
+  result_.stats.more = timekeeping_->coordinator().counters();
+  if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest);
   if (result_.finished() && !membership_.anyone_present()) {
     warn_of_unseen(result_, roster_, membership_, timekeeping_->unconfirmed());

@@ -13,6 +13,7 @@
 #include "rti/output/progress.hpp"
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
+#include "rti/time/pacing.hpp"
 #include "rti/time/timekeeping.hpp"
 
 namespace tactus::rti {
@@ -37,6 +38,7 @@ class Execution {
 
   // execution.cpp: the course of a run.
   void serve(std::chrono::milliseconds patience);
+  std::chrono::milliseconds patience();
   void start();
   void advance_time();
   void conclude(const protocols::Verdict& verdict);
@@ -52,6 +54,15 @@ class Execution {
   void greet(wire::Peer peer, const protocols::Hello& hello);
   void take_from_member(Rank rank, protocols::Message message);
   void take_from_launcher(wire::Peer peer, const protocols::Exited& exited);
+
+  // execution_members.cpp: who comes and goes.
+  void take_declaration(Rank rank, protocols::Declaration declaration);
+  void enrol_latecomer(Rank rank);
+  void start_latecomers();
+  void check_latecomers();
+  void go_on_without(Rank rank, const std::string& cause);
+  void take_farewell(Rank rank, protocols::Farewell farewell);
+  void release_departing();
 
   // execution_watch.cpp: what peers fail to say.
   void keep_watch();
@@ -69,7 +80,10 @@ class Execution {
   Membership membership_;
   std::vector<protocols::Declaration> declarations_;
   std::optional<Timekeeping> timekeeping_;
+  std::optional<Pacing> pacing_;
   bool requests_pending_ = false;
+  std::vector<Rank> departing_;  // They have said farewell, and are not yet released.
+  std::vector<Rank> awaited_;    // Late federates whose time has come.
   ProgressLine progress_;
 
   std::optional<protocols::End> end_;
@@ -78,6 +92,7 @@ class Execution {
   Clock::time_point began_ = Clock::now();
   Clock::time_point watched_at_ = began_;
   Clock::time_point probed_at_ = began_;
+  Clock::time_point awaited_since_ = began_;
   std::optional<Clock::time_point> ended_at_;
   std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.
   bool told_of_stragglers_ = false;

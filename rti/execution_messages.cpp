@@ -43,13 +43,13 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
 
 void Execution::take_from_member(Rank rank, protocols::Message message) {
   Membership::Member& member = membership_[rank];
+  if (member.stage == Stage::left && roster_[rank].federate.optional)
+    return;  // It was given up on.
   check(member.stage != Stage::left, "nothing follows a farewell");
   if (auto* farewell = std::get_if<protocols::Farewell>(&message)) {
     check(end_ || (timekeeping_ && timekeeping_->coordinator().ledger()[rank].resigned),
           "a farewell follows a resignation or the end");
-    member.farewell = std::move(*farewell);
-    membership_.advance(rank, Stage::left);
-    server_.send(member.peer, protocols::Release{});
+    take_farewell(rank, std::move(*farewell));
   } else if (end_) {
     // It was sent before the end was known.
   } else if (auto* request = std::get_if<protocols::Request>(&message)) {
@@ -63,9 +63,7 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
   } else {
     auto* declaration = std::get_if<protocols::Declaration>(&message);
     check(declaration != nullptr && member.stage == Stage::joined, "a federate keeps the order");
-    declarations_[rank] = std::move(*declaration);
-    membership_.advance(rank, Stage::declared);
-    if (membership_.all_declared()) start();
+    take_declaration(rank, std::move(*declaration));
   }
 }
 

@@ -27,7 +27,9 @@ void Execution::keep_watch() {
       const Rank rank = roster_.find(exit.name).front();
       note_exit(rank, exit.cause, exit.clean);
       const Membership::Member& member = membership_[rank];
-      if (member.stage == Stage::left && !member.farewell.implicit) note_late_exit(exit, result_);
+      const bool judged =
+          member.dropped || (member.farewell.implicit && !roster_[rank].federate.optional);
+      if (member.stage == Stage::left && !judged) note_late_exit(exit, result_);
     }
   }
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
@@ -36,10 +38,10 @@ void Execution::keep_watch() {
     if (launched && watched_at_ - since < kWaitForLaunchersCause) continue;
     note_exit(rank, "closed its connection (it crashed, was killed, exited or was cut off)");
   }
-  if (!end_ && !timekeeping_) check_join_timeout();
+  if (!end_) timekeeping_ ? check_latecomers() : check_join_timeout();
   if (!end_ && timekeeping_ && options_.trace != nullptr) {
     const protocols::Ticks decided = timekeeping_->coordinator().progress();
-    if (decided != protocols::Ticks{0}) {
+    if (decided != federation_.start_time) {
       options_.trace->write_through(decided, timekeeping_->kinds());
     }
   }
@@ -49,8 +51,15 @@ void Execution::keep_watch() {
 void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   Membership::Member& member = membership_[rank];
   if (std::exchange(member.exited, true)) return;
+  const bool optional = roster_[rank].federate.optional;
+  if (optional && timekeeping_ && member.stage != Stage::left) {
+    membership_.advance(rank, Stage::left);
+    member.dropped = true;
+    return go_on_without(
+        rank, fmt::format("{} at about {}", cause, federation_.resolution.text(time_reached())));
+  }
   if (member.stage == Stage::left) {
-    if (clean || !member.farewell.implicit) return;
+    if (clean || optional || !member.farewell.implicit) return;
     return fail(
         fmt::format("{} left its loop before the run ended, and {}", roster_.list({rank}), cause),
         {rank});
@@ -129,7 +138,8 @@ void Execution::show_progress() {
   } else if (progress_.due()) {
     std::vector<Rank> late;
     for (Rank rank = 0; rank < roster_.size(); ++rank) {
-      if (membership_[rank].stage != Stage::declared) late.push_back(rank);
+      if (membership_[rank].stage != Stage::declared && !roster_[rank].federate.joins_at)
+        late.push_back(rank);
     }
     progress_.show_waiting(roster_.list(late) + " to start");
   }
@@ -137,6 +147,7 @@ void Execution::show_progress() {
 
 // Empty if everyone is between two calls.
 std::string Execution::whom_time_awaits() {
+  if (!awaited_.empty()) return roster_.list(awaited_) + " to join";
   const protocols::Ledger& ledger = timekeeping_->coordinator().ledger();
   std::vector<Rank> computing;
   for (Rank rank = 0; rank < ledger.size(); ++rank) {

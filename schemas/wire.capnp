@@ -19,6 +19,9 @@
 # Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
 # in good order, or End.
 #
+# A direct link is a PUSH socket to the receiver's PULL socket, and carries only Parcels. The first
+# is empty, and shows that the link works.
+#
 # The RTI may send Probe to any peer at any time. It needs no answer.
 #
 # A field is never removed or renumbered. Hello, Refusal and their places in Envelope stay the same
@@ -44,6 +47,7 @@ struct Envelope {
     release @12 :Void;
     probe @13 :Void;
     exited @14 :Exited;
+    parcel @15 :Parcel;
   }
 }
 
@@ -68,6 +72,7 @@ enum PayloadType {
   bytes @5;
   vector @6;
   json @7;
+  complex @8;
 }
 
 struct Payload {
@@ -95,6 +100,20 @@ struct Parameter {
   origin @2 :Text;
 }
 
+enum Reduction {
+  none @0;
+  sum @1;
+  mean @2;
+  min @3;
+  max @4;
+}
+
+struct InputSetting {
+  name @0 :Text;
+  initial @1 :Payload;  # Null if there is none.
+  reduction @2 :Reduction;
+}
+
 struct Welcome {
   federate @0 :Text;
   origin @1 :Text;
@@ -106,7 +125,15 @@ struct Welcome {
   step @7 :Int64;
   lookahead @8 :Int64;
   parameters @9 :List(Parameter);
-  inputs @10 :List(Text);
+  inputs @10 :List(InputSetting);
+  offset @11 :Int64;
+  phase @12 :Int32;
+  iterationLimit @13 :UInt32;
+  iterationTolerance @14 :Float64;
+  startTime @15 :Int64;
+  startDate @16 :Text;
+  direct @17 :Bool;
+  optional @18 :Bool;
 }
 
 struct Complaint {
@@ -123,6 +150,7 @@ struct EntityType {
   count @1 :UInt64;
   inputs @2 :List(Text);
   attributes @3 :List(Text);
+  creatable @4 :Bool;
 }
 
 struct Declaration {
@@ -133,12 +161,14 @@ struct Declaration {
   attributes @4 :List(Text);
   entityTypes @5 :List(EntityType);
   placement @6 :UInt64;
+  inbox @7 :Text;
 }
 
 struct Kind {
   federate @0 :Text;
   entityType @1 :Text;
   count @2 :UInt64;
+  creatable @3 :Bool;
 }
 
 struct Target {
@@ -146,6 +176,8 @@ struct Target {
   input @1 :UInt32;
   firstRank @2 :UInt32;
   ranks @3 :UInt32;
+  hasLookahead @4 :Bool;
+  lookahead @5 :Int64;
 }
 
 struct Route {
@@ -159,6 +191,19 @@ struct Watch {
   slot @2 :UInt32;
 }
 
+struct Conversion {
+  input @0 :UInt32;
+  kind @1 :UInt32;
+  scale @2 :Float64;
+  offset @3 :Float64;
+}
+
+struct DirectLink {
+  peer @0 :UInt32;
+  lookahead @1 :Int64;
+  address @2 :Text;
+}
+
 struct Start {
   rank @0 :UInt32;
   kinds @1 :List(Kind);
@@ -169,6 +214,14 @@ struct Start {
   digest @6 :Bool;
   trace @7 :Bool;
   reportInstants @8 :Bool;
+  time @9 :Int64;
+  conversions @10 :List(Conversion);
+  directSuccessors @11 :List(DirectLink);
+  directPredecessors @12 :List(UInt32);
+  linkKey @13 :UInt64;
+  nullMessages @14 :Bool;
+  forecastStep @15 :Int64;
+  forecastEvents @16 :UInt32;
 }
 
 # Running.
@@ -247,29 +300,63 @@ struct Committed {
   resigned @6 :Bool;
 }
 
+struct Appointment {
+  with @0 :UInt32;
+  tag @1 :Tag;
+}
+
+struct Outlook {
+  next @0 :Tag;
+  listensUntil @1 :Tag;
+  lookahead @2 :Int64;
+  quietUntil @3 :Tag;
+  conditional @4 :Tag;
+  byAppointment @5 :Bool;
+  appointments @6 :List(Appointment);
+}
+
+struct Forecast {
+  steps @0 :Float64;
+  coverage @1 :Float64;
+  poisson @2 :Bool;
+}
+
 struct Request {
   grantsSeen @0 :UInt64;
-  next @1 :Tag;
-  uncommitted @2 :Tag;
-  needsDecided @3 :Int64;
-  listening @4 :Bool;
-  waiting @5 :Bool;
-  saturated @6 :Bool;
-  receipts @7 :List(Receipt);
-  batches @8 :List(Batch);
-  committed @9 :Committed;
+  outlook @1 :Outlook;
+  latest @2 :Tag;
+  uncommitted @3 :Tag;
+  withheld @4 :Tag;
+  needsDecided @5 :Int64;
+  waiting @6 :Bool;
+  saturated @7 :Bool;
+  forecast @8 :Forecast;  # Null if there is none.
+  receipts @9 :List(Receipt);
+  batches @10 :List(Batch);
+  committed @11 :Committed;
 }
 
 struct Permit {
   horizon @0 :Tag;
   limit @1 :Tag;
   conditional @2 :Bool;
+  ceiling @3 :Tag;
+  riskFree @4 :Bool;
+  survey @5 :Bool;
 }
 
 struct Grant {
   permit @0 :Permit;  # Null if the grant only brings events.
   decided @1 :Int64;
   batches @2 :List(Batch);
+  departed @3 :List(UInt32);
+}
+
+struct Parcel {
+  from @0 :UInt32;
+  key @1 :UInt64;
+  batch @2 :Batch;
+  promise @3 :Tag;
 }
 
 # Ending.
@@ -301,6 +388,7 @@ struct Farewell {
   topics @2 :List(Text);
   attributes @3 :List(Text);
   implicit @4 :Bool;
+  nullMessages @5 :UInt64;
 }
 
 struct Exited {

@@ -44,8 +44,10 @@ detail::Port Federate::declare_output(std::string_view name, std::string_view un
 }
 
 std::vector<std::string> Federate::accept_all_inputs() {
-  for (const std::string& input : session().welcome().inputs) declare_input(input, {});
-  return session().welcome().inputs;
+  std::vector<std::string> names;
+  for (const auto& input : session().welcome().inputs)
+    declare_input(names.emplace_back(input.name), {});
+  return names;
 }
 
 void Federate::allow_late_outputs() { program_->allow_late_outputs(); }

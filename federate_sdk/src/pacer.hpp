@@ -22,6 +22,9 @@ class Pacer {
     return now - last_report_ >= (speculating ? kOptimisticPeriod : kPeriod);
   }
 
+  // While it waits for its peers.
+  bool overdue() const { return Clock::now() - last_report_ >= kPeriod; }
+
   void restart() { last_report_ = last_look_ = Clock::now(); }
 
  private:

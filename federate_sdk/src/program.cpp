@@ -234,7 +234,7 @@ void Program::resign() {
 // would be reported first, and hide the cause.
 void Program::excuse_declarations() {
   late_outputs_ = true;
-  for (const std::string& input : session_.welcome().inputs) declare_input(input, {});
+  for (const auto& input : session_.welcome().inputs) declare_input(input.name, {});
   for (const auto& parameter : session_.welcome().parameters) {
     session_.read_parameter(parameter.name);
   }

@@ -19,6 +19,8 @@ using protocols::Ticks;
 
 // How long a wait lasts before the connection is checked.
 constexpr auto kPatience = 100ms;
+// How long a federate waits for a null message before it tells the RTI.
+constexpr auto kPatienceWithPeers = 2ms;
 
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
@@ -64,7 +66,7 @@ void Session::talking(Talk talk) {
   throw_if_failed();
 }
 
-Session::Session(const JoinOptions& options) {
+Session::Session(const JoinOptions& options) : join_timeout_(join_timeout(options)) {
   const std::string address = setting(options.rti, "TACTUS_RTI");
   protocols::Hello hello;
   hello.names = {setting(options.federate, "TACTUS_FEDERATE")};
@@ -72,11 +74,10 @@ Session::Session(const JoinOptions& options) {
     hello.federation = environment("TACTUS_FEDERATION");
     hello.token = environment("TACTUS_TOKEN");
   }
-  const double timeout = join_timeout(options);
   talking([&] {
     client_.emplace(address).send(hello);
     std::optional<Message> answer;
-    while (!(answer = client_->receive(kPatience))) client_->expect_answer_within(timeout);
+    while (!(answer = client_->receive(kPatience))) client_->expect_answer_within(join_timeout_);
     if (const auto* refusal = std::get_if<protocols::Refusal>(&*answer)) {
       return abandon({ErrorCode::refused, fmt::format(R"(the RTI at {} refuses "{}": {})", address,
                                                       hello.names.front(), refusal->reason)});
@@ -150,16 +151,18 @@ void Session::complain(const std::string& message) {
   throw Error(ErrorCode::parameter, message);
 }
 
-bool Session::start(const protocols::Declaration& declaration,
+bool Session::start(protocols::Declaration declaration,
                     const std::vector<protocols::Placement>& placements,
                     protocols::StateStore* store) {
   throw_if_failed();
   check_parameters_were_read();
   talking([&] {
+    if (welcome_.direct) declaration.inbox = client_->open_inbox();
     client_->send(declaration);
     Message answer = await_message();
     auto* start = std::get_if<protocols::Start>(&answer);
     if (start == nullptr) return take(std::move(answer));
+    if (welcome_.direct) client_->open_links(*start);
     engine_.emplace(welcome_, protocols::Directory(welcome_, std::move(*start), placements), store);
   });
   return !over();
@@ -180,8 +183,10 @@ bool Session::next_call() {
 }
 
 void Session::exchange(bool waiting) {
+  if (waiting && welcome_.direct && served_by_peers()) return;
   protocols::Request request = engine_->request(waiting);
   const bool resigned = request.committed.resigned;
+  if (welcome_.direct) send_parcels();
   client_->send(std::move(request));
   if (resigned) return leave(protocols::kBeforeTime);
   if (waiting) take(await_message());
@@ -194,17 +199,38 @@ void Session::exchange(bool waiting) {
   pacer_.restart();
 }
 
+// Waits without a request, if the RTI needs none or can do without one a little longer.
+bool Session::served_by_peers() {
+  send_parcels();
+  if (!engine_->has_news()) {
+    take(await_message());
+    return true;
+  }
+  if (!engine_->expects_peers() || pacer_.overdue()) return false;
+  auto message = client_->receive(kPatienceWithPeers);
+  if (message) take(std::move(*message));
+  return message.has_value();
+}
+
+void Session::send_parcels() {
+  for (protocols::Parcel& parcel : engine_->take_parcels()) client_->send_parcel(std::move(parcel));
+}
+
 Message Session::await_message() {
   for (;;) {
     auto message = client_->receive(kPatience);
     if (message && !std::holds_alternative<protocols::Probe>(*message)) return std::move(*message);
+    if (!message) client_->expect_links_within(join_timeout_);
   }
 }
 
 void Session::take(Message message) {
-  if (const auto* grant = std::get_if<protocols::Grant>(&message)) {
+  if (auto* grant = std::get_if<protocols::Grant>(&message)) {
     protocols::check(started(), "a grant follows the start");
-    engine_->on_grant(*grant);
+    for (const protocols::Rank rank : grant->departed) client_->close_link(rank);
+    engine_->on_grant(std::move(*grant));
+  } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
+    engine_->on_parcel(*parcel);
   } else if (const auto* end = std::get_if<protocols::End>(&message)) {
     last_tag_ = {end->time, 0};
     if (end->status != protocols::Status::failed) return leave(end->time);

@@ -25,8 +25,8 @@ class Session {
   protocols::Ticks ticks(const Time& time) const {
     return time.form_ == Time::Form::seconds ? resolution_.ticks(time.seconds_) : exact_ticks(time);
   }
-  protocols::Ticks delay(const std::optional<Time>& delay) const {
-    return delay ? ticks(*delay) : welcome_.lookahead;
+  std::optional<protocols::Ticks> delay(const std::optional<Time>& delay) const {
+    return delay ? std::optional(ticks(*delay)) : std::nullopt;
   }
 
   // Null if the file has no such parameter.
@@ -35,7 +35,7 @@ class Session {
   [[noreturn]] void reject_parameter(std::string_view name, const std::string& cause);
 
   // Declares, and waits at the start barrier. False if the run ends first.
-  bool start(const protocols::Declaration& declaration,
+  bool start(protocols::Declaration declaration,
              const std::vector<protocols::Placement>& placements, protocols::StateStore* store);
   bool started() const { return engine_.has_value(); }
   protocols::Engine& engine() { return *engine_; }
@@ -64,6 +64,8 @@ class Session {
   [[noreturn]] void complain(const std::string& message);
 
   void exchange(bool waiting);
+  bool served_by_peers();
+  void send_parcels();
   void take(protocols::Message message);
   protocols::Message await_message();
   void leave(protocols::Ticks stop);
@@ -72,6 +74,7 @@ class Session {
   void talking(Talk talk);
 
   std::optional<wire::Client> client_;
+  double join_timeout_;
   protocols::Welcome welcome_;
   protocols::Resolution resolution_;
   std::vector<Value> parameters_;

@@ -30,11 +30,57 @@ void Coordinator::on_request(Rank rank, Request request) {
 std::vector<AddressedGrant> Coordinator::decide() {
   judge();
   if (verdict_) return {};
-  dispatcher_.set_bounds(std::min(after_instant(until_), fault_ ? after(fault_->tag) : kNever),
-                         decided_);
+  const bool held_up =
+      ledger_.gvt() >= end() || ledger_.gvt().time > std::min(until_, pace_) || !awaited().empty();
+  dispatcher_.set_bounds(end(), decided_, held_up);
   protocol_->decide(ledger_, dispatcher_);
-  check(!ledger_.all_idle(), "some federate can always go on");
-  return dispatcher_.take();
+  ledger_.forget_changes();
+  check(!ledger_.all_idle() || !awaited().empty() || ledger_.gvt().time > pace_,
+        "some federate can always go on");
+  auto grants = dispatcher_.take();
+  rounds_ +=
+      std::ranges::any_of(grants, [](const auto& each) { return each.grant.permit.has_value(); });
+  return grants;
+}
+
+Tag Coordinator::end() const {
+  return std::min(after_instant(std::min(until_, pace_)), fault_ ? after(fault_->tag) : kNever);
+}
+
+Ticks Coordinator::expect(Rank rank) {
+  const Tag above = std::max(ledger_.highest_horizon(), after_instant(decided_));
+  const Ticks time = above.microstep > 0 ? add(above.time, Ticks{1}) : above.time;
+  ledger_.expect(rank, time);
+  return time;
+}
+
+// Every earlier call has then committed, so the last values before its time are known.
+std::vector<Rank> Coordinator::awaited() const {
+  std::vector<Rank> ranks;
+  const Tag settled = ledger_.settled();
+  if (verdict_ || !is_start_up(settled) || settled.time > std::min(until_, pace_)) return ranks;
+  for (const auto& [next, rank] : ledger_.by_next()) {
+    if (next != settled) break;
+    if (ledger_[rank].absent && next < end()) ranks.push_back(rank);
+  }
+  return ranks;
+}
+
+void Coordinator::admit(Rank rank) {
+  ledger_.admit(rank);
+  dispatcher_.release_retained(rank);
+}
+
+void Coordinator::drop(Rank rank) {
+  Request request;
+  request.committed.resigned = true;
+  if (!ledger_[rank].resigned) on_request(rank, std::move(request));
+}
+
+Counters Coordinator::counters() const {
+  Counters all = protocol_->counters();
+  all.emplace(all.begin(), "rounds", rounds_);
+  return all;
 }
 
 void Coordinator::judge() {
@@ -54,19 +100,22 @@ void Coordinator::judge() {
   // What is on its way may be retracted or be for nobody. Only its receiver can tell whether
   // anything is left to do after `until`.
   if (ledger_.anything_in_flight()) return dispatcher_.forward_all();
-  if (ledger_.all_idle()) finish(Status::until, until_);
+  if (ledger_.all_idle() && pace_ >= until_) finish(Status::until, until_);
 }
 
 void Coordinator::interrupt() {
   if (verdict_) return;
-  if (decided_ == kBeforeTime) {
+  if (decided_ < ledger_.start()) {
     verdict_.emplace().status = Status::interrupted;
+    verdict_->time = ledger_.start();
   } else {
     finish(Status::interrupted, progress());
   }
 }
 
-Ticks Coordinator::progress() const { return std::clamp(decided_, Ticks{0}, monitor_.last_ran()); }
+Ticks Coordinator::progress() const {
+  return std::clamp(decided_, ledger_.start(), monitor_.last_ran());
+}
 
 void Coordinator::finish(Status status, Ticks time) {
   Verdict& verdict = verdict_.emplace();

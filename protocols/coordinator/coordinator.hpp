@@ -27,14 +27,29 @@ class Coordinator {
   std::vector<AddressedGrant> decide();
   const std::optional<Verdict>& verdict() const { return verdict_; }
 
+  // Late members. One that comes at no declared time is first given one, above every horizon.
+  Ticks expect(Rank rank);
+  // The absent members for whose start-up the run now waits. Ask after `decide`.
+  std::vector<Rank> awaited() const;
+  // For one of those, whose start goes out before any more grants.
+  void admit(Rank rank);
+  // Goes on as if the member had resigned at its last request.
+  void drop(Rank rank);
+
+  // From now on no call runs after `time`.
+  void pace(Ticks time) { pace_ = time; }
+
   // Ends the run where it is known not to have stopped yet.
   void interrupt();
 
   // The run has been followed up to this time.
   Ticks progress() const;
   const Ledger& ledger() const { return ledger_; }
+  // The decisions that led to a permit, and what the protocol counts.
+  Counters counters() const;
 
  private:
+  Tag end() const;
   void judge();
   void finish(Status status, Ticks time);
   void fail();
@@ -44,6 +59,8 @@ class Coordinator {
   std::unique_ptr<Protocol> protocol_;
   Monitor monitor_;
   Ticks until_;
+  Ticks pace_ = kEndOfTime;
+  std::uint64_t rounds_ = 0;
 
   Ticks decided_ = kBeforeTime;
   std::optional<Fault> fault_;  // The earliest so far.

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "protocols/coordinator/retainer.hpp"
 #include "protocols/sync/protocol.hpp"
 
 namespace tactus::protocols {
@@ -22,9 +23,14 @@ class Dispatcher final : public Grants {
   // Takes the batches out of a request that the ledger has recorded.
   void route(Rank from, Request& request);
 
-  // For the offers that follow: no permit passes `end`, and the run goes on past `decided`.
-  void set_bounds(Tag end, Ticks decided);
+  // Hands a member that the ledger has just admitted what was kept for it.
+  void release_retained(Rank rank);
+
+  // For the offers that follow: no permit passes `end`, and the run goes on past `decided`. While
+  // it is `held_up` by something outside, no grant is sent for which a member has no use.
+  void set_bounds(Tag end, Ticks decided, bool held_up);
   void offer(Rank rank, Permit permit) override;
+  void give(Rank rank, Permit permit) override;
 
   // Sends on what is held for every member, with no permit.
   void forward_all();
@@ -36,6 +42,9 @@ class Dispatcher final : public Grants {
   struct Desk {
     std::vector<Batch> held;
     std::size_t held_bytes = 0;
+    bool holds_events = false;  // And not only the headers of direct batches.
+    std::vector<Rank> departed;
+    Retainer retainer;
     // How far past its next tag a member may be let go. It keeps horizons finite, and starts small
     // so that a short run is not overrun by much.
     Ticks span{1};
@@ -44,6 +53,9 @@ class Dispatcher final : public Grants {
   };
 
   static void adapt_span(Desk& desk, const Request& request);
+  void hold(Rank to, Batch batch);
+  void see_off(Rank rank);
+  void propose(Rank rank, Permit permit, bool always);
   bool has_use_for(Rank rank, const Permit& permit) const;
   void grant(Rank rank, std::optional<Permit> permit);
 
@@ -51,6 +63,7 @@ class Dispatcher final : public Grants {
   std::vector<Desk> desks_;
   Tag end_ = kNever;
   Ticks decided_ = kBeforeTime;
+  bool held_up_ = false;
   std::vector<AddressedGrant> grants_;
 };
 

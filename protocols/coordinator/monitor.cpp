@@ -50,7 +50,7 @@ void Monitor::push(std::vector<Change> changes) {
 }
 
 Ticks Monitor::next_pending() const {
-  if (visited_ == kBeforeTime) return Ticks{0};
+  if (visited_ == kBeforeTime) return start_;
   return pending_.empty() ? kEndOfTime : pending_.front().time();
 }
 

@@ -13,7 +13,9 @@ namespace tactus::protocols {
 
 class Monitor {
  public:
-  explicit Monitor(Resolution resolution) : evaluator_(resolution) {}
+  // `start` is the run's first instant.
+  explicit Monitor(Resolution resolution, Ticks start = {})
+      : evaluator_(resolution), last_ran_(start), start_(start) {}
 
   // Before the run. These throw ExpressionError.
   void stop_when(const Expression& condition, const Binder& bind);
@@ -27,7 +29,7 @@ class Monitor {
   // first at which the condition holds.
   std::optional<Ticks> search(Ticks through);
 
-  // The last instant at which anything is known to have run; at least 0.
+  // The last instant at which anything is known to have run; at least the start.
   Ticks last_ran() const { return last_ran_; }
   // The measures at `time`: the instant that `search` returned, one between its last and
   // `through`, or last_ran().
@@ -62,7 +64,8 @@ class Monitor {
   std::vector<Run> pending_;  // A heap.
   std::uint64_t arrivals_ = 0;
   Ticks visited_ = kBeforeTime;
-  Ticks last_ran_{0};
+  Ticks last_ran_;
+  Ticks start_;
   // A run that turns out to be quiescent ends before the instants that were due after its last
   // call, so the measures of that call's instant are kept while those are visited.
   std::vector<Outcome> measures_when_last_ran_;

@@ -3,22 +3,26 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 
 #include "protocols/engine/event.hpp"
+#include "protocols/engine/promises.hpp"
 
 namespace tactus::protocols {
 
 // The engine's part of an actor's state. It rolls back with the model's.
 struct Progress {
-  Sequence sequence{};         // Of its next send.
-  std::uint64_t position = 0;  // The events that it has had.
-  bool halted = false;         // It has resigned or failed.
+  Sequence sequence{};                 // Of its next send.
+  std::uint64_t position = 0;          // The events that it has had.
+  bool halted = false;                 // It has resigned or failed.
+  std::shared_ptr<Promises> promises;  // Null until it makes one.
 };
 
 // When a program wants its next call. Entities keep the default.
 struct Wish {
   Tag wake = kNever;
-  bool listening = true;  // An event wakes it sooner. If not, events wait for `wake`.
+  bool listening = true;       // An event wakes it sooner. If not, events wait for `wake`.
+  Tag listens_until = kNever;  // Events from this tag on wait in any case.
 };
 
 struct Snapshot {

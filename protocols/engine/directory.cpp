@@ -34,29 +34,37 @@ bool goes_by(const Kind& kind, std::string_view stem) {
 Directory::Directory(const Welcome& welcome, Start start, const std::vector<Placement>& placements)
     : federate_(welcome.federate),
       start_(std::move(start)),
+      first_rank_(start_.rank - welcome.index),
+      processes_(welcome.count),
+      least_lookahead_(welcome.lookahead),
       places_(start_.kinds.size()),
       groups_(start_.kinds.size()),
       ranges_(start_.kinds.size()) {
-  const Rank first_rank = start_.rank - welcome.index;
+  for (const Route& route : start_.routes) {
+    for (const Target& target : route.targets) {
+      least_lookahead_ = std::min(least_lookahead_, target.lookahead.value_or(kEndOfTime));
+    }
+  }
   for (const Placement& placement : placements) {
     const auto kind = own_kind(placement.entity_type);
-    place(kind, placement.processes, first_rank);
+    place(kind, placement.processes);
+    can_create_ = can_create_ || start_.kinds[kind].creatable;
+    has_groups_ = has_groups_ || !placement.groups.empty();
     groups_[kind] = placement.groups;
   }
   if (placements.empty()) {
     std::vector<std::uint32_t> replicas(welcome.count);
     std::iota(replicas.begin(), replicas.end(), 0);
-    place(own_kind(""), replicas, first_rank);
+    place(own_kind(""), replicas);
   }
 }
 
-void Directory::place(std::uint32_t kind, const std::vector<std::uint32_t>& processes,
-                      Rank first_rank) {
+void Directory::place(std::uint32_t kind, const std::vector<std::uint32_t>& processes) {
   const auto next_actor = [this] { return static_cast<ActorIndex>(actors_.size()); };
   ranges_[kind].first = next_actor();
   places_[kind].reserve(processes.size());
   for (std::uint64_t number = 0; number < processes.size(); ++number) {
-    const Rank rank = first_rank + processes[number];
+    const Rank rank = first_rank_ + processes[number];
     places_[kind].push_back({rank, next_actor()});
     if (rank == start_.rank) actors_.push_back({kind, number});
   }
@@ -71,9 +79,17 @@ std::uint32_t Directory::own_kind(std::string_view entity_type) const {
   return found - start_.kinds.begin();
 }
 
-std::pair<ActorIndex, ActorIndex> Directory::actors_for(Id receiver) const {
+std::pair<ActorIndex, ActorIndex> Directory::actors_for(Id receiver) {
   check(receiver.kind < places_.size(), "a receiver is of a known kind");
   if (receiver.number == kEveryInstance) return ranges_[receiver.kind];
+  if (is_created(receiver.number)) {
+    check(start_.kinds[receiver.kind].creatable, "only a creatable type has created entities");
+    if (place_of(receiver).rank != start_.rank) return {};
+    const auto [found, added] =
+        created_.try_emplace({receiver.kind, receiver.number}, actors_.size());
+    if (added) actors_.push_back(receiver);
+    return {found->second, found->second + 1};
+  }
   check(receiver.number < places_[receiver.kind].size(), "a receiver belongs to this federate");
   const Place place = place_of(receiver);
   return {place.actor, place.actor + (place.rank == start_.rank ? 1 : 0)};
@@ -99,7 +115,8 @@ std::vector<Target> Directory::narrow(const std::vector<Target>& subscribers,
   for (Target target : subscribers) {
     const Kind& kind = start_.kinds[target.receiver.kind];
     const std::uint64_t number = address.number.value_or(kind.count == 1 ? 0 : kind.count);
-    if (number >= kind.count || !goes_by(kind, address.stem)) continue;
+    const bool exists = number < kind.count || (kind.creatable && is_created(number));
+    if (!exists || !goes_by(kind, address.stem)) continue;
     if (target.receiver.number != number && target.receiver.number != kEveryInstance) continue;
     target.receiver.number = number;
     // A send within a group may be sooner than the lookahead, so it must not leave the process.
@@ -120,7 +137,7 @@ std::string Directory::describe(const std::vector<Target>& subscribers) const {
     const bool all = number == kEveryInstance;
     auto& [least, most] = spans.try_emplace(kind, all ? 0 : number, 0).first->second;
     least = std::min(least, number);
-    most = std::max(most, all ? start_.kinds[kind].count - 1 : number);
+    most = std::max(most, all ? std::max<std::uint64_t>(start_.kinds[kind].count, 1) - 1 : number);
   }
   std::string text;
   for (const auto& [kind, span] : spans) {

@@ -1,6 +1,8 @@
 // Who is where: the actors of this process, the rest of its federate, and its subscribers.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -36,10 +38,18 @@ class Directory {
 
   // The kind of this federate's entities of one type, or of its programs for "".
   std::uint32_t own_kind(std::string_view entity_type) const;
-  // For an id of this federate.
-  Place place_of(Id id) const { return places_[id.kind][id.number]; }
-  // The actors of this process that `receiver` stands for, as a half-open range.
-  std::pair<ActorIndex, ActorIndex> actors_for(Id receiver) const;
+  // For an id of this federate. The number of a created entity says where it is.
+  Place place_of(Id id) const {
+    if (is_created(id.number)) return {static_cast<Rank>(first_rank_ + id.number % processes_), 0};
+    return places_[id.kind][id.number];
+  }
+  // The actors of this process that `receiver` stands for, as a half-open range. A created entity
+  // becomes the next actor when it is first named, and is not among "every instance".
+  std::pair<ActorIndex, ActorIndex> actors_for(Id receiver);
+  bool can_create() const { return can_create_; }
+  bool has_groups() const { return has_groups_; }
+  // Of the federate and all its links.
+  Ticks least_lookahead() const { return least_lookahead_; }
   bool in_one_group(Id sender, Id receiver) const;
 
   // Empty if nobody subscribes.
@@ -57,11 +67,17 @@ class Directory {
   std::uint32_t input_number(std::string_view name) const;
 
  private:
-  void place(std::uint32_t kind, const std::vector<std::uint32_t>& processes, Rank first_rank);
+  void place(std::uint32_t kind, const std::vector<std::uint32_t>& processes);
 
   std::string federate_;
   Start start_;
+  Rank first_rank_;
+  std::uint32_t processes_;
+  Ticks least_lookahead_;
+  bool can_create_ = false;
+  bool has_groups_ = false;
   std::vector<Id> actors_;
+  absl::flat_hash_map<std::pair<std::uint32_t, std::uint64_t>, ActorIndex> created_;
   // By kind; empty for those of other federates.
   std::vector<std::vector<Place>> places_;
   std::vector<std::vector<std::uint64_t>> groups_;

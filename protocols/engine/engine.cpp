@@ -14,52 +14,25 @@ Engine::Engine(const Welcome& welcome, Directory directory, StateStore* store)
       store_(store),
       progress_(directory_.actors().size()),
       history_(directory_.actors().size()),
-      output_(directory_.start()) {}
-
-void Engine::on_grant(const Grant& grant) {
-  ++grants_seen_;
-  for (const Batch& batch : grant.batches) receive(batch);
-  if (grant.permit) permit_ = *grant.permit;
-  check(store_ != nullptr || !speculating(), "only a federate that can roll back speculates");
-  output_.decided(grant.decided);
-}
-
-Request Engine::request(bool waiting) {
-  collect_fossils();
-  Request request;
-  request.grants_seen = grants_seen_;
-  request.next = next_tag();
-  if (const Record* oldest = history_.oldest()) request.uncommitted = oldest->tag;
-  if (request.next != kNever && output_.too_far_ahead_for(request.next.time)) {
-    request.needs_decided = output_.middle_of_backlog();
-  }
-  request.listening = wish_.listening || !history_.empty();
-  request.waiting = waiting;
-  request.saturated = history_.full();
-  mail_.hand_over(request);
-  request.committed = output_.take();
-  return request;
-}
-
-Farewell Engine::farewell(Ticks stop) {
-  output_.decided(stop);
-  Farewell farewell;
-  farewell.subtotals = output_.subtotals();
-  if (stop != kBeforeTime) farewell.subtotals.resize(1);
-  farewell.rolled_back = rolled_back_;
-  return farewell;
+      mail_(directory_.start()),
+      output_(directory_.start()) {
+  if (directory_.start().null_messages) clocks_.emplace(directory_.start());
 }
 
 Tag Engine::next_tag() {
   const auto* top = wish_.listening ? queue_.top() : nullptr;
-  return top != nullptr ? std::min(top->tag(), wish_.wake) : wish_.wake;
+  if (top == nullptr || top->tag() >= wish_.listens_until) return wish_.wake;
+  return std::min(top->tag(), wish_.wake);
 }
 
 bool Engine::ready() {
   for (;;) {
     if (!history_.empty()) collect_fossils();
     tag_ = next_tag();
-    if (tag_ >= permit_.horizon && (tag_ >= permit_.limit || history_.full())) return false;
+    if (tag_ >= permit_.horizon &&
+        (tag_ >= std::min(permit_.limit, withheld_) || history_.full())) {
+      return false;
+    }
     if (resigned() || tag_ > output_.failed_at() || output_.too_far_ahead_for(tag_.time)) {
       return false;
     }
@@ -78,7 +51,7 @@ bool Engine::ready() {
 
 void Engine::begin_start_up(ActorIndex actor) {
   actor_ = actor;
-  tag_ = kStartUp;
+  latest_ = tag_ = start_up_at(directory_.start().time);
   effects_ = &final_effects_;
   effects_->ran = true;
 }
@@ -94,6 +67,9 @@ void Engine::begin() {
     effects_ = &record_->effects;
   }
   effects_->ran = !halted();
+  has_news_ = true;
+  latest_ = std::max(latest_, tag_);
+  if (clocks_) clocks_->note_progress();
   wish_ = {};
   gather_inputs();
 }
@@ -102,6 +78,14 @@ void Engine::gather_inputs() {
   for (const auto* top = queue_.top();
        top != nullptr && top->tag() <= tag_ && top->actor() == actor_; top = queue_.top()) {
     inputs_.push_back(queue_.take_top());
+  }
+  const auto from_another = [&](const Event* event) {
+    return event->sender != directory_.actors()[actor_];
+  };
+  const Promises* promises = progress_[actor_].promises.get();
+  if (promises != nullptr && promises->conditional != Ticks{0} &&
+      std::ranges::any_of(inputs_, from_another)) {
+    own_promises().conditional = Ticks{0};
   }
   if (inputs_.size() > 1) {
     std::ranges::sort(inputs_, [](const Event* a, const Event* b) { return a->precedes(*b); });
@@ -156,7 +140,8 @@ void Engine::set(std::uint32_t slot, AttributeValue value) {
 }
 
 void Engine::wish(Wish wish) {
-  check(progress_.size() == 1 && wish.wake > tag_ && (wish.listening || wish.wake != kNever),
+  check(progress_.size() == 1 && wish.wake > tag_ &&
+            ((wish.listening && wish.listens_until == kNever) || wish.wake != kNever),
         "a lone actor wishes for a later call");
   if (!halted()) wish_ = wish;
 }

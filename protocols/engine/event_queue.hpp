@@ -46,6 +46,13 @@ class EventQueue {
     return event;
   }
 
+  template <class Visit>
+  void for_each_waiting(Visit visit) const {
+    pending_.for_each([&](const Event* event) {
+      if (event->state == Event::State::waiting) visit(*event);
+    });
+  }
+
   static void hold(Event* event) { ++event->holders; }
   void release(Event* event) {
     if (--event->holders == 0 && !event->queued) free(event);

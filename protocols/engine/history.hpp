@@ -1,7 +1,9 @@
 // The calls that have run and may yet be undone, by actor and in the order of their tags.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -29,6 +31,9 @@ struct Record {
   std::vector<Event*> held;  // Its inputs, and the events that it cancelled.
   std::vector<Event*> sent_here;
   std::vector<std::pair<Rank, Item>> sent_away;
+  // Under a risk-free permit, those sends wait here until the call commits.
+  Tag withheld = kNever;  // The least of their tags.
+  std::string withheld_payloads;
   Effects effects;
 };
 
@@ -36,12 +41,15 @@ class History {
  public:
   explicit History(std::size_t actors) : latest_(actors) {}
 
+  void resize(std::size_t actors) { latest_.resize(actors); }
+
   // Starts an actor's latest record. `weigh` it when the call is over.
   Record* open(ActorIndex actor, Tag tag) {
     Record* record = pool_.take();
     record->tag = tag;
     record->actor = actor;
     record->undone = false;
+    record->withheld = kNever;
     record->later = nullptr;
     record->earlier = std::exchange(latest_[actor], record);
     if (record->earlier != nullptr) record->earlier->later = record;
@@ -81,6 +89,14 @@ class History {
     pop();
   }
 
+  Tag least_withheld() const {
+    Tag least = kNever;
+    for (const auto& entry : by_tag_.entries()) {
+      if (!entry.object->undone) least = std::min(least, entry.object->withheld);
+    }
+    return least;
+  }
+
   bool empty() const { return by_tag_.empty(); }
   bool full() const { return bytes_ >= kMostBytes; }
 
@@ -96,6 +112,8 @@ class History {
     record->held.clear();
     record->sent_here.clear();
     record->sent_away.clear();
+    std::string().swap(record->withheld_payloads);
+    record->progress.promises.reset();
     record->effects.clear();
     pool_.give_back(record);
   }

@@ -18,7 +18,10 @@ std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
 }  // namespace
 
 Output::Output(const Start& start)
-    : report_instants_(start.report_instants), spin_(start.max_microsteps / 2) {}
+    : report_instants_(start.report_instants), spin_(start.max_microsteps / 2) {
+  if (start.forecast_step != Ticks{0})
+    forecaster_.emplace(start.time, start.forecast_step, start.forecast_events);
+}
 
 void Output::commit(Tag tag, Effects& effects) {
   if (effects.ran) {
@@ -28,6 +31,9 @@ void Output::commit(Tag tag, Effects& effects) {
       entries_.emplace_back().subtotal.time = tag.time;
       bytes_ += kBytesPerInstant;
       if (report_instants_) committed_.instants.push_back(tag.time);
+    }
+    if (forecaster_ && !is_start_up(tag)) {
+      forecaster_->count(tag.time, std::max<std::uint64_t>(effects.tally.delivered, 1));
     }
     tally_ += effects.tally;
     bytes_ += effects.bytes;

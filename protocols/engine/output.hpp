@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "protocols/engine/forecaster.hpp"
 #include "protocols/messages/ending.hpp"
 #include "protocols/messages/joining.hpp"
 #include "protocols/messages/running.hpp"
@@ -55,6 +56,9 @@ class Output {
   Tag failed_at() const { return failed_at_; }
   std::size_t unsent_bytes() const { return unsent_bytes_; }
 
+  // For the calls since the last forecast. Only if the start has asked for forecasts.
+  Forecast forecast(Ticks boundary) { return forecaster_.value().forecast(boundary); }
+
   Committed take();
   // From the last decided instant on.
   std::vector<Subtotal> subtotals() const;
@@ -72,6 +76,7 @@ class Output {
 
   bool report_instants_;
   std::int32_t spin_;
+  std::optional<Forecaster> forecaster_;
   Committed committed_;
   Tag failed_at_ = kNever;
   std::size_t unsent_bytes_ = 0;

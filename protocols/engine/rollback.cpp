@@ -6,8 +6,8 @@
 
 namespace tactus::protocols {
 
-void Engine::receive(const Batch& batch) {
-  mail_.count_arrival(batch.peer);
+void Engine::receive(Rank from, const Batch& batch) {
+  mail_.count_arrival(from);
   std::string_view payloads = batch.payloads;
   for (const Item& item : batch.items) {
     check(item.tag >= permit_.horizon, "nothing arrives below a granted horizon");
@@ -16,7 +16,7 @@ void Engine::receive(const Batch& batch) {
           "an item names what exists");
     const auto payload = payloads.substr(0, item.size);
     payloads.remove_prefix(item.size);
-    const auto [first, last] = directory_.actors_for(item.receiver);
+    const auto [first, last] = actors_for(item.receiver);
     for (ActorIndex actor = first; actor < last; ++actor) {
       if (item.certainty == Certainty::retraction) {
         retract(queue_.find_retracted(item, actor));
@@ -26,6 +26,15 @@ void Engine::receive(const Batch& batch) {
       if (item.certainty == Certainty::speculative) queue_.make_retractable(event);
     }
   }
+}
+
+std::pair<ActorIndex, ActorIndex> Engine::actors_for(Id receiver) {
+  const auto range = directory_.actors_for(receiver);
+  if (range.second > progress_.size()) {
+    progress_.resize(directory_.actors().size());
+    history_.resize(progress_.size());
+  }
+  return range;
 }
 
 // A call gets all the events of its tag, so one that arrives at a tag that has run is a straggler.
@@ -63,6 +72,10 @@ void Engine::undo(Record& record) {
     queue_.release(event);
   }
   for (Event* event : record.sent_here) retract(event);
+  if (record.withheld != kNever) {
+    withheld_is_stale_ = true;
+    return;
+  }
   for (auto [rank, item] : record.sent_away) {
     item.certainty = Certainty::retraction;
     item.size = 0;
@@ -77,9 +90,20 @@ void Engine::collect_fossils() {
        record = history_.oldest()) {
     for (Event* event : record->held) queue_.release(event);
     store_->discard(record->actor, record->snapshot);
+    if (record->withheld != kNever) release(*record);
     output_.commit(record->tag, record->effects);
     history_.mark_committed(record);
   }
+  if (std::exchange(withheld_is_stale_, false)) withheld_ = history_.least_withheld();
+}
+
+void Engine::release(const Record& record) {
+  std::string_view payloads = record.withheld_payloads;
+  for (const auto& [rank, item] : record.sent_away) {
+    mail_.post(rank, item, payloads.substr(0, item.size));
+    payloads.remove_prefix(item.size);
+  }
+  withheld_is_stale_ = true;
 }
 
 }  // namespace tactus::protocols

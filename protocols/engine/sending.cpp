@@ -7,17 +7,14 @@
 
 namespace tactus::protocols {
 
-void Engine::send(std::span<const Target> targets, PayloadView payload, Ticks delay,
+void Engine::send(std::span<const Target> targets, PayloadView payload, std::optional<Ticks> delay,
                   std::int32_t priority) {
-  if (delay < lookahead_ && !may_be_sooner(targets)) {
-    return fail(fmt::format(
-        "it sent with a delay of {}, which is less than its lookahead of {}. Send later, or lower "
-        "the lookahead",
-        resolution_.text(delay), resolution_.text(lookahead_)));
-  }
   Item item;
-  if (!stamp(item, payload, delay, priority)) return;
+  if (!stamp(item, payload, priority)) return;
+  // The rules hold whether or not anybody subscribes.
+  if (targets.empty()) time_copy(item, nullptr, delay);
   for (const Target& target : targets) {
+    if (!time_copy(item, &target, delay)) return;
     item.receiver = target.receiver;
     item.input = target.input;
     effects_->tally.sent += target.receiver.number == kEveryInstance
@@ -28,7 +25,7 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, Ticks de
         send_away(rank, item, payload.bytes);
         continue;
       }
-      const auto [first, last] = directory_.actors_for(target.receiver);
+      const auto [first, last] = actors_for(target.receiver);
       for (ActorIndex actor = first; actor < last; ++actor) send_here(item, actor, payload.bytes);
     }
   }
@@ -37,7 +34,7 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, Ticks de
 Ticket Engine::schedule(std::uint32_t input, PayloadView payload, Ticks delay,
                         std::int32_t priority) {
   Item item;
-  if (!stamp(item, payload, delay, priority)) return {};
+  if (!stamp(item, payload, priority) || !set_tag(item, delay)) return {};
   item.input = input;
   ++effects_->tally.sent;
   return {send_here(item, actor_, payload.bytes), item.sequence};
@@ -59,26 +56,56 @@ bool Engine::cancel(Ticket ticket) {
   return true;
 }
 
-bool Engine::may_be_sooner(std::span<const Target> targets) const {
-  return !targets.empty() && std::ranges::all_of(targets, [&](const Target& target) {
-    return directory_.in_one_group(directory_.actors()[actor_], target.receiver);
-  });
+bool Engine::time_copy(Item& item, const Target* target, std::optional<Ticks> delay) {
+  const Promises* promises = progress_[actor_].promises.get();
+  Ticks least = target != nullptr ? target->lookahead.value_or(lookahead_) : lookahead_;
+  if (promises != nullptr) least = std::max(least, promises->least_delay(tag_.time));
+  if (!set_tag(item, delay.value_or(least))) return false;
+  const bool sooner = delay && *delay < least;
+  if (!sooner && promises == nullptr) return true;
+  if (target != nullptr && directory_.in_one_group(item.sender, target->receiver)) return true;
+
+  if (sooner) {
+    fail(fmt::format(
+        "it sent with a delay of {}, which is less than its lookahead of {}. Send later, or lower "
+        "the lookahead",
+        resolution_.text(*delay), resolution_.text(least)));
+  } else if (target != nullptr) {
+    auto breach = promises->breach(target->receiver, item.tag.time, resolution_);
+    if (breach) fail(std::move(*breach));
+  }
+  return !halted();
 }
 
-bool Engine::stamp(Item& item, PayloadView payload, Ticks delay, std::int32_t priority) {
+bool Engine::set_tag(Item& item, Ticks delay) {
   item.tag = add(tag_, delay);
-  if (item.tag.time == kEndOfTime) {
-    fail(
-        fmt::format("it sent with a delay of {}, and the time overflows. Choose a coarser "
-                    "[federation] resolution",
-                    resolution_.text(delay)));
-  } else if (payload.bytes.size() > kLargestPayload) {
+  if (item.tag.time != kEndOfTime) return true;
+  fail(
+      fmt::format("it sent with a delay of {}, and the time overflows. Choose a coarser "
+                  "[federation] resolution",
+                  resolution_.text(delay)));
+  return false;
+}
+
+Sequence Engine::next_sequence() {
+  Sequence& next = progress_[actor_].sequence;
+  return std::exchange(next, Sequence{static_cast<std::uint64_t>(next) + 1});
+}
+
+std::uint64_t Engine::number_for_child() {
+  const Id creator = directory_.actors()[actor_];
+  const Kind& kind = directory_.start().kinds[creator.kind];
+  const auto sequence = static_cast<std::uint64_t>(next_sequence());
+  return kCreated | stream_key(~sequence, kind.federate, kind.entity_type, creator.number) >> 2;
+}
+
+bool Engine::stamp(Item& item, PayloadView payload, std::int32_t priority) {
+  if (payload.bytes.size() > kLargestPayload) {
     fail(fmt::format("it sent a value of {} bytes, and the limit is {}", payload.bytes.size(),
                      kLargestPayload));
   }
   if (halted()) return false;
-  Sequence& next = progress_[actor_].sequence;
-  item.sequence = std::exchange(next, Sequence{static_cast<std::uint64_t>(next) + 1});
+  item.sequence = next_sequence();
   item.sender = directory_.actors()[actor_];
   item.priority = priority;
   item.type = payload.type;
@@ -87,12 +114,19 @@ bool Engine::stamp(Item& item, PayloadView payload, Ticks delay, std::int32_t pr
 }
 
 void Engine::send_away(Rank rank, Item item, std::string_view payload) {
+  effects_->bytes += sizeof(Event) + payload.size();
+  if (record_ != nullptr && permit_.risk_free) {
+    record_->sent_away.emplace_back(rank, item);
+    record_->withheld_payloads.append(payload);
+    record_->withheld = std::min(record_->withheld, item.tag);
+    withheld_ = std::min(withheld_, item.tag);
+    return;
+  }
   if (record_ != nullptr) {
     item.certainty = Certainty::speculative;
     record_->sent_away.emplace_back(rank, item);
   }
   mail_.post(rank, item, payload);
-  effects_->bytes += sizeof(Event) + payload.size();
   if (permit_.conditional) permit_.horizon = std::min(permit_.horizon, after(item.tag));
 }
 

@@ -38,6 +38,7 @@ class TagHeap {
  public:
   bool empty() const { return entries_.empty(); }
   const Tagged<T>& top() const { return entries_.front(); }
+  const std::vector<Tagged<T>>& entries() const { return entries_; }
 
   [[gnu::always_inline]] void push(const Tagged<T>& entry) {
     entries_.emplace_back();

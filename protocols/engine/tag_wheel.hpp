@@ -42,6 +42,21 @@ class TagWheel {
     place(entry);
   }
 
+  // In no order.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (const Tagged<T>& entry : near_.entries()) visit(entry.object);
+    for (int level = 0; level < kLevels; ++level) {
+      for (std::uint64_t digits = occupied_[level]; digits != 0; digits &= digits - 1) {
+        for (Chunk* chunk = buckets_[level][std::countr_zero(digits)]; chunk != nullptr;
+             chunk = chunk->next) {
+          for (std::size_t index = 0; index < chunk->size; ++index)
+            visit(chunk->entries[index].object);
+        }
+      }
+    }
+  }
+
   // Keeps the objects for which `keep` is true.
   template <class Predicate>
   void filter(Predicate keep) {

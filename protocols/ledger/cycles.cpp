@@ -11,8 +11,8 @@ std::vector<bool> reached_from(const Ledger& ledger, const std::vector<bool>& sp
   while (!frontier.empty()) {
     const Terms& sender = ledger[frontier.back()].terms;
     frontier.pop_back();
-    if (sender.lookahead != Ticks{0}) continue;  // Its sends leave the instant.
-    for (const Rank to : sender.successors) {
+    for (const auto& [to, lookahead, direct] : sender.successors) {
+      if (lookahead != Ticks{0}) continue;  // What it sends there leaves the instant.
       if (!spinning[to] || reached[to]) continue;
       reached[to] = true;
       frontier.push_back(to);

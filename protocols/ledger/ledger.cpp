@@ -15,33 +15,82 @@ void move_in(Ledger::Queue& queue, Rank rank, Tag& tag, Tag to) {
   tag = to;
 }
 
+// Of a member that runs nothing before `next`, whatever arrives.
+Outlook deaf_until(Tag next) {
+  Outlook outlook;
+  outlook.next = next;
+  outlook.listens_until = kStartUp;
+  return outlook;
+}
+
 }  // namespace
 
-Ledger::Ledger(std::vector<Terms> terms) : inbound_(terms.size()), busy_(terms.size()) {
+Tag Account::earliest_send(Kinds kinds) const {
+  Tag least = kNever;
+  for (const Link& link : terms.successors)
+    least = std::min(least, earliest_send(link, kNever, kinds));
+  return least;
+}
+
+Ledger::Ledger(std::vector<Terms> terms, Ticks start)
+    : start_(start), accounts_(terms.size()), inbound_(terms.size()), busy_(terms.size()) {
   const bool linked =
       std::ranges::any_of(terms, [](const Terms& each) { return !each.successors.empty(); });
-  for (Terms& each : terms) {
-    if (!linked || !each.successors.empty()) {
-      least_lookahead_ = std::min(least_lookahead_, each.lookahead);
+  const auto note = [this](Ticks lookahead) {
+    least_lookahead_ = std::min(least_lookahead_, lookahead);
+    greatest_lookahead_ = std::max(greatest_lookahead_, lookahead);
+  };
+  for (Rank rank = 0; rank < size(); ++rank) {
+    Account& account = accounts_[rank];
+    account.terms = std::move(terms[rank]);
+    if (!linked) note(account.terms.lookahead);
+    for (const Link& link : account.terms.successors) {
+      note(link.lookahead);
+      accounts_[link.peer].predecessors.push_back({rank, link.lookahead, link.direct});
     }
-    by_next_.insert({kStartUp, size()});
-    accounts_.push_back({.terms = std::move(each)});
+    account.next = kNever;
+    account.absent = account.terms.joins_at.has_value();
+    set_idle(account, account.absent);
+    expect(rank, account.terms.joins_at.value_or(start));
+    account.permit.horizon = start_up_at(start);
   }
+}
+
+void Ledger::expect(Rank rank, Ticks time) {
+  accounts_[rank].outlook = deaf_until(time == kEndOfTime ? kNever : start_up_at(time));
+  update_next(rank);
+}
+
+void Ledger::admit(Rank rank) {
+  Account& account = accounts_[rank];
+  account.absent = false;
+  account.permit.horizon = account.next;
+  set_idle(account, false);
 }
 
 void Ledger::record_request(Rank rank, const Request& request) {
   Account& account = accounts_[rank];
   check(!account.resigned, "no request follows a resignation");
   check(request.grants_seen <= account.grants_sent, "only a grant that was sent is seen");
-  check(request.next >= account.next, "a federate's time goes back only for a counted arrival");
-  for (const Batch& batch : request.batches) record_batch(rank, batch);
+  // A direct batch may arrive before the RTI has heard of it. Its sender's old outlook covers it.
+  check(request.outlook.next >= account.next ||
+            std::ranges::any_of(account.predecessors, &Link::direct),
+        "a federate's time goes back only for a counted arrival");
+  for (const Batch& batch : request.batches) {
+    check(std::ranges::binary_search(account.terms.successors, batch.peer, {}, &Link::peer),
+          "events travel on declared links");
+    record_batch(rank, batch.peer, batch.least);
+  }
   record_receipts(rank, request);
 
   account.resigned = request.committed.resigned;
-  account.reported = account.resigned ? kNever : request.next;
+  account.absent = false;
+  account.outlook = account.resigned ? deaf_until(kNever) : request.outlook;
+  account.latest = request.latest;
+  account.withheld = account.resigned ? kNever : request.withheld;
   account.needs_decided = request.needs_decided;
-  account.listening = request.listening && !account.resigned;
   account.saturated = request.saturated;
+  account.forecast = request.forecast;
   account.grants_seen = request.grants_seen;
   move_in(by_uncommitted_, rank, account.uncommitted,
           account.resigned ? kNever : request.uncommitted);
@@ -50,20 +99,24 @@ void Ledger::record_request(Rank rank, const Request& request) {
   update_next(rank);
 }
 
-void Ledger::record_grant(Rank rank) {
-  ++accounts_[rank].grants_sent;
-  set_idle(accounts_[rank], false);
+void Ledger::record_grant(Rank rank, const std::optional<Permit>& permit) {
+  Account& account = accounts_[rank];
+  ++account.grants_sent;
+  set_idle(account, false);
+  if (!permit) return;
+  account.permit = *permit;
+  highest_horizon_ = std::max({highest_horizon_, permit->horizon, permit->ceiling});
 }
 
-void Ledger::record_batch(Rank from, const Batch& batch) {
-  check(std::ranges::binary_search(accounts_[from].terms.successors, batch.peer),
-        "events travel on declared links");
-  if (accounts_[batch.peer].resigned) return;
-  Inbound& inbound = inbound_[batch.peer];
-  inbound.in_flight.push_back({from, ++inbound.links[from].sent, batch.least});
+void Ledger::record_batch(Rank from, Rank to, Tag least) {
+  if (!accounts_[to].present()) return;
+  Counts& link = inbound_[to].links[from];
+  if (++link.sent <= link.received) return;
+  inbound_[to].in_flight.push_back({from, link.sent, least});
   ++in_flight_;
-  inbound.least = std::min(inbound.least, batch.least);
-  update_next(batch.peer);
+  ++accounts_[from].unreceived;
+  accounts_[to].arriving = std::min(accounts_[to].arriving, least);
+  update_next(to);
 }
 
 void Ledger::record_receipts(Rank rank, const Request& request) {
@@ -72,19 +125,21 @@ void Ledger::record_receipts(Rank rank, const Request& request) {
   for (const Receipt& receipt : request.receipts) {
     inbound.links[receipt.from].received = receipt.batches;
   }
+  Tag& arriving = accounts_[rank].arriving = kNever;
   in_flight_ -= std::erase_if(inbound.in_flight, [&](const InFlight& batch) {
-    return request.committed.resigned || batch.number <= inbound.links[batch.from].received;
+    if (request.committed.resigned || batch.number <= inbound.links[batch.from].received) {
+      --accounts_[batch.from].unreceived;
+      return true;
+    }
+    arriving = std::min(arriving, batch.least);
+    return false;
   });
-  inbound.least = kNever;
-  for (const InFlight& batch : inbound.in_flight) {
-    inbound.least = std::min(inbound.least, batch.least);
-  }
 }
 
 void Ledger::update_next(Rank rank) {
   Account& account = accounts_[rank];
-  move_in(by_next_, rank, account.next,
-          std::min(account.reported, account.listening ? inbound_[rank].least : kNever));
+  move_in(by_next_, rank, account.next, earliest_call(account.outlook, account.arriving));
+  changes_.push_back(rank);
 }
 
 void Ledger::set_idle(Account& account, bool idle) {

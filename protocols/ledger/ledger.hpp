@@ -16,35 +16,63 @@ namespace tactus::protocols {
 
 struct Account {
   Terms terms;
+  std::vector<Link> predecessors;
 
   // The least tag at which it can still run or undo a call, given all that has been sent so far.
   Tag next = kStartUp;
+  // The least tag on its way to it.
+  Tag arriving = kNever;
   // It is blocked, and has seen every grant.
   bool idle = false;
+  bool absent = false;  // It joins late, and has not yet.
   bool resigned = false;
 
   // As in its last request.
-  Tag reported = kStartUp;
+  Outlook outlook;
+  Tag latest = kStartUp;
   Tag uncommitted = kNever;
+  Tag withheld = kNever;
   Ticks needs_decided = kBeforeTime;
-  bool listening = true;
   bool saturated = false;
+  std::optional<Forecast> forecast;
 
+  Permit permit;  // The last that it was granted.
   std::uint64_t grants_sent = 0;
   std::uint64_t grants_seen = 0;
+  std::size_t unreceived = 0;  // Of the batches that it has sent.
+
+  bool present() const { return !absent && !resigned; }
+
+  // The least tag that it can send over `link`, if nothing new comes for it below `horizon`.
+  Tag earliest_send(const Link& link, Tag horizon, Kinds kinds) const {
+    return protocols::earliest_send(outlook, link, std::min(horizon, arriving), kinds);
+  }
+  // The same over all its links, if nothing new comes at all.
+  Tag earliest_send(Kinds kinds) const;
 };
 
 class Ledger {
  public:
   using Queue = absl::btree_set<std::pair<Tag, Rank>>;
 
-  explicit Ledger(std::vector<Terms> terms);
+  // `start` is the time at which all but the late members start.
+  explicit Ledger(std::vector<Terms> terms, Ticks start = {});
 
   void record_request(Rank rank, const Request& request);
-  void record_grant(Rank rank);
+  // For a batch that was kept back until its receiver joined.
+  void record_batch(Rank from, Rank to, Tag least);
+  void record_grant(Rank rank, const std::optional<Permit>& permit);
+  // An absent member will start at `time`, which must lie above every granted horizon.
+  void expect(Rank rank, Ticks time);
+  void admit(Rank rank);
 
+  Ticks start() const { return start_; }
   Rank size() const { return static_cast<Rank>(accounts_.size()); }
   const Account& operator[](Rank rank) const { return accounts_[rank]; }
+
+  // The members whose outlook or arrivals have changed since `forget_changes`, perhaps repeated.
+  const std::vector<Rank>& changes() const { return changes_; }
+  void forget_changes() { changes_.clear(); }
 
   // The members that have something to do, earliest first.
   const Queue& by_next() const { return by_next_; }
@@ -53,14 +81,17 @@ class Ledger {
   Tag gvt() const { return least(by_next_); }
   // Every call below this tag has been committed and reported.
   Tag settled() const { return std::min(gvt(), least(by_uncommitted_)); }
+  // No call at or above this tag has been allowed to commit.
+  Tag highest_horizon() const { return highest_horizon_; }
 
   bool all_idle() const { return busy_ == 0; }
   bool anything_in_flight() const { return in_flight_ != 0; }
-  // Over the members that send to another process, or over all if none does.
+  // Over the links, or over the members if there are none.
   Ticks least_lookahead() const { return least_lookahead_; }
+  Ticks greatest_lookahead() const { return greatest_lookahead_; }
 
  private:
-  struct Link {
+  struct Counts {
     std::uint64_t sent = 0;
     std::uint64_t received = 0;
   };
@@ -71,25 +102,27 @@ class Ledger {
   };
   // The links into one member.
   struct Inbound {
-    absl::flat_hash_map<Rank, Link> links;
+    absl::flat_hash_map<Rank, Counts> links;
     std::vector<InFlight> in_flight;
-    Tag least = kNever;
   };
 
   static Tag least(const Queue& queue) { return queue.empty() ? kNever : queue.begin()->first; }
 
-  void record_batch(Rank from, const Batch& batch);
   void record_receipts(Rank rank, const Request& request);
   void update_next(Rank rank);
   void set_idle(Account& account, bool idle);
 
+  Ticks start_;
   std::vector<Account> accounts_;
   std::vector<Inbound> inbound_;
+  std::vector<Rank> changes_;
   Queue by_next_;
   Queue by_uncommitted_;
+  Tag highest_horizon_ = kStartUp;
   std::size_t busy_;
   std::size_t in_flight_ = 0;
   Ticks least_lookahead_ = kEndOfTime;
+  Ticks greatest_lookahead_{0};
 };
 
 }  // namespace tactus::protocols

@@ -1,19 +1,23 @@
 // What a process may do, as settled at the start.
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
-#include "protocols/messages/id.hpp"
-#include "protocols/time/tag.hpp"
+#include "protocols/messages/outlook.hpp"
 
 namespace tactus::protocols {
 
 struct Terms {
-  Ticks lookahead{0};
-  std::vector<Rank> successors;  // The other processes that it can send to, sorted.
+  std::string name;
+  Ticks lookahead{0};            // The federate's own, which a link's replaces.
+  std::vector<Link> successors;  // To the other processes that it can send to, sorted by rank.
   bool can_roll_back = false;
   bool overrun = true;
   bool shares_model = false;  // It hosts part of an entity model.
+  // Set if it joins late: its time, or kEndOfTime for whenever it comes.
+  std::optional<Ticks> joins_at;
 };
 
 }  // namespace tactus::protocols

@@ -42,6 +42,7 @@ struct Subtotal {
 struct Farewell {
   std::vector<Subtotal> subtotals;  // In rising order. The first is at or before any stop.
   std::uint64_t rolled_back = 0;
+  std::uint64_t null_messages = 0;
   // It left its loop without saying so, and only its exit status tells whether it gave up.
   bool implicit = false;
   std::vector<std::string> topics;      // All that it has used.

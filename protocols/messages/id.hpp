@@ -19,6 +19,7 @@ struct Kind {
   std::string federate;
   std::string entity_type;  // Empty for programs.
   std::uint64_t count = 0;
+  bool creatable = false;  // More may be created during the run.
 };
 
 // A program or an entity. Kinds are numbered in the order of (federate, entity type), so comparing
@@ -32,6 +33,10 @@ struct Id {
 
 // As a receiver's number: all the entities of the kind.
 inline constexpr std::uint64_t kEveryInstance = ~std::uint64_t{0};
+
+// The numbers of entities that are created during the run are hashes, with these top two bits.
+inline constexpr std::uint64_t kCreated = std::uint64_t{1} << 62;
+constexpr bool is_created(std::uint64_t number) { return number >> 62 == 1; }
 
 // "pump", "house[7]" or "torus.server[3]".
 inline std::string name_of(const Kind& kind, std::uint64_t number) {

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "protocols/messages/id.hpp"
+#include "protocols/messages/outlook.hpp"
 #include "protocols/messages/payload.hpp"
 #include "protocols/time/resolution.hpp"
 #include "protocols/time/tag.hpp"
@@ -34,6 +36,15 @@ struct Parameter {
   std::string origin;
 };
 
+// How the last values from an input's senders become one.
+enum class Reduction : std::uint8_t { none, sum, mean, min, max };
+
+struct InputSetting {
+  std::string name;
+  std::optional<Payload> initial;
+  Reduction reduction = Reduction::none;
+};
+
 // What the file says about one process.
 struct Welcome {
   std::string federate;
@@ -45,7 +56,16 @@ struct Welcome {
   Ticks step{0};
   Ticks lookahead{0};
   std::vector<Parameter> parameters;
-  std::vector<std::string> inputs;
+  std::vector<InputSetting> inputs;
+  Ticks offset{0};         // Of its steps.
+  std::int32_t phase = 0;  // The microstep of its wake-ups, which puts it after others.
+  // The most calls in one instant while values converge; 0 if it does not iterate.
+  std::uint32_t iteration_limit = 0;
+  double iteration_tolerance = 0;
+  Ticks start_time{0};     // The time of the run's first instant.
+  std::string start_date;  // The date of time 0 as in RFC 3339, or empty.
+  bool direct = false;     // It must open an inbox for direct links.
+  bool optional = false;   // It may leave without a word.
 };
 
 // A mistake in the file that only the federate can see, such as a bad parameter.
@@ -65,6 +85,7 @@ struct EntityType {
   std::uint64_t count = 0;
   std::vector<std::string> inputs;
   std::vector<std::string> attributes;
+  bool creatable = false;
 
   friend bool operator==(const EntityType&, const EntityType&) = default;
 };
@@ -78,6 +99,7 @@ struct Declaration {
   std::vector<std::string> attributes;
   std::vector<EntityType> entity_types;
   std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
+  std::string inbox;            // Its address for direct links.
 
   friend bool operator==(const Declaration&, const Declaration&) = default;
 };
@@ -88,6 +110,7 @@ struct Target {
   std::uint32_t input = 0;
   Rank first_rank = 0;
   std::uint32_t ranks = 1;
+  std::optional<Ticks> lookahead{};  // The link's, if it has one of its own.
 };
 
 struct Route {
@@ -102,6 +125,19 @@ struct Watch {
   std::uint32_t slot = 0;
 };
 
+// A change of unit for what the senders of one kind send to one input: value x scale + offset.
+struct Conversion {
+  std::uint32_t input = 0;
+  std::uint32_t kind = 0;
+  double scale = 1;
+  double offset = 0;
+};
+
+struct DirectLink {
+  Link link;
+  std::string address;
+};
+
 // All that a process needs to know of the others.
 struct Start {
   Rank rank = 0;
@@ -113,6 +149,17 @@ struct Start {
   bool digest = false;
   bool trace = false;
   bool report_instants = false;
+  Ticks time{0};  // Of its start-up, which is later than 0 if it joins late.
+  std::vector<Conversion> conversions;
+
+  std::vector<DirectLink> direct_successors;
+  std::vector<Rank> direct_predecessors;
+  std::uint64_t link_key = 0;  // Every parcel of this run bears it.
+
+  // The federate halves of the protocols.
+  bool null_messages = false;
+  Ticks forecast_step{0};  // 0 if no forecasts are asked for.
+  std::uint32_t forecast_events = 0;
 };
 
 }  // namespace tactus::protocols

@@ -16,8 +16,9 @@ enum class PayloadType : std::uint8_t {
   number,   // A little-endian double.
   text,     // UTF-8.
   bytes,
-  vector,  // Little-endian doubles.
-  json,    // An array or object, or a number past int64: compact text with sorted keys.
+  vector,   // Little-endian doubles.
+  json,     // An array or object, or a number past int64: compact text with sorted keys.
+  complex,  // Two little-endian doubles: the real and the imaginary part.
 };
 
 inline constexpr std::size_t kLargestPayload = std::size_t{256} << 20;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "protocols/messages/id.hpp"
+#include "protocols/messages/outlook.hpp"
 #include "protocols/messages/payload.hpp"
 #include "protocols/termination/attribute_value.hpp"
 #include "protocols/time/tag.hpp"
@@ -32,9 +33,10 @@ struct Item {
   Certainty certainty = Certainty::final;
 };
 
-// What one process sends another in one go. Links keep their order, and count their batches.
+// What one process sends another in one go. Links keep their order, and count their batches. Of one
+// that takes a direct link, the RTI gets and passes on only the header: a batch with no items.
 struct Batch {
-  Rank peer = 0;  // The receiver in a request, the sender in a grant.
+  Rank peer = 0;  // The receiver in a request or parcel, the sender in a grant.
   Tag least = kNever;
   std::vector<Item> items;
   std::string payloads;  // End to end, in the order of the items.
@@ -88,36 +90,62 @@ struct Committed {
   bool resigned = false;
 };
 
+// A federate's prediction for the next super-step.
+struct Forecast {
+  double steps = 0;
+  double coverage = 0;  // The share of the last one's steps in which it had work.
+  bool poisson =
+      false;  // The events fitted a Poisson distribution. If not, the estimate is linear.
+};
+
 struct Request {
   std::uint64_t grants_seen = 0;
-  Tag next = kNever;         // The least tag that it will run if nothing more arrives.
+  Outlook outlook;
+  Tag latest = kStartUp;     // The greatest tag that it has run.
   Tag uncommitted = kNever;  // The least tag that it has run and may yet undo.
+  Tag withheld = kNever;     // The least tag that it has sent and not yet let out.
   // It has too much output that the stop condition has not passed, and rests until this instant is
   // decided.
   Ticks needs_decided = kBeforeTime;
-  bool listening = true;   // An arrival can make it run, or roll back, before `next`.
-  bool waiting = false;    // It does nothing until a grant comes.
-  bool saturated = false;  // It has no room to speculate further.
+  bool waiting = false;    // It does nothing until a grant or a parcel comes.
+  bool saturated = false;  // It may speculate no further.
+  std::optional<Forecast> forecast;
   std::vector<Receipt> receipts;
   std::vector<Batch> batches;
   Committed committed;
 };
 
-// How far a federate may run. Both bounds are exclusive.
+// How far a federate may run. All bounds are exclusive.
 struct Permit {
   // Nothing below it will arrive or be retracted, so calls below it are final.
   Tag horizon = kStartUp;
   // From the horizon up to this, it may run calls that it can undo.
   Tag limit = kStartUp;
+  // Null messages may raise the horizon up to this.
+  Tag ceiling = kStartUp;
   // The horizon holds only until the federate sends to another process: it then falls to just
   // after the tag sent.
   bool conditional = false;
+  // What a call sends to another process waits until the call commits, and no call that may be
+  // undone passes the least tag that waits.
+  bool risk_free = false;
+  // The horizon ends a super-step, and the answer bears a forecast.
+  bool survey = false;
 };
 
 struct Grant {
   std::optional<Permit> permit;  // Replaces the last one. None if the grant only brings events.
   Ticks decided = kBeforeTime;   // The run does not stop before this instant.
   std::vector<Batch> batches;
+  std::vector<Rank> departed;  // Direct successors that have resigned.
+};
+
+// What goes over a direct link: a batch, a promise, or both. A null message is a promise alone.
+struct Parcel {
+  Rank from = 0;
+  std::uint64_t key = 0;
+  Batch batch;
+  Tag promise = kStartUp;  // Nothing that follows on the link is below it.
 };
 
 }  // namespace tactus::protocols

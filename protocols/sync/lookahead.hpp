@@ -1,22 +1,16 @@
-// A safe horizon for each process, from a lookahead propagation network (Nicol, "Principles of
-// Conservative Parallel Simulation", section 5).
+// A safe horizon for each process, from all undirected lookahead (Nicol, "Principles of
+// Conservative Parallel Simulation", sections 4 and 5).
 #pragma once
 
-#include <utility>
-#include <vector>
-
-#include "protocols/sync/protocol.hpp"
+#include "protocols/sync/propagation.hpp"
 
 namespace tactus::protocols {
 
-class Lookahead final : public Protocol {
+// A conditional promise holds up to the first arrival, and the network bounds that arrival, so it
+// can be used without a barrier.
+class Lookahead final : public Asynchronous {
  public:
-  void decide(const Ledger& ledger, Grants& grants) override;
-
- private:
-  // Scratch space, kept for its capacity.
-  std::vector<std::pair<Tag, Rank>> bounds_;
-  std::vector<Tag> horizons_;
+  Lookahead() : Asynchronous({.unconditional = true, .conditional = true}) {}
 };
 
 }  // namespace tactus::protocols

@@ -1,28 +1,61 @@
 // What a synchronization protocol is: a policy that reads the ledger and offers permits. Its
-// federate half is the engine's reading of a Permit.
+// federate half is the engine's reading of a Permit, and of what `brief` puts in the start.
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "protocols/ledger/ledger.hpp"
+#include "protocols/messages/joining.hpp"
 #include "protocols/messages/running.hpp"
+#include "protocols/sync/settings.hpp"
 
 namespace tactus::protocols {
 
+// Every permit is cut back to the run's own bounds.
 class Grants {
  public:
-  // Says how far a member may go. The permit is cut back to the run's own bounds, and sent only if
-  // the member has a use for it, so a protocol may offer freely.
+  // Says how far a member may go. The permit is sent only if the member has a use for it, so a
+  // protocol may offer freely.
   virtual void offer(Rank rank, Permit permit) = 0;
+  // The same, but it is sent and answered even if the member has nothing to do. Only when all are
+  // idle.
+  virtual void give(Rank rank, Permit permit) = 0;
+
+  void give_all(const Ledger& ledger, Permit permit) {
+    for (Rank rank = 0; rank < ledger.size(); ++rank) give(rank, permit);
+  }
+  void offer_all_with_work_before(const Ledger& ledger, Tag horizon) {
+    for (const auto& [next, rank] : ledger.by_next()) {
+      if (next >= horizon) break;
+      offer(rank, {.horizon = horizon});
+    }
+  }
 
  protected:
   ~Grants() = default;
 };
 
+using Counters = std::vector<std::pair<std::string, std::uint64_t>>;
+
 class Protocol {
  public:
   virtual ~Protocol() = default;
 
-  // Called after the ledger has changed. If every member is idle, it must let one go on.
+  // Called after each change of the ledger. If every member is idle, it must let one go on.
   virtual void decide(const Ledger& ledger, Grants& grants) = 0;
+
+  // Whether events must take direct links, whatever the file says.
+  virtual bool needs_direct_links() const { return false; }
+  // Why it cannot run this federation, if so.
+  virtual std::optional<std::string> objection(const Ledger&) const { return std::nullopt; }
+  // Switches on what its federate half needs.
+  virtual void brief(const Ledger&, Start&) const {}
+  // For the result's statistics.
+  virtual Counters counters() const { return {}; }
 };
 
 }  // namespace tactus::protocols

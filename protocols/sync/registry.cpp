@@ -2,28 +2,44 @@
 
 #include <array>
 
+#include "protocols/sync/appointments.hpp"
+#include "protocols/sync/bounded_lag.hpp"
+#include "protocols/sync/conditional_events.hpp"
+#include "protocols/sync/event_horizon.hpp"
 #include "protocols/sync/lookahead.hpp"
+#include "protocols/sync/null_messages.hpp"
 #include "protocols/sync/piggyback.hpp"
 #include "protocols/sync/sequential.hpp"
+#include "protocols/sync/stepped.hpp"
+#include "protocols/sync/superstep.hpp"
 #include "protocols/sync/timewarp.hpp"
+#include "protocols/sync/tne.hpp"
+#include "protocols/sync/yawns.hpp"
 
 namespace tactus::protocols {
 namespace {
 
 struct Entry {
   std::string_view name;
-  std::unique_ptr<Protocol> (*make)();
+  std::unique_ptr<Protocol> (*make)(const SyncSettings&);
 };
 
 template <class Policy>
-std::unique_ptr<Protocol> make() {
-  return std::make_unique<Policy>();
+std::unique_ptr<Protocol> make([[maybe_unused]] const SyncSettings& settings) {
+  if constexpr (std::is_default_constructible_v<Policy>) {
+    return std::make_unique<Policy>();
+  } else {
+    return std::make_unique<Policy>(settings);
+  }
 }
 
 constexpr std::array kProtocols{
-    Entry{"sequential", make<Sequential>},
-    Entry{"piggyback", make<Piggyback>},
-    Entry{"lookahead", make<Lookahead>},
+    Entry{"sequential", make<Sequential>},     Entry{"stepped", make<Stepped>},
+    Entry{"piggyback", make<Piggyback>},       Entry{"superstep", make<Superstep>},
+    Entry{"lookahead", make<Lookahead>},       Entry{"yawns", make<Yawns>},
+    Entry{"bounded-lag", make<BoundedLag>},    Entry{"conditional-events", make<ConditionalEvents>},
+    Entry{"tne", make<TimeOfNextEvent>},       Entry{"null-messages", make<NullMessages>},
+    Entry{"appointments", make<Appointments>}, Entry{"event-horizon", make<EventHorizon>},
     Entry{"timewarp", make<TimeWarp>},
 };
 
@@ -36,9 +52,9 @@ std::vector<std::string> protocol_names() {
   return names;
 }
 
-std::unique_ptr<Protocol> make_protocol(std::string_view name) {
+std::unique_ptr<Protocol> make_protocol(std::string_view name, const SyncSettings& settings) {
   for (const Entry& entry : kProtocols) {
-    if (entry.name == name) return entry.make();
+    if (entry.name == name) return entry.make(settings);
   }
   return nullptr;
 }

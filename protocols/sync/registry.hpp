@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "protocols/sync/settings.hpp"
+
 namespace tactus::protocols {
 
 class Ledger;
@@ -15,7 +17,7 @@ class Protocol;
 std::vector<std::string> protocol_names();
 
 // Null for an unknown name.
-std::unique_ptr<Protocol> make_protocol(std::string_view name);
+std::unique_ptr<Protocol> make_protocol(std::string_view name, const SyncSettings& settings);
 
 // What "auto" stands for in this federation.
 std::string pick_protocol(const Ledger& ledger);

@@ -23,6 +23,12 @@ constexpr Ticks add(Ticks time, Ticks delay) {
   return __builtin_add_overflow(count(time), count(delay), &sum) ? kEndOfTime : Ticks{sum};
 }
 
+// A delay times a factor that is not negative, or kEndOfTime if that is too large.
+constexpr Ticks times(Ticks delay, std::int64_t factor) {
+  std::int64_t product = 0;
+  return __builtin_mul_overflow(count(delay), factor, &product) ? kEndOfTime : Ticks{product};
+}
+
 // The delay from `from` to `to`.
 constexpr Ticks distance(Ticks from, Ticks to) { return Ticks{count(to) - count(from)}; }
 
@@ -35,7 +41,11 @@ struct Tag {
 };
 
 // The tag of start-up, placed so that a send with no delay has microstep 0.
-inline constexpr Tag kStartUp{Ticks{0}, -1};
+constexpr Tag start_up_at(Ticks time) { return {time, -1}; }
+constexpr bool is_start_up(Tag tag) { return tag.microstep < 0; }
+
+// That of all who do not join late, and the least of all tags.
+inline constexpr Tag kStartUp = start_up_at(Ticks{0});
 inline constexpr Tag kNever{kEndOfTime, 0};
 
 // The tag of what is sent at `tag` with `delay`. It is always later, which is why cycles with no

@@ -2,12 +2,14 @@
 
 #include <arpa/inet.h>
 #include <netdb.h>
+#include <unistd.h>
 
 #include <array>
 #include <charconv>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <random>
 #include <string_view>
 
 namespace tactus::wire {
@@ -54,6 +56,34 @@ Endpoint endpoint_to_connect(const std::string& address) {
     throw AddressError("cannot connect to " + address + ": give the RTI's own host and port");
   }
   return {address, parts && parts->host.starts_with('[')};
+}
+
+std::string address_beside(const std::string& rti) {
+  const auto parts = split(rti);
+  if (!parts) {
+    std::random_device device;
+    return "ipc://@tactus-" + std::to_string(device()) + "-" + std::to_string(device());
+  }
+  const bool ipv6 = parts->host.starts_with('[');
+  const std::string host = ipv6 ? parts->host.substr(1, parts->host.size() - 2) : parts->host;
+  addrinfo wanted{};
+  wanted.ai_family = ipv6 ? AF_INET6 : AF_INET;
+  addrinfo* found = nullptr;
+  sockaddr_storage own{};
+  socklen_t size = sizeof own;
+  std::array<char, NI_MAXHOST> text{};
+  // Connecting a datagram socket sends nothing, and makes the kernel pick the interface.
+  const int probe = socket(wanted.ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+  const bool known =
+      getaddrinfo(host.c_str(), std::to_string(parts->port).c_str(), &wanted, &found) == 0 &&
+      connect(probe, found->ai_addr, found->ai_addrlen) == 0 &&
+      getsockname(probe, reinterpret_cast<sockaddr*>(&own), &size) == 0 &&
+      getnameinfo(reinterpret_cast<sockaddr*>(&own), size, text.data(), text.size(), nullptr, 0,
+                  NI_NUMERICHOST) == 0;
+  if (found != nullptr) freeaddrinfo(found);
+  close(probe);
+  if (!known) throw AddressError("cannot tell which of this host's addresses reaches " + rti);
+  return std::string(ipv6 ? "tcp://[" : "tcp://") + text.data() + (ipv6 ? "]:0" : ":0");
 }
 
 Endpoint endpoint_to_bind(const std::string& address) {

@@ -23,4 +23,8 @@ Endpoint endpoint_to_connect(const std::string& address);
 // ZeroMQ binds no names, so this resolves the host. Port 0 or * stands for any free one.
 Endpoint endpoint_to_bind(const std::string& address);
 
+// A free address of this host, at which whoever reaches the RTI at `rti` can most likely reach it
+// too.
+std::string address_beside(const std::string& rti);
+
 }  // namespace tactus::wire

@@ -2,12 +2,18 @@
 
 #include <fmt/core.h>
 
-#include "protocols/wire/address.hpp"
+#include <array>
+#include <utility>
+
+#include "protocols/wire/mesh.hpp"
 #include "protocols/wire/socket.hpp"
 
 namespace tactus::wire {
 
 using Clock = std::chrono::steady_clock;
+
+// Enough for a direct link to each process of the largest federate.
+constexpr int kMostSockets = 16'384;
 
 struct Client::State {
   explicit State(std::string rti) : address(std::move(rti)) {}
@@ -28,10 +34,23 @@ struct Client::State {
     }
   }
 
+  // Waits on the RTI and the inbox together, and says whether it is the inbox's turn.
+  bool await_either(std::chrono::milliseconds patience) {
+    std::array<zmq_pollitem_t, 2> items{
+        {{socket.raw().handle(), 0, ZMQ_POLLIN, 0}, {mesh->inbox().handle(), 0, ZMQ_POLLIN, 0}}};
+    zmq_poll(items.data(), items.size(), patience.count());
+    parcel_had_turn = items[1].revents != 0 && (items[0].revents == 0 || !parcel_had_turn);
+    return parcel_had_turn;
+  }
+
   std::string address;
   Clock::time_point began = Clock::now();
-  Socket socket{zmq::socket_type::dealer};
-  zmq::socket_t monitor{socket.context(), zmq::socket_type::pair};
+  zmq::context_t context{1, kMostSockets};
+  Socket socket{context, zmq::socket_type::dealer};
+  zmq::socket_t monitor{context, zmq::socket_type::pair};
+  std::optional<Mesh> mesh;
+  std::optional<Clock::time_point> linked_at;
+  bool parcel_had_turn = false;
   std::uint64_t sent = 0;
   std::uint64_t received = 0;
   bool greeted = false;
@@ -39,11 +58,7 @@ struct Client::State {
 };
 
 Client::Client(const std::string& address) : state_(std::make_unique<State>(address)) {
-  const Endpoint endpoint = endpoint_to_connect(address);
   zmq::socket_t& socket = state_->socket.raw();
-  socket.set(zmq::sockopt::ipv6, endpoint.ipv6);
-  socket.set(zmq::sockopt::reconnect_ivl, 20);
-  socket.set(zmq::sockopt::reconnect_ivl_max, 200);
   constexpr const char* kMonitor = "inproc://monitor";
   if (zmq_socket_monitor(socket.handle(), kMonitor,
                          ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_DISCONNECTED) != 0) {
@@ -52,11 +67,7 @@ Client::Client(const std::string& address) : state_(std::make_unique<State>(addr
   state_->monitor.set(zmq::sockopt::linger, 0);
   state_->monitor.set(zmq::sockopt::rcvhwm, 0);
   state_->monitor.connect(kMonitor);
-  try {
-    socket.connect(endpoint.text);
-  } catch (const zmq::error_t& error) {
-    throw AddressError("cannot connect to " + address + ": " + error.what());
-  }
+  state_->socket.connect(address);
 }
 
 Client::~Client() = default;
@@ -67,6 +78,13 @@ void Client::send(const protocols::Message& message) {
 }
 
 std::optional<protocols::Message> Client::receive(std::chrono::milliseconds patience) {
+  if (state_->linked_at && state_->await_either(std::exchange(patience, {}))) {
+    try {
+      return state_->mesh->receive();
+    } catch (const Malformed& error) {
+      throw Disconnected(error.what());
+    }
+  }
   zmq::message_t frame;
   if (!state_->socket.receive(frame, patience)) {
     // The RTI's last messages may be read after the news that it has closed, so look once more.
@@ -91,6 +109,27 @@ void Client::expect_answer_within(double seconds) const {
   if (state_->received > 0) return;
   if (std::chrono::duration<double>(Clock::now() - state_->began).count() < seconds) return;
   throw Disconnected(fmt::format("no RTI answered at {} within {} s", state_->address, seconds));
+}
+
+std::string Client::open_inbox() {
+  return state_->mesh.emplace(state_->context, state_->address).address();
+}
+
+void Client::open_links(const protocols::Start& start) {
+  state_->mesh.value().open(start);
+  state_->linked_at = Clock::now();
+}
+
+void Client::close_link(protocols::Rank rank) { state_->mesh.value().close(rank); }
+void Client::send_parcel(protocols::Parcel parcel) { state_->mesh.value().send(std::move(parcel)); }
+
+void Client::expect_links_within(double seconds) const {
+  if (!state_->linked_at || state_->mesh->unheard() == 0) return;
+  if (std::chrono::duration<double>(Clock::now() - *state_->linked_at).count() < seconds) return;
+  throw Disconnected(fmt::format(
+      "{} of the processes that send to this one did not reach it at {} within {} s. Direct links "
+      R"(need every host to reach every other; use routing = "rti", and a protocol that allows it)",
+      state_->mesh->unheard(), state_->mesh->address(), seconds));
 }
 
 }  // namespace tactus::wire

@@ -33,6 +33,16 @@ class Client {
   // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made.
   void expect_answer_within(double seconds) const;
 
+  // Direct links. `open_inbox` returns the address that others connect to. After `open_links`,
+  // `receive` returns parcels too. Both throw AddressError.
+  std::string open_inbox();
+  void open_links(const protocols::Start& start);
+  void close_link(protocols::Rank rank);
+  void send_parcel(protocols::Parcel parcel);
+  // Throws Disconnected if some predecessor has not got through by now, `seconds` after
+  // `open_links`.
+  void expect_links_within(double seconds) const;
+
  private:
   struct State;
   std::unique_ptr<State> state_;

@@ -37,6 +37,7 @@ struct Packer {
     end.setError(text(from.error));
   }
   void operator()(const protocols::Farewell& from) { put(to.initFarewell(), from); }
+  void operator()(const protocols::Parcel& from) { put(to.initParcel(), from); }
   void operator()(const protocols::Release&) { to.setRelease(); }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
@@ -82,6 +83,8 @@ protocols::Message unpack(Envelope::Reader from) {
       const auto exited = from.getExited();
       return protocols::Exited{get(exited.getName()), get(exited.getCause()), exited.getClean()};
     }
+    case Envelope::PARCEL:
+      return get(from.getParcel());
     case Envelope::INVALID:
       break;
   }

@@ -20,6 +20,7 @@ inline capnp::Text::Reader text(const std::string& value) { return {value.c_str(
 inline capnp::Data::Reader blob(std::string_view bytes) {
   return {reinterpret_cast<const kj::byte*>(bytes.data()), bytes.size()};
 }
+inline plain::Rank get(plain::Rank rank) { return rank; }
 inline std::string get(capnp::Text::Reader from) { return {from.cStr(), from.size()}; }
 inline std::string get(capnp::Data::Reader from) {
   return {reinterpret_cast<const char*>(from.begin()), from.size()};
@@ -51,11 +52,15 @@ inline void put(Payload::Builder to, const plain::Payload& from) {
   to.setBytes(blob(from.bytes));
 }
 inline plain::Payload get(Payload::Reader from) {
-  return {get_enum<plain::PayloadType>(from.getType(), PayloadType::JSON), get(from.getBytes())};
+  return {get_enum<plain::PayloadType>(from.getType(), PayloadType::COMPLEX), get(from.getBytes())};
 }
 
 inline void put_all(capnp::List<capnp::Text>::Builder to, const std::vector<std::string>& from) {
   for (unsigned index = 0; index < from.size(); ++index) to.set(index, text(from[index]));
+}
+
+inline void put_all(capnp::List<std::uint32_t>::Builder to, const std::vector<plain::Rank>& from) {
+  for (unsigned index = 0; index < from.size(); ++index) to.set(index, from[index]);
 }
 
 template <class List, class T>
@@ -77,6 +82,7 @@ void put(Declaration::Builder to, const plain::Declaration& from);
 void put(Start::Builder to, const plain::Start& from);
 void put(Request::Builder to, const plain::Request& from);
 void put(Grant::Builder to, const plain::Grant& from);
+void put(Parcel::Builder to, const plain::Parcel& from);
 void put(Farewell::Builder to, const plain::Farewell& from);
 
 plain::Hello get(Hello::Reader from);
@@ -85,6 +91,7 @@ plain::Declaration get(Declaration::Reader from);
 plain::Start get(Start::Reader from);
 plain::Request get(Request::Reader from);
 plain::Grant get(Grant::Reader from);
+plain::Parcel get(Parcel::Reader from);
 plain::Farewell get(Farewell::Reader from);
 
 }  // namespace tactus::schema

@@ -24,6 +24,17 @@ static plain::Parameter get(Parameter::Reader from) {
   return {get(from.getName()), get(from.getValue()), get(from.getOrigin())};
 }
 
+static void put(InputSetting::Builder to, const plain::InputSetting& from) {
+  to.setName(text(from.name));
+  if (from.initial) put(to.initInitial(), *from.initial);
+  to.setReduction(static_cast<Reduction>(from.reduction));
+}
+static plain::InputSetting get(InputSetting::Reader from) {
+  return {get(from.getName()),
+          from.hasInitial() ? std::optional(get(from.getInitial())) : std::nullopt,
+          get_enum<plain::Reduction>(from.getReduction(), Reduction::MAX)};
+}
+
 void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setFederate(text(from.federate));
   to.setOrigin(text(from.origin));
@@ -36,6 +47,14 @@ void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setLookahead(count(from.lookahead));
   put_all(to.initParameters(from.parameters.size()), from.parameters);
   put_all(to.initInputs(from.inputs.size()), from.inputs);
+  to.setOffset(count(from.offset));
+  to.setPhase(from.phase);
+  to.setIterationLimit(from.iteration_limit);
+  to.setIterationTolerance(from.iteration_tolerance);
+  to.setStartTime(count(from.start_time));
+  to.setStartDate(text(from.start_date));
+  to.setDirect(from.direct);
+  to.setOptional(from.optional);
 }
 plain::Welcome get(Welcome::Reader from) {
   return {get(from.getFederate()),
@@ -47,7 +66,15 @@ plain::Welcome get(Welcome::Reader from) {
           plain::Ticks{from.getStep()},
           plain::Ticks{from.getLookahead()},
           get_all(from.getParameters()),
-          get_all(from.getInputs())};
+          get_all(from.getInputs()),
+          plain::Ticks{from.getOffset()},
+          from.getPhase(),
+          from.getIterationLimit(),
+          from.getIterationTolerance(),
+          plain::Ticks{from.getStartTime()},
+          get(from.getStartDate()),
+          from.getDirect(),
+          from.getOptional()};
 }
 
 static void put(Port::Builder to, const plain::Port& from) {
@@ -61,10 +88,11 @@ static void put(EntityType::Builder to, const plain::EntityType& from) {
   to.setCount(from.count);
   put_all(to.initInputs(from.inputs.size()), from.inputs);
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
+  to.setCreatable(from.creatable);
 }
 static plain::EntityType get(EntityType::Reader from) {
   return {get(from.getName()), from.getCount(), get_all(from.getInputs()),
-          get_all(from.getAttributes())};
+          get_all(from.getAttributes()), from.getCreatable()};
 }
 
 void put(Declaration::Builder to, const plain::Declaration& from) {
@@ -75,20 +103,22 @@ void put(Declaration::Builder to, const plain::Declaration& from) {
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
   put_all(to.initEntityTypes(from.entity_types.size()), from.entity_types);
   to.setPlacement(from.placement);
+  to.setInbox(text(from.inbox));
 }
 plain::Declaration get(Declaration::Reader from) {
   return {from.getCanRollBack(),     from.getLateOutputs(),         get_all(from.getInputs()),
           get_all(from.getTopics()), get_all(from.getAttributes()), get_all(from.getEntityTypes()),
-          from.getPlacement()};
+          from.getPlacement(),       get(from.getInbox())};
 }
 
 static void put(Kind::Builder to, const plain::Kind& from) {
   to.setFederate(text(from.federate));
   to.setEntityType(text(from.entity_type));
   to.setCount(from.count);
+  to.setCreatable(from.creatable);
 }
 static plain::Kind get(Kind::Reader from) {
-  return {get(from.getFederate()), get(from.getEntityType()), from.getCount()};
+  return {get(from.getFederate()), get(from.getEntityType()), from.getCount(), from.getCreatable()};
 }
 
 static void put(Target::Builder to, const plain::Target& from) {
@@ -96,9 +126,12 @@ static void put(Target::Builder to, const plain::Target& from) {
   to.setInput(from.input);
   to.setFirstRank(from.first_rank);
   to.setRanks(from.ranks);
+  to.setHasLookahead(from.lookahead.has_value());
+  to.setLookahead(count(from.lookahead.value_or(plain::Ticks{0})));
 }
 static plain::Target get(Target::Reader from) {
-  return {get(from.getReceiver()), from.getInput(), from.getFirstRank(), from.getRanks()};
+  return {get(from.getReceiver()), from.getInput(), from.getFirstRank(), from.getRanks(),
+          from.getHasLookahead() ? std::optional(plain::Ticks{from.getLookahead()}) : std::nullopt};
 }
 
 static void put(Route::Builder to, const plain::Route& from) {
@@ -118,6 +151,25 @@ static plain::Watch get(Watch::Reader from) {
   return {from.getKind(), get(from.getAttribute()), from.getSlot()};
 }
 
+static void put(Conversion::Builder to, const plain::Conversion& from) {
+  to.setInput(from.input);
+  to.setKind(from.kind);
+  to.setScale(from.scale);
+  to.setOffset(from.offset);
+}
+static plain::Conversion get(Conversion::Reader from) {
+  return {from.getInput(), from.getKind(), from.getScale(), from.getOffset()};
+}
+
+static void put(DirectLink::Builder to, const plain::DirectLink& from) {
+  to.setPeer(from.link.peer);
+  to.setLookahead(count(from.link.lookahead));
+  to.setAddress(text(from.address));
+}
+static plain::DirectLink get(DirectLink::Reader from) {
+  return {{from.getPeer(), plain::Ticks{from.getLookahead()}, true}, get(from.getAddress())};
+}
+
 void put(Start::Builder to, const plain::Start& from) {
   to.setRank(from.rank);
   put_all(to.initKinds(from.kinds.size()), from.kinds);
@@ -128,6 +180,14 @@ void put(Start::Builder to, const plain::Start& from) {
   to.setDigest(from.digest);
   to.setTrace(from.trace);
   to.setReportInstants(from.report_instants);
+  to.setTime(count(from.time));
+  put_all(to.initConversions(from.conversions.size()), from.conversions);
+  put_all(to.initDirectSuccessors(from.direct_successors.size()), from.direct_successors);
+  put_all(to.initDirectPredecessors(from.direct_predecessors.size()), from.direct_predecessors);
+  to.setLinkKey(from.link_key);
+  to.setNullMessages(from.null_messages);
+  to.setForecastStep(count(from.forecast_step));
+  to.setForecastEvents(from.forecast_events);
 }
 plain::Start get(Start::Reader from) {
   return {from.getRank(),
@@ -138,7 +198,15 @@ plain::Start get(Start::Reader from) {
           from.getMaxMicrosteps(),
           from.getDigest(),
           from.getTrace(),
-          from.getReportInstants()};
+          from.getReportInstants(),
+          plain::Ticks{from.getTime()},
+          get_all(from.getConversions()),
+          get_all(from.getDirectSuccessors()),
+          get_all(from.getDirectPredecessors()),
+          from.getLinkKey(),
+          from.getNullMessages(),
+          plain::Ticks{from.getForecastStep()},
+          from.getForecastEvents()};
 }
 
 }  // namespace tactus::schema

@@ -1,4 +1,4 @@
-// The fields of requests, grants and farewells.
+// The fields of requests, grants, parcels and farewells.
 #include "protocols/wire/fields.hpp"
 
 namespace tactus::schema {
@@ -25,7 +25,7 @@ static plain::Item get(Item::Reader from) {
           from.getInput(),
           from.getPriority(),
           from.getSize(),
-          get_enum<plain::PayloadType>(from.getType(), PayloadType::JSON),
+          get_enum<plain::PayloadType>(from.getType(), PayloadType::COMPLEX),
           get_enum<plain::Certainty>(from.getCertainty(), Certainty::RETRACTION)};
 }
 
@@ -120,43 +120,103 @@ static plain::Committed get(Committed::Reader from) {
   return committed;
 }
 
+static void put(Appointment::Builder to, const plain::Appointment& from) {
+  to.setWith(from.with);
+  put(to.initTag(), from.tag);
+}
+static plain::Appointment get(Appointment::Reader from) {
+  return {from.getWith(), get(from.getTag())};
+}
+
+static void put(Outlook::Builder to, const plain::Outlook& from) {
+  put(to.initNext(), from.next);
+  put(to.initListensUntil(), from.listens_until);
+  to.setLookahead(count(from.lookahead));
+  put(to.initQuietUntil(), from.quiet_until);
+  put(to.initConditional(), from.conditional);
+  to.setByAppointment(from.by_appointment);
+  put_all(to.initAppointments(from.appointments.size()), from.appointments);
+}
+static plain::Outlook get(Outlook::Reader from) {
+  return {get(from.getNext()),
+          get(from.getListensUntil()),
+          plain::Ticks{from.getLookahead()},
+          get(from.getQuietUntil()),
+          get(from.getConditional()),
+          from.getByAppointment(),
+          get_all(from.getAppointments())};
+}
+
+static void put(Forecast::Builder to, const plain::Forecast& from) {
+  to.setSteps(from.steps);
+  to.setCoverage(from.coverage);
+  to.setPoisson(from.poisson);
+}
+static plain::Forecast get(Forecast::Reader from) {
+  return {from.getSteps(), from.getCoverage(), from.getPoisson()};
+}
+
 void put(Request::Builder to, const plain::Request& from) {
   to.setGrantsSeen(from.grants_seen);
-  put(to.initNext(), from.next);
+  put(to.initOutlook(), from.outlook);
+  put(to.initLatest(), from.latest);
   put(to.initUncommitted(), from.uncommitted);
+  put(to.initWithheld(), from.withheld);
   to.setNeedsDecided(count(from.needs_decided));
-  to.setListening(from.listening);
   to.setWaiting(from.waiting);
   to.setSaturated(from.saturated);
+  if (from.forecast) put(to.initForecast(), *from.forecast);
   put_all(to.initReceipts(from.receipts.size()), from.receipts);
   put_all(to.initBatches(from.batches.size()), from.batches);
   put(to.initCommitted(), from.committed);
 }
 plain::Request get(Request::Reader from) {
-  return {from.getGrantsSeen(),       get(from.getNext()),
-          get(from.getUncommitted()), plain::Ticks{from.getNeedsDecided()},
-          from.getListening(),        from.getWaiting(),
-          from.getSaturated(),        get_all(from.getReceipts()),
-          get_all(from.getBatches()), get(from.getCommitted())};
+  return {from.getGrantsSeen(),
+          get(from.getOutlook()),
+          get(from.getLatest()),
+          get(from.getUncommitted()),
+          get(from.getWithheld()),
+          plain::Ticks{from.getNeedsDecided()},
+          from.getWaiting(),
+          from.getSaturated(),
+          from.hasForecast() ? std::optional(get(from.getForecast())) : std::nullopt,
+          get_all(from.getReceipts()),
+          get_all(from.getBatches()),
+          get(from.getCommitted())};
+}
+
+static void put(Permit::Builder to, const plain::Permit& from) {
+  put(to.initHorizon(), from.horizon);
+  put(to.initLimit(), from.limit);
+  put(to.initCeiling(), from.ceiling);
+  to.setConditional(from.conditional);
+  to.setRiskFree(from.risk_free);
+  to.setSurvey(from.survey);
+}
+static plain::Permit get(Permit::Reader from) {
+  return {get(from.getHorizon()), get(from.getLimit()), get(from.getCeiling()),
+          from.getConditional(),  from.getRiskFree(),   from.getSurvey()};
 }
 
 void put(Grant::Builder to, const plain::Grant& from) {
-  if (from.permit) {
-    auto permit = to.initPermit();
-    put(permit.initHorizon(), from.permit->horizon);
-    put(permit.initLimit(), from.permit->limit);
-    permit.setConditional(from.permit->conditional);
-  }
+  if (from.permit) put(to.initPermit(), *from.permit);
   to.setDecided(count(from.decided));
   put_all(to.initBatches(from.batches.size()), from.batches);
+  put_all(to.initDeparted(from.departed.size()), from.departed);
 }
 plain::Grant get(Grant::Reader from) {
-  plain::Grant grant{{}, plain::Ticks{from.getDecided()}, get_all(from.getBatches())};
-  if (from.hasPermit()) {
-    const auto permit = from.getPermit();
-    grant.permit = {get(permit.getHorizon()), get(permit.getLimit()), permit.getConditional()};
-  }
-  return grant;
+  return {from.hasPermit() ? std::optional(get(from.getPermit())) : std::nullopt,
+          plain::Ticks{from.getDecided()}, get_all(from.getBatches()), get_all(from.getDeparted())};
+}
+
+void put(Parcel::Builder to, const plain::Parcel& from) {
+  to.setFrom(from.from);
+  to.setKey(from.key);
+  put(to.initBatch(), from.batch);
+  put(to.initPromise(), from.promise);
+}
+plain::Parcel get(Parcel::Reader from) {
+  return {from.getFrom(), from.getKey(), get(from.getBatch()), get(from.getPromise())};
 }
 
 static void put(Subtotal::Builder to, const plain::Subtotal& from) {
@@ -172,13 +232,14 @@ static plain::Subtotal get(Subtotal::Reader from) {
 void put(Farewell::Builder to, const plain::Farewell& from) {
   put_all(to.initSubtotals(from.subtotals.size()), from.subtotals);
   to.setRolledBack(from.rolled_back);
+  to.setNullMessages(from.null_messages);
   to.setImplicit(from.implicit);
   put_all(to.initTopics(from.topics.size()), from.topics);
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
 }
 plain::Farewell get(Farewell::Reader from) {
-  return {get_all(from.getSubtotals()), from.getRolledBack(), from.getImplicit(),
-          get_all(from.getTopics()), get_all(from.getAttributes())};
+  return {get_all(from.getSubtotals()), from.getRolledBack(),      from.getNullMessages(),
+          from.getImplicit(),           get_all(from.getTopics()), get_all(from.getAttributes())};
 }
 
 }  // namespace tactus::schema

@@ -1,11 +1,9 @@
 #include "protocols/wire/server.hpp"
 
 #include <absl/container/flat_hash_map.h>
-#include <unistd.h>
 
 #include <vector>
 
-#include "protocols/wire/address.hpp"
 #include "protocols/wire/socket.hpp"
 
 namespace tactus::wire {
@@ -25,29 +23,17 @@ struct Server::State {
     return found->second;
   }
 
-  Socket socket{zmq::socket_type::router};
+  zmq::context_t context;
+  Socket socket{context, zmq::socket_type::router};
   std::string address;
   absl::flat_hash_map<std::string, Peer> peers;
   std::vector<Connection> connections;
 };
 
 Server::Server(const std::string& address) : state_(std::make_unique<State>()) {
-  const Endpoint endpoint = endpoint_to_bind(address);
-  zmq::socket_t& socket = state_->socket.raw();
-  socket.set(zmq::sockopt::router_mandatory, true);
-  socket.set(zmq::sockopt::backlog, 4096);
-  socket.set(zmq::sockopt::linger, 1000);
-  socket.set(zmq::sockopt::ipv6, endpoint.ipv6);
-  const uid_t user = geteuid();
-  if (zmq_setsockopt(socket.handle(), ZMQ_IPC_FILTER_UID, &user, sizeof user) != 0) {
-    throw zmq::error_t();
-  }
-  try {
-    socket.bind(endpoint.text);
-  } catch (const zmq::error_t& error) {
-    throw AddressError("cannot listen at " + address + ": " + error.what());
-  }
-  state_->address = socket.get(zmq::sockopt::last_endpoint);
+  state_->socket.raw().set(zmq::sockopt::router_mandatory, true);
+  state_->socket.raw().set(zmq::sockopt::linger, 1000);
+  state_->address = state_->socket.bind(address);
 }
 
 Server::~Server() = default;

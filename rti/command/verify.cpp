@@ -1,4 +1,5 @@
-// `tactus verify`: runs a federation under every protocol, and compares each run with the first.
+// `tactus verify`: runs a federation under every protocol that fits, and compares each run with the
+// first.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -59,6 +60,11 @@ int verify(const Options& options, const Roster& roster) {
     const fs::path folder = make_run_folder(top / sync, {});
     Trace trace(traces.emplace_back(folder / "events.txt"), federation.resolution);
     const Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));
+    if (result.unfit) {
+      if (!options.json) print_out(fmt::format("{:<18} does not fit\n", sync));
+      runs.pop_back();
+      continue;
+    }
     print_troubles(result, folder);
     if (result.signal != 0 || (runs.size() == 1 && !result.finished())) {
       error = result.error;
@@ -67,7 +73,7 @@ int verify(const Options& options, const Roster& roster) {
     }
     if (!options.json) {
       const auto facts = facts_of(result);
-      print_out(fmt::format("{:<12} {}, {} events, {}\n", sync, facts.front(), result.stats.events,
+      print_out(fmt::format("{:<18} {}, {} events, {}\n", sync, facts.front(), result.stats.events,
                             result.digest ? facts.back() : "no digest"));
     }
     if (runs.size() > 1) error = compare(runs.front(), traces.front(), result, traces.back());

@@ -32,7 +32,7 @@ Census::Census(const Roster& roster, std::vector<protocols::Declaration> declara
           federate.step_origin, federate.name));
     } else {
       for (const auto& type : declarations_[rank].entity_types) {
-        kinds_.push_back({federate.name, type.name, type.count});
+        kinds_.push_back({federate.name, type.name, type.count, type.creatable});
       }
     }
   }

@@ -3,12 +3,15 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "protocols/messages/joining.hpp"
 #include "protocols/messages/payload.hpp"
+#include "protocols/sync/settings.hpp"
 #include "protocols/termination/expression.hpp"
 #include "protocols/time/resolution.hpp"
 #include "protocols/time/tag.hpp"
@@ -36,6 +39,9 @@ struct Input {
   std::string name;
   std::vector<Source> sources;
   Origin origin;
+  std::string unit{};  // For a program that declares none.
+  std::optional<protocols::Payload> initial{};
+  protocols::Reduction reduction = protocols::Reduction::none;
 };
 
 struct Parameter {
@@ -67,6 +73,23 @@ struct Federate {
   Origin origin;  // Of its name.
   Origin command_origin;
   Origin step_origin;
+
+  protocols::Ticks offset{0};         // Of its steps.
+  std::int32_t phase = 0;             // One more than the greatest of those that it comes `after`.
+  std::uint32_t iteration_limit = 0;  // 0 if it does not iterate.
+  double iteration_tolerance = 0;
+  std::map<std::string, std::string> units;  // By topic, for a program that declares none.
+  // Set if it joins late: its time, or kEndOfTime for whenever it comes.
+  std::optional<protocols::Ticks> joins_at;
+  bool optional = false;
+};
+
+// The lookahead of all sends from one federate to another, in place of the sender's own.
+struct LinkSetting {
+  std::string from;
+  std::string to;
+  protocols::Ticks lookahead{0};
+  Origin origin;
 };
 
 struct NamedExpression {
@@ -90,6 +113,13 @@ struct Federation {
   double exit_timeout = 10;         // Seconds on the wall clock.
   std::vector<Federate> federates;  // Sorted by name.
   std::optional<NamedExpression> stop;
+  protocols::SyncSettings sync_settings;
+  bool direct_routing = false;
+  double realtime = 0;             // Simulated seconds a second, or 0 for as fast as possible.
+  protocols::Ticks start_time{0};  // The time of the run's first instant.
+  std::string start_date;          // The date of time 0 as in RFC 3339, or empty.
+  std::vector<LinkSetting>
+      links;  // With those that `after` and iteration imply; one for each pair.
   std::vector<NamedExpression> measures;  // In the file's order.
 };
 

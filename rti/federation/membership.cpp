@@ -2,10 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace tactus::rti {
 
 Membership::Membership(const Roster& roster, std::string token)
-    : roster_(roster), token_(std::move(token)), members_(roster.size()) {}
+    : roster_(roster), token_(std::move(token)), members_(roster.size()) {
+  for (Rank rank = 0; rank < roster.size(); ++rank)
+    undeclared_ += roster[rank].federate.joins_at ? 0 : 1;
+}
 
 std::optional<std::string> Membership::objection(const protocols::Hello& hello) const {
   const std::string& federation = roster_.federation().name;
@@ -58,10 +63,10 @@ std::optional<Rank> Membership::rank_of(wire::Peer peer) const {
 }
 
 void Membership::advance(Rank rank, Stage stage) {
-  members_[rank].stage = stage;
+  const Stage before = std::exchange(members_[rank].stage, stage);
   if (stage == Stage::joined) ++present_;
-  if (stage == Stage::declared) ++declared_;
-  if (stage == Stage::left) --present_;
+  if (stage == Stage::declared && !roster_[rank].federate.joins_at) --undeclared_;
+  if (stage == Stage::left && before != Stage::absent) --present_;
 }
 
 std::vector<Rank> Membership::present() const {
@@ -76,6 +81,7 @@ std::vector<Rank> Membership::present() const {
 std::vector<Rank> Membership::missing() const {
   std::vector<Rank> ranks;
   for (Rank rank = 0; rank < members_.size(); ++rank) {
+    if (roster_[rank].federate.joins_at) continue;
     const bool stdio = roster_[rank].federate.kind == FederateKind::stdio;
     if (members_[rank].stage < (stdio ? Stage::declared : Stage::joined)) ranks.push_back(rank);
   }

@@ -22,6 +22,7 @@ class Membership {
     wire::Peer peer{};
     bool claimed = false;  // By a launcher.
     bool exited = false;
+    bool dropped = false;  // It is optional, and left with no farewell.
     protocols::Farewell farewell;
   };
 
@@ -36,7 +37,8 @@ class Membership {
   const Member& operator[](Rank rank) const { return members_[rank]; }
 
   void advance(Rank rank, Stage stage);
-  bool all_declared() const { return declared_ == members_.size(); }
+  // Whether all that do not join late have declared.
+  bool ready_to_start() const { return undeclared_ == 0; }
   bool anyone_present() const { return present_ > 0; }
   // Those that have joined and not left.
   std::vector<Rank> present() const;
@@ -56,7 +58,7 @@ class Membership {
   std::vector<Member> members_;
   absl::flat_hash_map<wire::Peer, Rank> ranks_;
   Launchers launchers_;
-  std::size_t declared_ = 0;
+  std::size_t undeclared_ = 0;
   std::size_t present_ = 0;
 };
 

@@ -5,10 +5,14 @@
 #include <algorithm>
 
 #include "protocols/spelling.hpp"
+#include "protocols/sync/protocol.hpp"
+#include "protocols/sync/registry.hpp"
 
 namespace tactus::rti {
 
 Roster::Roster(const Federation& federation) : federation_(federation) {
+  const auto protocol = protocols::make_protocol(federation.sync, federation.sync_settings);
+  direct_ = federation.direct_routing || (protocol && protocol->needs_direct_links());
   for (const Federate& federate : federation.federates) {
     for (const Process& process : federate.processes) seats_.push_back({federate, process});
   }
@@ -52,8 +56,23 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   for (const Parameter& parameter : process.parameters) {
     welcome.parameters.push_back({parameter.name, parameter.value, parameter.origin});
   }
-  for (const Input& input : process.inputs) welcome.inputs.push_back(input.name);
+  for (const Input& input : process.inputs) {
+    welcome.inputs.push_back({input.name, input.initial, input.reduction});
+  }
+  welcome.offset = federate.offset;
+  welcome.phase = federate.phase;
+  welcome.iteration_limit = federate.iteration_limit;
+  welcome.iteration_tolerance = federate.iteration_tolerance;
+  welcome.start_time = federation_.start_time;
+  welcome.start_date = federation_.start_date;
+  welcome.direct = has_direct_links(rank);
+  welcome.optional = federate.optional;
   return welcome;
+}
+
+bool Roster::has_direct_links(Rank rank) const {
+  const Federate& federate = seats_[rank].federate;
+  return direct_ && !federate.joins_at && !federate.optional;
 }
 
 std::string Roster::list(const std::vector<Rank>& ranks) const {

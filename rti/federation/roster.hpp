@@ -32,6 +32,9 @@ class Roster {
   std::string unknown(std::string_view name) const;
 
   protocols::Welcome welcome(Rank rank) const;
+  // A link is direct if both its ends are. The RTI must see what a process gets that may be
+  // missing.
+  bool has_direct_links(Rank rank) const;
 
   // `federate "a"`, `federates "a" and "b"`, or the first few and a count.
   std::string list(const std::vector<Rank>& ranks) const;
@@ -39,6 +42,7 @@ class Roster {
  private:
   const Federation& federation_;
   std::vector<Seat> seats_;
+  bool direct_;
 };
 
 }  // namespace tactus::rti

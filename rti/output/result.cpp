@@ -34,6 +34,11 @@ Json json_of(const Result& result) {
                    {"rolled_back", result.stats.rolled_back},
                    {"control_messages", result.stats.control_messages},
                    {"wall_seconds", result.stats.wall_seconds}};
+  for (const auto& [name, count] : result.stats.more) json["stats"][name] = count;
+  if (!result.unrepeatable.empty()) {
+    json["repeatable"] = false;
+    json["why_not_repeatable"] = result.unrepeatable;
+  }
   if (!result.warnings.empty()) json["warnings"] = result.warnings;
   if (!result.error.empty()) json["error"] = result.error;
   return json;
@@ -92,6 +97,7 @@ std::string to_text(const Result& result) {
   if (stats.undelivered > 0)
     text += fmt::format("; {} were sent and not delivered", stats.undelivered);
   text += ".\n";
+  if (!result.unrepeatable.empty()) text += "Not repeatable: " + result.unrepeatable + ".\n";
   if (result.digest) text += fmt::format("Digest: {}\n", digest_text(*result.digest));
   return text;
 }

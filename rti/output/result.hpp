@@ -20,6 +20,7 @@ struct Result {
     std::uint64_t rolled_back = 0;
     std::uint64_t control_messages = 0;
     double wall_seconds = 0;
+    std::vector<std::pair<std::string, std::uint64_t>> more;  // The protocol's, and the like.
   };
 
   protocols::Status status = protocols::Status::failed;
@@ -29,13 +30,19 @@ struct Result {
   std::optional<std::uint64_t> digest;
   Stats stats;
   std::vector<std::string> warnings;
+  std::string unrepeatable;  // Why, if the result depends on the wall clock.
 
   std::string error;
   std::vector<std::string> blamed;  // The processes whose logs tell more.
   bool mistake = false;             // The error is in the call or the file.
+  bool unfit = false;               // The mistake is that the protocol cannot run the federation.
   int signal = 0;                   // The one that interrupted the run.
 
   static Result of_mistake(std::string error);
+
+  void note_unrepeatable(const std::string& why) {
+    unrepeatable += (unrepeatable.empty() ? "" : "; ") + why;
+  }
 
   bool finished() const { return status < protocols::Status::interrupted; }
   int exit_status() const;

@@ -11,23 +11,30 @@ namespace tactus::rti {
 void add_tallies(Result& result, const Roster& roster, const Membership& membership,
                  protocols::Ticks stop, bool digest) {
   protocols::Tally total;
+  std::uint64_t null_messages = 0;
+  bool whole = true;
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     total += membership[rank].farewell.tally_at(stop);
     result.stats.rolled_back += membership[rank].farewell.rolled_back;
+    null_messages += membership[rank].farewell.null_messages;
+    whole = whole && !membership[rank].dropped;
   }
+  result.stats.more.emplace_back("null_messages", null_messages);
   result.stats.events = total.delivered;
   if (membership.anyone_present()) {
     result.warnings.push_back(fmt::format("the counts leave out {}, which did not answer in time",
                                           roster.list(membership.present())));
     return;
   }
-  result.stats.undelivered = total.sent - total.delivered;
+  if (whole) result.stats.undelivered = total.sent - total.delivered;
   if (digest) result.digest = total.digest;
 }
 
 void warn_of_unseen(Result& result, const Roster& roster, const Membership& membership,
                     const std::vector<Unconfirmed>& wanted) {
   for (const Unconfirmed& want : wanted) {
+    const auto heard_of = [&](Rank rank) { return !membership[rank].farewell.subtotals.empty(); };
+    if (!std::ranges::all_of(want.ranks, heard_of)) continue;  // It was dropped, or never started.
     std::vector<std::string> seen;
     for (const Rank rank : want.ranks) {
       const protocols::Farewell& farewell = membership[rank].farewell;

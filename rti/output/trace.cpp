@@ -42,6 +42,8 @@ std::string text_of(const protocols::Payload& payload) {
       return "bytes " + absl::BytesToHexString(payload.bytes);
     case PayloadType::vector:
       return '[' + elements<double>(payload.bytes) + ']';
+    case PayloadType::complex:
+      return '(' + elements<double>(payload.bytes) + ')';
     case PayloadType::json:
       break;
   }

@@ -37,8 +37,8 @@ class Router {
   Routing finish() && {
     if (!mistakes_.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes_, "\n")));
     for (protocols::Terms& terms : routing_.terms) {
-      std::ranges::sort(terms.successors);
-      const auto repeats = std::ranges::unique(terms.successors);
+      std::ranges::sort(terms.successors, {}, &protocols::Link::peer);
+      const auto repeats = std::ranges::unique(terms.successors, {}, &protocols::Link::peer);
       terms.successors.erase(repeats.begin(), repeats.end());
     }
     return std::move(routing_);
@@ -52,17 +52,31 @@ class Router {
     std::ranges::sort(inputs);
 
     protocols::Terms& terms = routing_.terms.emplace_back();
+    terms.name = process.name;
     terms.lookahead = federate.lookahead;
-    terms.can_roll_back = census_.declaration(rank).can_roll_back;
+    terms.joins_at = federate.joins_at;
+    // One that may vanish could leave speculative sends that nobody retracts.
+    terms.can_roll_back = census_.declaration(rank).can_roll_back && !federate.optional;
     terms.overrun = federate.overrun;
     terms.shares_model = census_.hosts_entities(rank) && federate.processes.size() > 1;
-    if (terms.shares_model) link(rank, rank - process.index, federate.processes.size());
+    if (terms.shares_model) link(rank, rank - process.index, federate.processes.size(), {});
   }
 
-  void link(Rank from, Rank first, Rank count) {
+  void link(Rank from, Rank first, Rank count, std::optional<protocols::Ticks> lookahead) {
     for (Rank to = first; to < first + count; ++to) {
-      if (to != from) routing_.terms[from].successors.push_back(to);
+      if (to == from) continue;
+      routing_.terms[from].successors.push_back(
+          {to, lookahead.value_or(roster_[from].federate.lookahead),
+           roster_.has_direct_links(from) && roster_.has_direct_links(to)});
     }
+  }
+
+  std::optional<protocols::Ticks> own_lookahead(const std::string& from,
+                                                const std::string& to) const {
+    for (const LinkSetting& link : roster_.federation().links) {
+      if (link.from == from && link.to == to) return link.lookahead;
+    }
+    return std::nullopt;
   }
 
   void subscribe(Rank rank, const Input& input) {
@@ -73,15 +87,17 @@ class Router {
                                   roster_[rank].federate.name, input.name,
                                   protocols::did_you_mean(input.name, routing_.inputs[rank])));
     }
-    const auto targets = targets_of(rank, input.name);
+    auto targets = targets_of(rank, input.name);
     for (const Source& source : input.sources) {
+      const auto lookahead = own_lookahead(source.federate, roster_[rank].federate.name);
+      for (Target& target : targets) target.lookahead = lookahead;
       for (const Rank sender : senders_of(source, roster_[rank].federate, *port)) {
         auto& routes = routing_.routes[sender];
         auto route = std::ranges::find(routes, source.topic, &protocols::Route::topic);
         if (route == routes.end()) route = routes.insert(route, {source.topic, {}});
         for (const Target& target : targets) {
           route->targets.push_back(target);
-          link(sender, target.first_rank, target.ranks);
+          link(sender, target.first_rank, target.ranks, lookahead);
         }
       }
     }
@@ -97,7 +113,9 @@ class Router {
     }
     std::vector<Target> targets;
     for (const protocols::EntityType& type : census_.declaration(rank).entity_types) {
-      if (type.count == 0 || std::ranges::find(type.inputs, input) == type.inputs.end()) continue;
+      if ((type.count == 0 && !type.creatable) ||
+          std::ranges::find(type.inputs, input) == type.inputs.end())
+        continue;
       targets.push_back({{census_.kind_of(federate.name, type.name), protocols::kEveryInstance},
                          number,
                          rank,

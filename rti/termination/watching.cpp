@@ -101,7 +101,7 @@ std::string describe(const NamedExpression& named, const ExpressionError& error)
 
 Watching make_watching(const Census& census) {
   const Federation& federation = census.roster().federation();
-  Watching watching{protocols::Monitor(federation.resolution), {}, {}};
+  Watching watching{protocols::Monitor(federation.resolution, federation.start_time), {}, {}};
   auto& watches = watching.watches;
   bind_all(federation, watching.monitor, [&](const auto& named, const Reference& reference) {
     const std::uint32_t index = find_kind(census.kinds(), reference);

@@ -2,16 +2,64 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "protocols/check.hpp"
 #include "protocols/sync/registry.hpp"
 #include "rti/routing/routes.hpp"
 #include "rti/termination/watching.hpp"
 
 namespace tactus::rti {
+namespace {
+
+using protocols::Declaration;
+
+std::vector<std::string> take_inboxes(std::vector<Declaration>& declarations) {
+  std::vector<std::string> inboxes;
+  inboxes.reserve(declarations.size());
+  for (Declaration& each : declarations) inboxes.push_back(std::exchange(each.inbox, {}));
+  return inboxes;
+}
+
+// The run is planned for a program with the file's inputs that may publish anything, whether or not
+// the late federate happens to be there already.
+std::vector<Declaration> with_stand_ins(const Roster& roster,
+                                        std::vector<Declaration> declarations) {
+  for (Rank rank = 0; rank < roster.size(); ++rank) {
+    if (!roster[rank].federate.joins_at) continue;
+    Declaration& declaration = declarations[rank] = {};
+    declaration.late_outputs = true;
+    for (const Input& input : roster[rank].process.inputs)
+      declaration.inputs.push_back({input.name, {}});
+  }
+  return declarations;
+}
+
+void require_fit(const Federation& federation, const protocols::Protocol& protocol,
+                 const protocols::Ledger& ledger) {
+  const auto objection = protocol.objection(ledger);
+  if (!objection) return;
+  std::string others = "auto";
+  for (const std::string& name : protocols::protocol_names()) {
+    const auto other = protocols::make_protocol(name, federation.sync_settings);
+    // Links are direct only once such a protocol is chosen, so ask the file instead of the ledger.
+    const bool fits = other->needs_direct_links()
+                          ? std::ranges::none_of(
+                                federation.federates,
+                                [](const Federate& each) { return each.joins_at || each.optional; })
+                          : !other->objection(ledger);
+    if (fits) others += ", " + name;
+  }
+  throw Unfit(fmt::format(R"(sync "{}" cannot run this federation: {}. These can: {})",
+                          federation.sync, *objection, others));
+}
+
+}  // namespace
 
 Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaration> declarations,
                          Reporting reporting)
-    : census_(roster, std::move(declarations)) {
+    : inboxes_(take_inboxes(declarations)),
+      census_(roster, with_stand_ins(roster, std::move(declarations))) {
   const Federation& federation = roster.federation();
   Routing routing = make_routing(census_);
   Watching watching = make_watching(census_);
@@ -33,16 +81,37 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
     start.report_instants = watching.monitor.needs_every_instant();
   }
 
-  protocols::Ledger ledger(std::move(routing.terms));
+  protocols::Ledger ledger(std::move(routing.terms), federation.start_time);
   sync_ = federation.sync == "auto" ? protocols::pick_protocol(ledger) : federation.sync;
-  coordinator_ =
-      std::make_unique<protocols::Coordinator>(std::move(ledger), protocols::make_protocol(sync_),
-                                               std::move(watching.monitor), federation.until);
+  auto protocol = protocols::make_protocol(sync_, federation.sync_settings);
+  require_fit(federation, *protocol, ledger);
+  for (protocols::Start& start : starts_) {
+    protocol->brief(ledger, start);
+    start.link_key = reporting.link_key;
+  }
+  coordinator_ = std::make_unique<protocols::Coordinator>(
+      std::move(ledger), std::move(protocol), std::move(watching.monitor), federation.until);
+}
+
+void Timekeeping::accept_latecomer(Rank rank, const Declaration& declaration) {
+  const Federate& federate = census_.roster()[rank].federate;
+  if (declaration.entity_types.empty()) return;
+  throw Mistake(fmt::format(R"({}: federate "{}" hosts entities, and only a program can join late)",
+                            federate.origin, federate.name));
 }
 
 protocols::Start Timekeeping::take_start(Rank rank) {
-  starts_[rank].kinds = kinds();
-  return std::move(starts_[rank]);
+  protocols::Start start = std::move(starts_[rank]);
+  const protocols::Account& account = coordinator_->ledger()[rank];
+  start.kinds = kinds();
+  start.time = account.next.time;
+  for (const protocols::Link& link : account.terms.successors) {
+    if (link.direct) start.direct_successors.push_back({link, inboxes_[link.peer]});
+  }
+  for (const protocols::Link& link : account.predecessors) {
+    if (link.direct) start.direct_predecessors.push_back(link.peer);
+  }
+  return start;
 }
 
 std::string Timekeeping::explain(const protocols::Verdict& verdict) const {
@@ -65,7 +134,7 @@ std::string Timekeeping::explain(const protocols::Verdict& verdict) const {
   protocols::check(fault.who.kind < kinds().size(), "a fault names a known kind");
   const protocols::Kind& kind = kinds()[fault.who.kind];
   std::string when = "at " + time;
-  if (fault.tag == protocols::kStartUp) when += ", during start-up";
+  if (is_start_up(fault.tag)) when += ", during start-up";
   if (fault.tag.microstep > 0) when += fmt::format(", microstep {}", fault.tag.microstep);
   return fmt::format(R"({} "{}" failed {}: {})", kind.entity_type.empty() ? "federate" : "entity",
                      name_of(kind, fault.who.number), when, fault.message);

@@ -14,16 +14,26 @@ namespace tactus::rti {
 struct Reporting {
   bool digest = false;
   bool trace = false;
+  std::uint64_t link_key = 0;
+};
+
+// The protocol that was asked for cannot run the federation.
+class Unfit : public Mistake {
+ public:
+  using Mistake::Mistake;
 };
 
 // The time service of one run. It does no I/O.
 class Timekeeping {
  public:
-  // Throws Mistake.
+  // The declarations of late federates are not looked at. Throws Mistake or Unfit.
   Timekeeping(const Roster& roster, std::vector<protocols::Declaration> declarations,
               Reporting reporting);
 
-  // Once for each rank.
+  // Holds a late federate's declaration against the plan. Throws Mistake.
+  void accept_latecomer(Rank rank, const protocols::Declaration& declaration);
+
+  // Once for each rank; for a late one, when the coordinator awaits it.
   protocols::Start take_start(Rank rank);
 
   protocols::Coordinator& coordinator() { return *coordinator_; }
@@ -36,6 +46,7 @@ class Timekeeping {
   std::string explain(const protocols::Verdict& verdict) const;
 
  private:
+  std::vector<std::string> inboxes_;
   Census census_;
   std::vector<protocols::Start> starts_;
   std::vector<Unconfirmed> unconfirmed_;

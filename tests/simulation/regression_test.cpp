@@ -29,7 +29,7 @@ TEST(Regression, ASoonerPublicationWithinAGroupStaysInItsProcess) {
   engine.finish();
 
   const Request request = engine.request(true);
-  EXPECT_EQ(request.next, (Tag{Ticks{1}, 0}));
+  EXPECT_EQ(request.outlook.next, (Tag{Ticks{1}, 0}));
   EXPECT_THAT(request.batches, IsEmpty());
 }
 

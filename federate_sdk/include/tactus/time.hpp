@@ -48,7 +48,11 @@ class Time {
   std::int64_t denominator_ = 1;
 };
 
-// An exact point in a run. During start-up it is tick 0, microstep -1.
+// Whether a promise to send nothing before some time holds whatever arrives, or only until an event
+// from someone else does.
+enum class Promise { unconditional, conditional };
+
+// An exact point in a run. During start-up the microstep is -1.
 struct Tag {
   std::int64_t ticks = 0;
   std::int32_t microstep = 0;

@@ -22,8 +22,8 @@ std::string encoded(const Message& message) {
 Request busy_request() {
   Request request;
   request.grants_seen = 3;
-  request.next = {Ticks{40}, 2};
-  request.listening = false;
+  request.outlook.next = {Ticks{40}, 2};
+  request.outlook.listens_until = kStartUp;
   request.receipts = {{5, 6}};
   const Item item{
       {Ticks{41}, 0},        {1, 2}, Sequence{3}, {4, kEveryInstance}, 5, -6, 3, PayloadType::text,
@@ -39,9 +39,9 @@ TEST(Codec, ARequestComesBackWholeFromUnalignedMemory) {
   const Numbered numbered = Codec().decode(std::string_view(shifted).substr(1));
   const auto& request = std::get<Request>(numbered.message);
   EXPECT_EQ(numbered.sequence, 7);
-  EXPECT_EQ(request.next, (Tag{Ticks{40}, 2}));
+  EXPECT_EQ(request.outlook.next, (Tag{Ticks{40}, 2}));
   EXPECT_EQ(request.uncommitted, kNever);
-  EXPECT_FALSE(request.listening);
+  EXPECT_EQ(request.outlook.listens_until, kStartUp);
   EXPECT_EQ(request.batches.at(0).payloads, std::string("a\0b", 3));
   EXPECT_EQ(request.batches.at(0).items.at(0).receiver, (Id{4, kEveryInstance}));
   EXPECT_EQ(request.batches.at(0).items.at(0).priority, -6);

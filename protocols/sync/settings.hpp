@@ -1,0 +1,17 @@
+// The file's settings for the protocols. None changes a result.
+#pragma once
+
+#include <cstdint>
+
+#include "protocols/time/tag.hpp"
+
+namespace tactus::protocols {
+
+struct SyncSettings {
+  Ticks step{0};                       // Of the time-stepped protocols; 0 for the least lookahead.
+  Ticks lag{0};                        // Of bounded-lag; 0 for eight times the greatest lookahead.
+  std::uint32_t superstep_cap = 1000;  // The most steps in a super-step.
+  std::uint32_t superstep_events = 200;  // The events and messages that a federate wants in one.
+};
+
+}  // namespace tactus::protocols

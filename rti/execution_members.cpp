@@ -1,0 +1,91 @@
+// The part of an execution that lets federates come late and go early.
+#include <fmt/core.h>
+
+#include "rti/execution.hpp"
+
+namespace tactus::rti {
+
+void Execution::take_declaration(Rank rank, protocols::Declaration declaration) {
+  declarations_[rank] = std::move(declaration);
+  membership_.advance(rank, Stage::declared);
+  if (timekeeping_) {
+    enrol_latecomer(rank);
+  } else if (membership_.ready_to_start()) {
+    start();
+  }
+}
+
+void Execution::enrol_latecomer(Rank rank) {
+  protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  if (coordinator.ledger()[rank].resigned) {  // The run has given up on it.
+    server_.send(
+        membership_[rank].peer,
+        protocols::End{
+            protocols::Status::failed, time_reached(),
+            "this federate came after the join_timeout, and the run has gone on without it"});
+    return membership_.advance(rank, Stage::left);
+  }
+  try {
+    timekeeping_->accept_latecomer(rank, declarations_[rank]);
+  } catch (const Mistake& mistake) {
+    return fail(mistake.what(), {}, true);
+  }
+  requests_pending_ = true;
+  if (roster_[rank].federate.joins_at != protocols::kEndOfTime) return;
+  const protocols::Ticks time = coordinator.expect(rank);
+  result_.note_unrepeatable(
+      fmt::format("{} came at {}", roster_.list({rank}), federation_.resolution.text(time)));
+}
+
+void Execution::start_latecomers() {
+  protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  for (const Rank rank : coordinator.awaited()) {
+    if (membership_[rank].stage != Stage::declared) continue;
+    server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+    coordinator.admit(rank);
+  }
+}
+
+void Execution::check_latecomers() {
+  const std::vector<Rank> awaited = timekeeping_->coordinator().awaited();
+  if (awaited != awaited_) awaited_since_ = watched_at_;
+  awaited_ = awaited;
+  if (std::chrono::duration<double>(watched_at_ - awaited_since_).count() <
+      federation_.join_timeout)
+    return;
+  for (const Rank rank : awaited) {
+    const std::string cause = fmt::format(
+        "did not join at {} within the join_timeout of {} s",
+        federation_.resolution.text(*roster_[rank].federate.joins_at), federation_.join_timeout);
+    if (!roster_[rank].federate.optional) return fail(roster_.list({rank}) + " " + cause, {rank});
+    go_on_without(rank, cause);
+  }
+}
+
+void Execution::go_on_without(Rank rank, const std::string& cause) {
+  const std::string news = fmt::format("{}, which is optional, {}", roster_.list({rank}), cause);
+  result_.warnings.push_back(news + ". The run went on without it, and does not count its events");
+  result_.note_unrepeatable(news);
+  if (!end_) timekeeping_->coordinator().drop(rank);
+  requests_pending_ = true;
+}
+
+// What it has sent over direct links would be lost if it closed them before that has arrived.
+void Execution::take_farewell(Rank rank, protocols::Farewell farewell) {
+  membership_[rank].farewell = std::move(farewell);
+  departing_.push_back(rank);
+  release_departing();
+}
+
+void Execution::release_departing() {
+  std::erase_if(departing_, [this](Rank rank) {
+    if (!end_ && roster_.has_direct_links(rank) &&
+        timekeeping_->coordinator().ledger()[rank].unreceived > 0)
+      return false;
+    membership_.advance(rank, Stage::left);
+    server_.send(membership_[rank].peer, protocols::Release{});
+    return true;
+  });
+}
+
+}  // namespace tactus::rti
