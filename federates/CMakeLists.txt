@@ -1,4 +1,7 @@
+add_subdirectory(ctmc)
+add_subdirectory(feeder)
 add_subdirectory(phold)
 add_subdirectory(stdio)
 add_subdirectory(tank)
 add_subdirectory(torus)
+add_subdirectory(wargame)
