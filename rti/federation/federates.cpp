@@ -9,6 +9,7 @@
 #include <span>
 
 #include "rti/federation/command.hpp"
+#include "rti/federation/coupling.hpp"
 #include "rti/federation/inputs.hpp"
 #include "rti/federation/parameters.hpp"
 #include "rti/federation/section.hpp"
@@ -22,6 +23,9 @@ using Type = Setting::Type;
 
 constexpr std::size_t kLongestName = 100;
 constexpr std::uint32_t kMostProcesses = 10'000;
+constexpr std::uint32_t kMostIterations = 1'000'000;
+constexpr std::uint32_t kDefaultIterations = 100;
+constexpr double kDefaultTolerance = 1e-6;
 constexpr auto kKindsNotOffered =
     std::to_array<std::string_view>({"fmu", "player", "recorder", "sumo", "spice"});
 
@@ -120,18 +124,48 @@ FederateKind read_kind(const Section& section) {
   return section.choice("kind", offered) == "stdio" ? FederateKind::stdio : FederateKind::native;
 }
 
-Ticks read_step(const Section& section, const std::optional<Resolution>& resolution) {
-  const auto step = section.ticks("step", resolution);
-  if (step != Ticks{0}) return step.value_or(Ticks{0});
-  if (section.seconds("step")->digits == 0) {
-    section.want(*section.find("step"), "a time above 0");
-  } else {
-    section.reject(*section.find("step"),
-                   fmt::format("it rounds to 0 at a resolution of {}. Choose a longer step or a "
-                               "finer [federation] resolution",
-                               resolution->text(Ticks{1})));
+Ticks read_offset(const Section& section, const std::optional<Resolution>& resolution) {
+  const auto offset = section.ticks("offset", resolution);
+  if (offset && !section.attempted("step")) {
+    section.reject(*section.find("offset"), "it shifts the steps, so it needs a step");
   }
-  return Ticks{0};
+  return offset.value_or(Ticks{0});
+}
+
+void read_iteration(const Section& section, Federate& federate) {
+  const Setting* iterate = section.find("iterate");
+  if (iterate == nullptr || (iterate->type == Type::boolean && !iterate->boolean)) return;
+  if (iterate->type != Type::boolean && iterate->type != Type::table) {
+    return section.want(*iterate,
+                        "true, false or a table such as { tolerance = 1e-6, limit = 100 }");
+  }
+  Section options = section.inner(*iterate, R"("iterate" of )" + section.label());
+  options.check_keys(Table::iterate);
+  federate.iteration_limit = static_cast<std::uint32_t>(
+      options.integer("limit", 1, kMostIterations).value_or(kDefaultIterations));
+  federate.iteration_tolerance =
+      options.number("tolerance", "a number from 0 up").value_or(kDefaultTolerance);
+}
+
+void read_units(const Section& section, Federate& federate) {
+  const Setting* table = section.table("units");
+  if (table == nullptr) return;
+  const Section units = section.inner(*table, "the units of " + section.label());
+  for (const Setting& item : table->items) {
+    if (const auto unit = units.text(item.key)) federate.units[item.key] = *unit;
+    federate.origins["units." + item.key] = item.place.origin;
+  }
+}
+
+std::optional<Ticks> read_joins(const Section& section, const Timeline& timeline) {
+  const Setting* joins = section.find("joins");
+  if (joins == nullptr) return std::nullopt;
+  if (joins->text == "any") return protocols::kEndOfTime;
+  if (joins->type == Type::boolean || absl::ascii_isalpha(joins->text[0])) {
+    section.want(*joins, R"(a time or "any")");
+    return std::nullopt;
+  }
+  return timeline.instant(section, "joins");
 }
 
 std::vector<Process> read_processes(const Entry& entry, const Publishers& publishers) {
@@ -151,23 +185,27 @@ std::vector<Process> read_processes(const Entry& entry, const Publishers& publis
   return processes;
 }
 
-Federate read_federate(const Entry& entry, const Publishers& publishers,
-                       const std::optional<Resolution>& resolution) {
+Federate read_federate(const Entry& entry, const Publishers& publishers, const Timeline& timeline) {
   const Section& section = entry.section;
-  const auto origin_of = [&](std::string_view key) {
-    const Setting* setting = section.find(key);
-    return (setting == nullptr ? entry.place : setting->place).origin;
-  };
+  const auto& resolution = timeline.resolution;
   Federate federate;
   federate.name = entry.name.value_or("");
   federate.kind = read_kind(section);
-  federate.step = read_step(section, resolution);
+  federate.step = section.period("step", resolution);
+  federate.offset = read_offset(section, resolution);
   federate.lookahead = section.ticks("lookahead", resolution).value_or(federate.lookahead);
   federate.overrun = section.boolean("overrun").value_or(federate.overrun);
   federate.processes = read_processes(entry, publishers);
   federate.origin = entry.place.origin;
-  federate.command_origin = origin_of("command");
-  federate.step_origin = origin_of("step");
+  for (const std::string& key : keys_of(Table::federate)) {
+    if (const Setting* setting = section.find(key)) federate.origins[key] = setting->place.origin;
+  }
+  federate.command_origin = federate.origin_of("command");
+  federate.step_origin = federate.origin_of("step");
+  read_iteration(section, federate);
+  read_units(section, federate);
+  federate.joins_at = read_joins(section, timeline);
+  federate.optional = section.boolean("optional").value_or(federate.optional);
   if (federate.kind == FederateKind::stdio && !section.attempted("command")) {
     section.report(entry.place, fmt::format(R"({} has kind "stdio", so it needs a command, such )"
                                             R"(as command = ["python3", "model.py"].)",
@@ -178,9 +216,8 @@ Federate read_federate(const Entry& entry, const Publishers& publishers,
 
 }  // namespace
 
-std::vector<Federate> read_federates(const Setting& document,
-                                     const std::optional<Resolution>& resolution,
-                                     Mistakes& mistakes) {
+void read_federates(const Setting& document, Timeline timeline, Federation& federation,
+                    Mistakes& mistakes) {
   const auto tables = federate_tables(document, mistakes);
   std::vector<Entry> entries;
   for (const Setting& table : tables) {
@@ -197,14 +234,15 @@ std::vector<Federate> read_federates(const Setting& document,
   // A resolution that was written under a federate by mistake would have suited the times.
   const bool resolution_strayed = std::ranges::any_of(
       entries, [](const Entry& entry) { return entry.section.find("resolution") != nullptr; });
-  std::vector<Federate> federates;
-  federates.reserve(entries.size());
+  if (resolution_strayed) timeline.resolution.reset();
+  std::vector<const Section*> sections;
   for (const Entry& entry : entries) {
-    federates.push_back(
-        read_federate(entry, publishers, resolution_strayed ? std::nullopt : resolution));
+    federation.federates.push_back(read_federate(entry, publishers, timeline));
+    sections.push_back(&entry.section);
   }
-  std::ranges::sort(federates, {}, &Federate::name);
-  return federates;
+  federation.links = read_coupling(document, sections, federation.federates, publishers.complete,
+                                   timeline.resolution, mistakes);
+  std::ranges::sort(federation.federates, {}, &Federate::name);
 }
 
 }  // namespace tactus::rti

@@ -82,6 +82,12 @@ struct Federate {
   // Set if it joins late: its time, or kEndOfTime for whenever it comes.
   std::optional<protocols::Ticks> joins_at;
   bool optional = false;
+
+  std::map<std::string, Origin> origins;  // Of its keys, and of each "units.TOPIC".
+  const Origin& origin_of(const std::string& key) const {
+    const auto found = origins.find(key);
+    return found == origins.end() ? origin : found->second;
+  }
 };
 
 // The lookahead of all sends from one federate to another, in place of the sender's own.
@@ -118,8 +124,8 @@ struct Federation {
   double realtime = 0;             // Simulated seconds a second, or 0 for as fast as possible.
   protocols::Ticks start_time{0};  // The time of the run's first instant.
   std::string start_date;          // The date of time 0 as in RFC 3339, or empty.
-  std::vector<LinkSetting>
-      links;  // With those that `after` and iteration imply; one for each pair.
+  // With those that `after` and iteration imply; one for each pair.
+  std::vector<LinkSetting> links;
   std::vector<NamedExpression> measures;  // In the file's order.
 };
 

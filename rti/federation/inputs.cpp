@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "protocols/spelling.hpp"
+#include "rti/federation/parameters.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -62,11 +63,38 @@ class InputReader {
   InputReader(const Section& federate, const Publishers& publishers)
       : federate_(federate), publishers_(publishers) {}
 
-  Input read(const Setting& setting, std::uint32_t index) {
+  // What is the same for every process.
+  Input read_options(const Setting& setting) {
     Input input{setting.key, {}, setting.place.origin};
     if (setting.key.empty()) {
       report(setting, fmt::format("an input of {} has an empty name.", federate_.label()));
     }
+    if (setting.type != Type::table) return input;
+    Section options =
+        federate_.inner(setting, fmt::format(R"(input "{}" of {})", input.name, federate_.label()));
+    options.check_keys(Table::input);
+    if (!options.attempted("from")) {
+      report(setting, options.label() + R"( has no source. Add from = "FEDERATE.TOPIC".)");
+    }
+    input.unit = options.text("unit").value_or("");
+    const auto reduce = options.choice("reduce", {"sum", "mean", "min", "max"});
+    if (reduce == "sum") input.reduction = protocols::Reduction::sum;
+    if (reduce == "mean") input.reduction = protocols::Reduction::mean;
+    if (reduce == "min") input.reduction = protocols::Reduction::min;
+    if (reduce == "max") input.reduction = protocols::Reduction::max;
+    return input;
+  }
+
+  Input for_process(Input input, const Setting& setting, std::uint32_t index) {
+    if (const Setting* initial = setting.find("initial"))
+      input.initial = encode_value(*initial, index);
+    const Setting* from = setting.type == Type::table ? setting.find("from") : &setting;
+    if (from != nullptr) read_sources(*from, index, input);
+    return input;
+  }
+
+ private:
+  void read_sources(const Setting& setting, std::uint32_t index, Input& input) {
     const bool is_list = setting.type == Type::array && !setting.items.empty();
     Seen seen;
     for (const Setting& item : is_list ? std::span(setting.items) : std::span(&setting, 1)) {
@@ -81,10 +109,8 @@ class InputReader {
       }
       input.sources.push_back(std::move(*source));
     }
-    return input;
   }
 
- private:
   std::optional<Source> read_source(const std::string& input, const Setting& item,
                                     std::uint32_t index) {
     const auto text = item.as_text();
@@ -141,12 +167,13 @@ void read_inputs(const Section& federate, const Publishers& publishers,
   const Setting* inputs = federate.table("inputs");
   if (inputs == nullptr) return;
   InputReader reader(federate, publishers);
-  for (Process& process : processes) {
-    for (const Setting& input : inputs->items) {
-      process.inputs.push_back(reader.read(input, process.index));
+  for (const Setting& setting : inputs->items) {
+    const Input common = reader.read_options(setting);
+    for (Process& process : processes) {
+      process.inputs.push_back(reader.for_process(common, setting, process.index));
     }
-    std::ranges::sort(process.inputs, {}, &Input::name);
   }
+  for (Process& process : processes) std::ranges::sort(process.inputs, {}, &Input::name);
 }
 
 }  // namespace tactus::rti

@@ -7,17 +7,29 @@ namespace tactus::rti {
 std::vector<std::string> keys_of(Table table) {
   switch (table) {
     case Table::federation:
-      return {"name",           "sync",      "seed",         "until",       "resolution",
-              "max_microsteps", "transport", "join_timeout", "exit_timeout"};
+      return {"name",          "sync",
+              "seed",          "until",
+              "resolution",    "max_microsteps",
+              "transport",     "join_timeout",
+              "exit_timeout",  "start",
+              "step",          "lag",
+              "superstep_cap", "superstep_events",
+              "routing",       "realtime"};
     case Table::federate:
-      return {"name",   "kind",   "command", "step",   "lookahead",
-              "inputs", "params", "count",   "overrun"};
+      return {"name",    "kind",   "command", "step",    "lookahead", "inputs", "params",  "count",
+              "overrun", "offset", "after",   "iterate", "units",     "joins",  "optional"};
     case Table::stop:
       return {"when"};
+    case Table::link:
+      return {"from", "to", "lookahead"};
+    case Table::input:
+      return {"from", "unit", "initial", "reduce"};
+    case Table::iterate:
+      return {"tolerance", "limit"};
     case Table::top:
       break;
   }
-  return {"federation", "federate", "stop", "measures"};
+  return {"federation", "federate", "stop", "measures", "link"};
 }
 
 bool has_key(Table table, std::string_view key) {
@@ -25,7 +37,8 @@ bool has_key(Table table, std::string_view key) {
 }
 
 std::optional<Table> home_of(std::string_view key) {
-  for (const Table table : {Table::federation, Table::federate, Table::stop}) {
+  if (key == "name") return Table::federation;
+  for (const Table table : {Table::federate, Table::federation, Table::stop, Table::link}) {
     if (has_key(table, key)) return table;
   }
   return std::nullopt;
@@ -39,6 +52,12 @@ std::string_view heading_of(Table table) {
       return "[[federate]]";
     case Table::stop:
       return "[stop]";
+    case Table::link:
+      return "[[link]]";
+    case Table::input:
+      return "an input";
+    case Table::iterate:
+      return "iterate";
     case Table::top:
       break;
   }

@@ -9,15 +9,15 @@
 
 namespace tactus::rti {
 
-enum class Table : std::uint8_t { top, federation, federate, stop };
+enum class Table : std::uint8_t { top, federation, federate, stop, link, input, iterate };
 
 std::vector<std::string> keys_of(Table table);
 bool has_key(Table table, std::string_view key);
 
-// The table below the top that takes `key`. For "name", which two take, it is the federation.
+// The table with a heading that takes `key`. Where two do, it is the one more often meant.
 std::optional<Table> home_of(std::string_view key);
 
-// "[federation]", "[[federate]]" or "[stop]".
+// Such as "[federation]" or "[[federate]]".
 std::string_view heading_of(Table table);
 
 }  // namespace tactus::rti

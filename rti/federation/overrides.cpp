@@ -19,8 +19,8 @@ using Type = Setting::Type;
 
 constexpr std::uint64_t kAfterTheFile = std::uint64_t{1} << 63;
 constexpr std::string_view kForms =
-    "Write federation.KEY, stop.when, measures.NAME, FEDERATE.KEY, FEDERATE.params.NAME or "
-    "FEDERATE.inputs.NAME.";
+    "Write federation.KEY, stop.when, measures.NAME, FEDERATE.KEY, FEDERATE.params.NAME, "
+    "FEDERATE.inputs.NAME, FEDERATE.units.TOPIC or link.FROM.TO.lookahead.";
 
 std::string trimmed(std::string text) {
   absl::StripAsciiWhitespace(&text);
@@ -71,6 +71,8 @@ class Edit {
       report_form();
     } else if (parts_[0] == "federation" || parts_[0] == "stop" || parts_[0] == "measures") {
       apply_to_table(document);
+    } else if (names_link()) {
+      apply_to_link(document);
     } else if (Setting* federate = find_federate(document)) {
       apply_to_federate(*federate);
     }
@@ -91,7 +93,10 @@ class Edit {
   void apply_to_federate(Setting& federate) {
     if (!check_key(federate, Table::federate)) return;
     if (parts_.size() == 2) return assign(federate);
-    if (parts_[1] != "params" && (parts_[1] != "inputs" || parts_.size() > 3)) return report_form();
+    if (parts_[1] == "iterate" && parts_.size() == 3) return apply_to_iteration(federate);
+    if (parts_[1] == "inputs" && parts_.size() == 4) return apply_to_input(federate);
+    const bool is_entry = (parts_[1] == "inputs" || parts_[1] == "units") && parts_.size() == 3;
+    if (parts_[1] != "params" && !is_entry) return report_form();
     Setting* table = enter(federate, parts_[1]);
     if (table == nullptr) return;
     for (const std::string& part : std::span(parts_).subspan(2, parts_.size() - 3)) {
@@ -104,6 +109,65 @@ class Edit {
       table = inner;
     }
     if (check_removal(*table)) assign(*table);
+  }
+
+  void apply_to_iteration(Setting& federate) {
+    if (!check_last_key(Table::iterate)) return;
+    Setting* iterate = federate.find("iterate");
+    const bool is_table = iterate != nullptr && iterate->type == Type::table;
+    if (!is_table && value_.empty()) return;
+    if (!is_table && iterate != nullptr) *iterate = new_table("iterate");
+    assign(*enter(federate, "iterate"));
+  }
+
+  void apply_to_input(Setting& federate) {
+    if (!check_last_key(Table::input)) return;
+    Setting* inputs = enter(federate, "inputs");
+    if (inputs == nullptr) return;
+    Setting* input = inputs->find(parts_[2]);
+    if (input == nullptr && parts_.back() != "from") {
+      return report(fmt::format(R"(federate "{}" has no input "{}" in the file.{})", parts_[0],
+                                parts_[2], protocols::did_you_mean(parts_[2], inputs->keys())));
+    }
+    if (input != nullptr && input->type != Type::table) {
+      Setting from = std::exchange(*input, new_table(parts_[2]));
+      from.key = "from";
+      input->items.push_back(std::move(from));
+    }
+    assign(*enter(*inputs, parts_[2]));
+  }
+
+  // A federate may be named "link" too. Its own keys of this length go through a table.
+  bool names_link() const {
+    return parts_[0] == "link" && parts_.size() == 4 && parts_[1] != "params" &&
+           parts_[1] != "inputs";
+  }
+
+  void apply_to_link(Setting& document) {
+    if (parts_.back() != "lookahead") return report_form();
+    if (document.find("link") == nullptr) enter(document, "link")->type = Type::array;
+    Setting& list = *document.find("link");
+    if (list.type != Type::array) return;
+    const auto is_meant = [&](const Setting& link) {
+      const Setting* from = link.find("from");
+      const Setting* to = link.find("to");
+      return from != nullptr && to != nullptr && from->text == parts_[1] && to->text == parts_[2];
+    };
+    if (value_.empty()) {
+      if (std::erase_if(list.items, is_meant) > 0) return;
+      return report(
+          fmt::format(R"(there is no link from "{}" to "{}" to remove.)", parts_[1], parts_[2]));
+    }
+    if (const auto link = std::ranges::find_if(list.items, is_meant); link != list.items.end()) {
+      return assign(*link);
+    }
+    Setting& link = list.items.emplace_back(new_table(""));
+    for (const auto& [key, name] : {std::pair("from", parts_[1]), std::pair("to", parts_[2])}) {
+      Setting& end = *enter(link, key);
+      end.type = Type::text;
+      end.text = name;
+    }
+    assign(link);
   }
 
   Setting* find_federate(Setting& document) {
@@ -129,12 +193,22 @@ class Edit {
   // Creates the table if it is missing. Null if the key holds something else.
   Setting* enter(Setting& table, const std::string& key) const {
     Setting* inner = table.find(key);
-    if (inner == nullptr) {
-      inner = &table.items.emplace_back();
-      inner->key = key;
-      inner->place = place_;
-    }
+    if (inner == nullptr) inner = &table.items.emplace_back(new_table(key));
     return inner->type == Type::table ? inner : nullptr;
+  }
+
+  Setting new_table(const std::string& key) const {
+    Setting table;
+    table.key = key;
+    table.place = place_;
+    return table;
+  }
+
+  bool check_last_key(Table kind) {
+    if (has_key(kind, parts_.back())) return true;
+    report(fmt::format(R"(unknown key "{}" in "{}". Did you mean "{}"?)", parts_.back(), key_,
+                       *protocols::nearest(parts_.back(), keys_of(kind))));
+    return false;
   }
 
   bool check_key(const Setting& table, Table kind) {
@@ -175,6 +249,7 @@ class Edit {
   // How --set spells a key that some table takes.
   static std::string full_key(const std::string& key) {
     const auto home = home_of(key);
+    if (home == Table::link) return "link.FROM.TO.lookahead";
     return fmt::format(
         "{}.{}",
         home == Table::federation ? "federation" : (home == Table::stop ? "stop" : "FEDERATE"),

@@ -86,7 +86,9 @@ bool is_vector(const Setting& value) {
                              [](const Setting& element) { return element.type == Type::number; });
 }
 
-Payload encode(const Setting& value, std::uint32_t index) {
+}  // namespace
+
+Payload encode_value(const Setting& value, std::uint32_t index) {
   switch (value.type) {
     case Type::boolean:
       return {PayloadType::boolean, std::string(1, value.boolean ? '\1' : '\0')};
@@ -112,13 +114,11 @@ Payload encode(const Setting& value, std::uint32_t index) {
   return payload;
 }
 
-}  // namespace
-
 std::vector<Parameter> encode_parameters(const Setting& params, std::uint32_t index) {
   std::vector<Parameter> parameters;
   parameters.reserve(params.items.size());
   for (const Setting* member : sorted_by_key(params)) {
-    parameters.push_back({member->key, encode(*member, index), member->place.origin});
+    parameters.push_back({member->key, encode_value(*member, index), member->place.origin});
   }
   return parameters;
 }

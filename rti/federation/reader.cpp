@@ -19,6 +19,7 @@ namespace {
 using protocols::Resolution;
 
 constexpr std::uint64_t kMostMicrosteps = 1'000'000'000;
+constexpr std::uint64_t kLargestSuperstep = 1'000'000'000;
 // As good as for ever, and still within the range of a clock that counts nanoseconds.
 constexpr double kLongestTimeout = 1e9;
 
@@ -75,6 +76,24 @@ void read_options(const Section& section, Federation& federation) {
   if (transport == "tcp") federation.transport = Transport::tcp;
   federation.join_timeout = read_timeout(section, "join_timeout").value_or(federation.join_timeout);
   federation.exit_timeout = read_timeout(section, "exit_timeout").value_or(federation.exit_timeout);
+}
+
+void read_sync_options(const Section& section, const std::optional<Resolution>& resolution,
+                       Federation& federation) {
+  protocols::SyncSettings& settings = federation.sync_settings;
+  settings.step = section.period("step", resolution);
+  settings.lag = section.period("lag", resolution);
+  if (const auto cap = section.integer("superstep_cap", 1, kLargestSuperstep)) {
+    settings.superstep_cap = static_cast<std::uint32_t>(*cap);
+  }
+  if (const auto events = section.integer("superstep_events", 1, kLargestSuperstep)) {
+    settings.superstep_events = static_cast<std::uint32_t>(*events);
+  }
+  federation.direct_routing = section.choice("routing", {"rti", "direct"}) == "direct";
+  constexpr std::string_view kFactor = "a factor above 0, such as 1 for the pace of the wall clock";
+  const auto factor = section.number("realtime", kFactor);
+  if (factor == 0.0) section.want(*section.find("realtime"), kFactor);
+  federation.realtime = factor.value_or(federation.realtime);
 }
 
 // `subject` names the expression in a message, and `advice` ends the message.
@@ -146,8 +165,12 @@ Federation read_federation(const std::filesystem::path& file,
   read_options(options, federation);
   const auto resolution = read_resolution(options, mistakes);
   federation.resolution = resolution.value_or(federation.resolution);
-  federation.until = options.ticks("until", resolution);
-  federation.federates = read_federates(document, resolution, mistakes);
+  read_sync_options(options, resolution, federation);
+  const Timeline timeline = Timeline::read(options, resolution);
+  federation.start_time = timeline.start;
+  if (timeline.date) federation.start_date = timeline.date->text();
+  federation.until = timeline.instant(options, "until");
+  read_federates(document, timeline, federation, mistakes);
   if (const Setting* when = stop.find("when")) {
     federation.stop = read_expression(*when, "the stop condition", "", mistakes);
   }

@@ -46,7 +46,8 @@ void Section::check_keys(Table kind) {
 
 void Section::report_unknown(const Setting& setting, Table kind) {
   const std::string& key = setting.key;
-  if (const auto home = home_of(key)) {
+  const bool has_heading = kind != Table::input && kind != Table::iterate;
+  if (const auto home = home_of(key); home && has_heading) {
     const std::string here =
         kind == Table::top ? "at the top of the file" : fmt::format("under {}", heading_of(kind));
     report(setting.place,
@@ -54,10 +55,11 @@ void Section::report_unknown(const Setting& setting, Table kind) {
     mistakes_.note_attempt(key);
     return;
   }
-  if (has_key(Table::top, key)) {
-    report(setting.place,
-           fmt::format(R"("{}" is not a key of {}. It is a table of its own: write {}.)", key,
-                       label_, key == "federate" ? "[[federate]]" : "[" + key + "]"));
+  if (has_heading && has_key(Table::top, key)) {
+    report(
+        setting.place,
+        fmt::format(R"("{}" is not a key of {}. It is a table of its own: write {}.)", key, label_,
+                    key == "federate" || key == "link" ? "[[" + key + "]]" : "[" + key + "]"));
     mistakes_.note_attempt(key);
     return;
   }
@@ -136,6 +138,19 @@ std::optional<std::uint64_t> Section::integer(std::string_view key, std::uint64_
   return std::nullopt;
 }
 
+std::optional<double> Section::number(std::string_view key, std::string_view wanted) const {
+  const Setting* setting = find(key);
+  if (setting == nullptr) return std::nullopt;
+  if (setting->type == Type::integer && setting->integer >= 0) {
+    return static_cast<double>(setting->integer);
+  }
+  if (setting->type == Type::number && setting->number >= 0 && std::isfinite(setting->number)) {
+    return setting->number;
+  }
+  want(*setting, wanted);
+  return std::nullopt;
+}
+
 std::optional<Decimal> Section::seconds(std::string_view key) const {
   const Setting* setting = find(key);
   if (setting == nullptr) return std::nullopt;
@@ -153,13 +168,34 @@ std::optional<Decimal> Section::seconds(std::string_view key) const {
 std::optional<protocols::Ticks> Section::ticks(
     std::string_view key, const std::optional<protocols::Resolution>& resolution) const {
   const auto time = seconds(key);
-  if (!time || !resolution) return std::nullopt;
+  return time ? ticks(*find(key), *time, resolution) : std::nullopt;
+}
+
+std::optional<protocols::Ticks> Section::ticks(
+    const Setting& setting, Decimal time,
+    const std::optional<protocols::Resolution>& resolution) const {
+  if (!resolution) return std::nullopt;
   try {
-    return resolution->ticks(*time);
+    return resolution->ticks(time);
   } catch (const protocols::TimeError& error) {
-    reject(*find(key), error.what());
+    reject(setting, error.what());
     return std::nullopt;
   }
+}
+
+protocols::Ticks Section::period(std::string_view key,
+                                 const std::optional<protocols::Resolution>& resolution) const {
+  using protocols::Ticks;
+  const auto time = ticks(key, resolution);
+  if (time != Ticks{0}) return time.value_or(Ticks{0});
+  if (seconds(key)->digits == 0) {
+    want(*find(key), "a time above 0");
+  } else {
+    reject(*find(key), fmt::format("it rounds to 0 at a resolution of {}. Choose a longer {} or a "
+                                   "finer [federation] resolution",
+                                   resolution->text(Ticks{1}), key));
+  }
+  return Ticks{0};
 }
 
 void Section::want(const Setting& setting, std::string_view wanted) const {

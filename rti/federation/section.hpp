@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "protocols/time/resolution.hpp"
@@ -23,6 +24,11 @@ class Section {
   // Reports each key that a table of this kind does not take.
   void check_keys(Table kind);
 
+  // A view of a table within this one.
+  Section inner(const Setting& table, std::string label) const {
+    return {&table, std::move(label), mistakes_};
+  }
+
   const std::string& label() const { return label_; }
   const Setting* find(std::string_view key) const;
   // Whether the key is there, or else a reported key seems meant for it.
@@ -35,10 +41,19 @@ class Section {
   std::optional<bool> boolean(std::string_view key) const;
   std::optional<std::uint64_t> integer(std::string_view key, std::uint64_t least,
                                        std::uint64_t most) const;
+  // Finite, and not negative. `wanted` words that for a message.
+  std::optional<double> number(std::string_view key, std::string_view wanted) const;
   std::optional<protocols::Decimal> seconds(std::string_view key) const;
   // With no resolution, because the file's is wrong, only the form of the time is checked.
   std::optional<protocols::Ticks> ticks(
       std::string_view key, const std::optional<protocols::Resolution>& resolution) const;
+  // For a time that was worked out from `setting`.
+  std::optional<protocols::Ticks> ticks(
+      const Setting& setting, protocols::Decimal time,
+      const std::optional<protocols::Resolution>& resolution) const;
+  // A time of at least one tick, or else 0.
+  protocols::Ticks period(std::string_view key,
+                          const std::optional<protocols::Resolution>& resolution) const;
 
   // Reports `"KEY" in LABEL must be WANTED, but is FOUND.`
   void want(const Setting& setting, std::string_view wanted) const;
