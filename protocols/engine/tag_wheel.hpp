@@ -73,10 +73,12 @@ class TagWheel {
   static constexpr int kDigitBits = 6;
   static constexpr int kLevels = 11;
   static constexpr std::size_t kFew = 16;
+  static constexpr std::uint32_t kChunksInCache = 64;
 
   struct Chunk {
     Chunk* next;
-    std::size_t size;
+    std::uint32_t size;
+    std::uint32_t behind;  // The chunks that follow it.
     std::array<Tagged<T>, kFew> entries;
   };
 
@@ -88,6 +90,7 @@ class TagWheel {
     if (bucket == nullptr || bucket->size == kFew) {
       Chunk* chunk = chunks_.take();
       chunk->size = 0;
+      chunk->behind = bucket == nullptr ? 0 : bucket->behind + 1;
       chunk->next = std::exchange(bucket, chunk);
       occupied_[level] |= std::uint64_t{1} << digit;
     }
@@ -107,9 +110,10 @@ class TagWheel {
       const int shift = level * kDigitBits;
       cursor_ = ((cursor_ >> shift & ~std::uint64_t{63}) | digit) << shift;
       if (chunk->next == nullptr) cursor_ |= (std::uint64_t{1} << shift) - 1;
+      const bool soon = chunk->behind < kChunksInCache;
       while (chunk != nullptr) {
         for (std::size_t index = 0; index < chunk->size; ++index) {
-          prefetch(chunk->entries[index].object);
+          if (soon) prefetch(chunk->entries[index].object);
           place(chunk->entries[index]);
         }
         chunks_.give_back(std::exchange(chunk, chunk->next));
