@@ -4,32 +4,16 @@ import argparse
 import math
 import statistics
 from functools import partial
+from pathlib import Path
 
+import rivalry
 import systems
+from measuring import measure, target
 
 SIZES = {"lockstep": (2, 8, 32), "ring": (2, 8), "stream": (2,), "phold": (2, 8), "sparse": (16,)}
 UNITS = {"ring": "hops/s", "stream": "messages/s", "phold": "events/s"}
 WORK = 10e-6
 PHOLD_EVENTS_A_SECOND = 1024 * 16
-
-
-def measure(options, workload, unit, runs):
-    """Takes turns among `runs`, so that a drift of the machine touches them alike."""
-    samples = {key: [] for key in runs}
-    for _ in range(options.repeats):
-        for key, run in runs.items():
-            samples[key].append(run())
-    medians = {key: statistics.median(values) for key, values in samples.items()}
-    for (system, size), median in medians.items():
-        figure = f"{median:.1f}" if median < 100 else f"{median:.0f}"
-        print(f"RESULT {system} {workload} N={size} {figure} {unit}", flush=True)
-    return medians
-
-
-def target(what, value, least=-math.inf, most=math.inf):
-    bound = f"at least {least}" if most == math.inf else f"at most {most}"
-    verdict = "met" if least <= value <= most else "MISSED"
-    print(f"TARGET {what}: {value:.2f}, {bound}: {verdict}", flush=True)
 
 
 def federate_workload(options, workload):
@@ -52,13 +36,13 @@ def entity_phold(options):
         values |= {"federation.transport": transport, "federation.sync": sync}
         return partial(systems.entity_phold, until, systems.bare_heap(until)[0], values)
 
-    # Long enough for a system that is half as fast again as the bare heap.
-    until = math.ceil(1.5 * options.seconds * systems.bare_heap(50)[1] / PHOLD_EVENTS_A_SECOND)
+    # Long enough for the bare heap; the slowest runs get a third of it.
+    until = math.ceil(1.1 * options.seconds * systems.bare_heap(50)[1] / PHOLD_EVENTS_A_SECOND)
     runs = {("bare-heap", 1): lambda: systems.bare_heap(until)[1]}
     for transport in ("tcp", "ipc"):
         runs |= {(f"tactus-{transport}", size): ours(until, size, transport) for size in (1, 2)}
-    runs["tactus-ipc-timewarp", 2] = ours(until, 2, sync="timewarp")
-    runs["tactus-ipc-checksum", 2] = ours(until, 2, checksum=True)
+    runs["tactus-ipc-timewarp", 2] = ours(math.ceil(until / 3), 2, sync="timewarp")
+    runs["tactus-ipc-checksum", 2] = ours(math.ceil(until / 3), 2, checksum=True)
     rates = measure(options, "entity-phold", "events/s", runs)
     ratio = rates["tactus-ipc", 1] / rates["bare-heap", 1]
     target("entity-phold N=1 over the bare heap", ratio, 0.5)
@@ -98,10 +82,12 @@ def memory(options):
 def main():
     benchmarks = {name: partial(federate_workload, workload=name) for name in SIZES}
     benchmarks |= {"entity-phold": entity_phold, "memory": memory}
+    benchmarks |= {"wargame": rivalry.wargame, "protocols": rivalry.protocols}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
     parser.add_argument("--seconds", type=float, default=2, help="the least length of a run")
+    parser.add_argument("--plot", type=Path, help="where `protocols` writes its plot, as SVG")
     options = parser.parse_args()
     for name in options.workloads:
         if name not in benchmarks:

@@ -11,7 +11,10 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TACTUS_BUILD", ROOT / "build"))
 TACTUS = BUILD / "bin" / "tactus"
 PROGRAMS = BUILD / "tests" / "bin"
-PHOLD = ROOT / "federates" / "phold" / "federation.toml"
+
+
+def bundled(model):
+    return ROOT / "federates" / model / "federation.toml"
 
 
 def output_of(*words):
@@ -73,7 +76,7 @@ def bare_heap(until):
 
 def entity_phold(until, expected, values):
     """Committed events a second, the start of the processes included."""
-    result = run(PHOLD, {"federation.until": until, **values})
+    result = run(bundled("phold"), {"federation.until": until, **values})
     events, checksum, longest = expected
     assert result["stats"]["events"] == events, (result, expected)
     assert result["measures"]["longest_delay"] == longest, (result, expected)
@@ -91,7 +94,7 @@ def peak_megabytes(process):
 
 def memory(values):
     """The peak resident megabytes of the RTI and of the larger of two phold processes."""
-    words = [TACTUS, "rti", PHOLD, "--listen", "tcp://127.0.0.1:0", *settings(values)]
+    words = [TACTUS, "rti", bundled("phold"), "--listen", "tcp://127.0.0.1:0", *settings(values)]
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as rti:
         address = rti.stderr.readline().decode().split()[-1]
         processes = [rti] + [

@@ -18,7 +18,18 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 BUILD = (ROOT / os.environ.get("TACTUS_BUILD", "build")).resolve()
 TACTUS = BUILD / "bin" / "tactus"
-PROTOCOLS = ["sequential", "piggyback", "lookahead", "timewarp"]
+PROTOCOLS = ["sequential", "piggyback", "lookahead", "timewarp"]  # One of each sort.
+ALL_PROTOCOLS = PROTOCOLS + [
+    "stepped",
+    "superstep",
+    "yawns",
+    "bounded-lag",
+    "conditional-events",
+    "tne",
+    "null-messages",
+    "appointments",
+    "event-horizon",
+]
 
 # Seconds. The first only keeps a hang from stalling the suite; the second is a promise.
 TIME_LIMIT = 60
