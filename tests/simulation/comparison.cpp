@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "protocols/sync/registry.hpp"
+#include "rti/time/timekeeping.hpp"
 #include "tests/simulation/reference.hpp"
 
 namespace tactus::simulation {
@@ -72,6 +73,20 @@ std::string differences(const Scenario& scenario, const Result& expected, const 
   return text;
 }
 
+bool may_refuse(const Scenario& scenario, const std::string& sync) {
+  return std::ranges::any_of(scenario.federates, [&](const Federate& federate) {
+    // The run is planned before a late federate has said whether it can roll back.
+    if (sync == "event-horizon") return !federate.can_roll_back || federate.joins_at;
+    return sync == "null-messages" && federate.joins_at;
+  });
+}
+
+// Conventional stepping visits every step of a gap, so a long run needs long steps.
+std::optional<Time> step_for(const std::string& sync, Time length) {
+  constexpr Time kMostSteps = 200;
+  return sync == "stepped" && length > kMostSteps ? std::optional(length / 20) : std::nullopt;
+}
+
 void note_ending(const Result& result, Sightings& sightings) {
   sightings.note(result.status);
   sightings.note("stopped at time 0", result.status == "stopped" && result.time == 0);
@@ -98,7 +113,9 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
                      wrong_result};
     };
     try {
-      const auto actual = run_federation(scenario, {sync, most_steps, sabotage}, sightings);
+      const Trial trial{sync, most_steps, sabotage, step_for(sync, expected.time - scenario.start)};
+      const auto actual = run_federation(scenario, trial, sightings);
+      sightings.note("run under " + sync);
       const std::string text = differences(scenario, expected, actual);
       if (!text.empty()) return finding(text, true);
       if (expected.failure) continue;
@@ -106,6 +123,9 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
         return finding(" the digest is not that under " + protocols.front(), true);
       }
       digest = actual.digest;
+    } catch (const rti::Unfit& refusal) {
+      if (!may_refuse(scenario, sync)) return finding(std::string(" ") + refusal.what(), false);
+      sightings.note("refused by " + sync);
     } catch (const std::exception& error) {
       return finding(std::string(" this does not hold: ") + error.what(), false);
     }

@@ -19,7 +19,12 @@ class Generator {
     if (lot < 12) scale_ = lot < 3 ? Scale::lengthy : Scale::bulky;
     no_lookahead_ = dice_.one_of({0, 30, 30, 100});
     rolling_back_ = dice_.one_of({30, 70, 100});
-    troubled_ = small() && dice_.percent(20);
+    troubled_ = small() && dice_.percent(25);
+    promising_ = dice_.one_of({0, 50, 100});
+    joining_late_ = dice_.one_of({0, 0, 0, 40});
+    scenario_.start = dice_.one_of({0, 0, 0, 5, 1'000'003});
+    scenario_.tuning = {dice_.one_of({0, 0, 1, 2, 3, 7, 20}), dice_.one_of({0, 1, 2, 9}),
+                        dice_.one_of({1, 2, 10, 1000}), dice_.one_of({1, 10, 200})};
   }
 
   Scenario make() && {
@@ -33,6 +38,7 @@ class Generator {
     for (const std::string& name : names) add_federate(name);
     const int density = small() ? dice_.one_of({5, 15, 35}) : 15;
     for (int reader = 0; reader < std::ssize(names); ++reader) subscribe(reader, density);
+    if (dice_.percent(40)) add_links();
     for (int left = dice_.between(1, 2); left > 0; --left) {
       scenario_.watched.push_back(dice_.below(scenario_.species.size()));
     }
@@ -41,6 +47,16 @@ class Generator {
 
  private:
   bool small() const { return scale_ == Scale::small; }
+  Time some_time(int most) { return scenario_.start + dice_.between(0, most); }
+
+  void add_links() {
+    for (int from = 0; from < std::ssize(scenario_.federates); ++from) {
+      for (int to = 0; to < std::ssize(scenario_.federates); ++to) {
+        if (from == to || dice_.percent(60)) continue;
+        scenario_.federates[from].links[to] = dice_.one_of({0, 1, 2, 5, 11});
+      }
+    }
+  }
 
   void choose_end() {
     using enum StopRule::Shape;
@@ -53,8 +69,8 @@ class Generator {
     stop.amount = std::int64_t{dice_.between(1, dice_.one_of({8, 60}))} * stretch;
     if (stop.shape == peak_equals || stop.shape == only_at_start) stop.amount %= 8;
     if (stop.shape == integral_reaches) stop.amount *= 10;
-    if (dice_.percent(35)) scenario_.until = Time{dice_.between(0, 40)} * stretch;
-    if (dice_.percent(15)) stop.deadline = Time{dice_.between(0, 40)} * stretch;
+    if (dice_.percent(35)) scenario_.until = scenario_.start + Time{dice_.between(0, 40)} * stretch;
+    if (dice_.percent(15)) stop.deadline = scenario_.start + Time{dice_.between(0, 40)} * stretch;
     if (troubled_) scenario_.max_microsteps = dice_.one_of({2, 6, 20, 50});
   }
 
@@ -73,6 +89,7 @@ class Generator {
     federate.pace =
         dice_.one_of({Pace::listening, Pace::listening, Pace::deaf, Pace::changing, Pace::stepped});
     if (federate.pace == Pace::stepped) federate.step = dice_.between(1, 4);
+    if (index > 0 && dice_.percent(joining_late_)) federate.joins_at = some_time(25);
     federate.inputs = {0, 1, 2};
     add_species({index, "", federate.inputs, {}});
     for (int replica = 0; replica < federate.processes; ++replica) add_actor(replica, {});
@@ -95,12 +112,20 @@ class Generator {
     habits.resigning = small() ? dice_.one_of({0, 0, 3, 15}) : 0;
     habits.state_bytes = std::size_t{1} << dice_.one_of({6, 6, 6, 21, 24});
     if (scale_ == Scale::bulky && dice_.percent(60)) habits.padding = dice_.between(1, 6) << 18;
+    habits.defaults = dice_.one_of({0, 30, 90});
+    if (dice_.percent(promising_)) {
+      habits.changing_lookahead = dice_.one_of({0, 20, 90});
+      habits.promising = dice_.one_of({0, 0, 20, 90});
+      habits.promising_if_left_alone = dice_.one_of({0, 30, 100});
+      if (dice_.percent(35)) habits.booking_from = dice_.percent(70) ? 0 : some_time(10);
+    }
     if (!troubled_) return habits;
 
     habits.failing = dice_.one_of({0, 0, 2, 50});
     habits.breaching = dice_.one_of({0, 5, 30});
-    habits.fragile_from = dice_.one_of({0, dice_.between(1, 30), dice_.between(1, 30)});
-    if (federate.lookahead == 0 && dice_.percent(50)) habits.echo_from = dice_.between(0, 20);
+    habits.fragile_from =
+        scenario_.start + dice_.one_of({0, dice_.between(1, 30), dice_.between(1, 30)});
+    if (federate.lookahead == 0 && dice_.percent(50)) habits.echo_from = some_time(20);
     return habits;
   }
 
@@ -192,6 +217,8 @@ class Generator {
   Scale scale_ = Scale::small;
   int no_lookahead_;  // The chance of it, for each federate.
   int rolling_back_;
+  int promising_;
+  int joining_late_;
   bool troubled_;  // Its models may fail.
 };
 

@@ -32,15 +32,15 @@ bool Logbook::stops_at(Time now) const {
     case peak_equals:
       return line.peak == rule_.amount;
     case only_at_start:
-      return now == 0 && line.total >= rule_.amount;
+      return now == start_ && line.total >= rule_.amount;
     case only_at:
-      return now == rule_.time && line.total >= rule_.amount;
+      return now == start_ + rule_.time && line.total >= rule_.amount;
     case clock_passes:
-      return now > rule_.time;
+      return now > start_ + rule_.time;
     case integral_reaches:
       return line.integral >= rule_.amount;
     case total_reached:
-      return now >= rule_.time && at(now - rule_.time).total >= rule_.amount;
+      return now >= start_ + rule_.time && at(now - rule_.time).total >= rule_.amount;
   }
   return false;
 }
@@ -48,8 +48,8 @@ bool Logbook::stops_at(Time now) const {
 // Ticks at which a comparison turns false are left out, since none of the rules can stop there.
 Time Logbook::next_test_after(Time now) const {
   Time due = kForever;
-  if (rule_.shape == only_at) due = rule_.time;
-  if (rule_.shape == clock_passes) due = rule_.time + 1;
+  if (rule_.shape == only_at) due = start_ + rule_.time;
+  if (rule_.shape == clock_passes) due = start_ + rule_.time + 1;
   if (rule_.shape == total_reached) {
     const auto line = first_after(now - rule_.time);
     if (line != lines_.end()) due = line->time + rule_.time;

@@ -11,9 +11,9 @@ namespace tactus::simulation {
 
 class Logbook {
  public:
-  explicit Logbook(const StopRule& rule) : rule_(rule) {}
+  Logbook(const StopRule& rule, Time start) : rule_(rule), start_(start) {}
 
-  // After the instant 0, and after each later one in which anything ran.
+  // After the first instant, and after each later one in which anything ran.
   void write(Time time, std::int64_t total, std::optional<std::int64_t> peak);
   Time last_written() const { return lines_.back().time; }
 
@@ -34,6 +34,7 @@ class Logbook {
   Line at(Time time) const;
 
   StopRule rule_;
+  Time start_;
   std::vector<Line> lines_;
 };
 

@@ -1,5 +1,8 @@
 #include "tests/simulation/model.hpp"
 
+#include <algorithm>
+#include <span>
+
 namespace tactus::simulation {
 namespace {
 
@@ -16,6 +19,7 @@ class Call {
         habits_(federate_.habits),
         state_(state),
         dice_(state.dice),
+        word_(state.word),
         world_(world),
         now_(world.now()) {}
 
@@ -30,6 +34,7 @@ class Call {
     if (dice_.percent(5)) world_.set(Attribute::level, std::nullopt);
     if (mishap(habits_.failing)) world_.fail("broke on " + std::to_string(dice_.roll()));
     if (!federate_.hosts_entities) plan();
+    give_word();
   }
 
  private:
@@ -53,9 +58,10 @@ class Call {
     dice_.stir(self_);
     state_.beats = habits_.beats;
     state_.fuel = habits_.fuel;
-    if (federate_.step == 0) state_.next_beat = dice_.between(0, habits_.longest_pause);
+    state_.next_beat = now_.time;
+    if (federate_.step == 0) state_.next_beat += dice_.between(0, habits_.longest_pause);
     if (federate_.hosts_entities && state_.beats > 0) {
-      world_.schedule(own_input(), {kBeat}, state_.next_beat);
+      world_.schedule(own_input(), {kBeat}, state_.next_beat - now_.time);
     }
     if (dice_.percent(50)) speak();
   }
@@ -63,6 +69,7 @@ class Call {
   void take(const Arrival& arrival) {
     dice_.stir(arrival.letter.word + arrival.letter.padding + arrival.letter.priority);
     dice_.stir(arrival.sender * kInputs.size() + arrival.input);
+    if (arrival.sender != self_) word_.quiet_if_left_alone = 0;
     if (federate_.hosts_entities && dice_.percent(habits_.timers)) {
       const bool cancelled = world_.cancel(state_.timer);
       state_.cancelled += cancelled;
@@ -93,36 +100,111 @@ class Call {
   }
 
   void speak() {
-    if (federate_.hosts_entities && dice_.percent(60)) return send_to_an_entity();
+    if (word_.booked > 0 && !mishap(habits_.breaching)) return keep_an_appointment();
+    if (dice_.percent(federate_.hosts_entities ? 25 : 60)) return broadcast();
+    if (const auto path = some_path()) send(*path, delay_to(path->copy.receiver));
+  }
+
+  void broadcast() {
     const int topic = dice_.below(kTopics.size());
-    std::optional<int> receiver;
-    if (!actor_.audience[topic].empty() && dice_.percent(40)) {
-      receiver = dice_.one_of(actor_.audience[topic]).receiver;
-    }
-    // The design leaves open whether a broadcast that reaches only the sender's group may be
-    // sooner.
-    const bool settled = receiver || !federate_.hosts_entities;
-    const Time delay = settled ? delay_to(receiver) : federate_.lookahead + extra();
-    world_.publish(topic, receiver, letter(), delay);
+    Time least = actor_.audience[topic].empty() ? least_to(self_) : 0;
+    for (const Copy& copy : actor_.audience[topic])
+      least = std::max(least, least_to(copy.receiver));
+    const auto delay = delay_from(least);
+    world_.publish(topic, std::nullopt, letter(), delay);
   }
 
-  void send_to_an_entity() {
-    const Species& species = scenario_.species[dice_.one_of(federate_.species)];
-    if (species.actors.empty()) return;
-    const Copy copy{dice_.one_of(species.actors), dice_.one_of(species.inputs)};
-    const Time delay = delay_to(copy.receiver);
-    world_.send(copy, letter(), delay);
+  std::optional<Path> some_path() {
+    if (federate_.hosts_entities && dice_.percent(75)) {
+      const Species& species = scenario_.species[dice_.one_of(federate_.species)];
+      if (species.actors.empty()) return std::nullopt;
+      return Path{std::nullopt, {dice_.one_of(species.actors), dice_.one_of(species.inputs)}};
+    }
+    int topic = dice_.below(kTopics.size());
+    if (actor_.audience[topic].empty()) topic = 1 - topic;
+    if (actor_.audience[topic].empty()) return std::nullopt;
+    return Path{topic, dice_.one_of(actor_.audience[topic])};
   }
 
-  Time delay_to(std::optional<int> receiver) {
-    if (receiver) {
-      const Actor& other = scenario_.actors[*receiver];
-      const bool near =
-          other.federate == actor_.federate && other.group && other.group == actor_.group;
-      if (near || receiver == self_) return extra();
+  void send(const Path& path, std::optional<Time> delay) {
+    if (path.topic) return world_.publish(*path.topic, path.copy.receiver, letter(), delay);
+    world_.send(path.copy, letter(), delay);
+  }
+
+  Time silence() const {
+    return std::max(word_.quiet_until, word_.quiet_if_left_alone) - now_.time;
+  }
+
+  // The least delay that keeps the file's lookahead and all its promises but appointments.
+  Time least_to(int receiver) const {
+    return std::max({scenario_.lookahead(self_, receiver), word_.lookahead,
+                     word_.reached - now_.time, silence()});
+  }
+
+  std::optional<Time> delay_to(int receiver) {
+    const Actor& other = scenario_.actors[receiver];
+    const bool near =
+        other.federate == actor_.federate && other.group && other.group == actor_.group;
+    if (near || receiver == self_) return extra();
+    return delay_from(least_to(receiver));
+  }
+
+  std::optional<Time> delay_from(Time least) {
+    if (least > 0 && mishap(habits_.breaching)) return least - 1;
+    if (silence() <= 0 && dice_.percent(habits_.defaults)) return std::nullopt;
+    return least + extra();
+  }
+
+  void give_word() {
+    if (dice_.percent(habits_.changing_lookahead)) {
+      word_.reached = std::max(word_.reached, now_.time + word_.lookahead);
+      world_.set_lookahead(word_.lookahead = dice_.one_of({0, 1, 2, 4, 9}));
     }
-    if (federate_.lookahead > 0 && mishap(habits_.breaching)) return federate_.lookahead - 1;
-    return federate_.lookahead + extra();
+    if (dice_.percent(habits_.promising)) promise(word_.quiet_until, false);
+    if (dice_.percent(habits_.promising_if_left_alone)) promise(word_.quiet_if_left_alone, true);
+    if (now_.time < habits_.booking_from) return;
+    if (word_.booked == 0 || mishap(habits_.breaching / 4)) book_receivers();
+    // An appointment that passes with no send is a pseudo-event.
+    for (Word::Booking& booking : bookings()) {
+      if (is_missed(booking) && dice_.percent(80)) book_next(booking);
+    }
+  }
+
+  void promise(Time& remembered, bool conditional) {
+    const Time time = now_.time + dice_.between(0, 12);
+    remembered = std::max(remembered, time);
+    world_.promise(time, conditional);
+  }
+
+  std::span<Word::Booking> bookings() { return std::span(word_.bookings).first(word_.booked); }
+
+  bool is_missed(const Word::Booking& booking) const {
+    return booking.time < now_.time + least_to(booking.path.copy.receiver);
+  }
+
+  void book_receivers() {
+    for (int left = std::ssize(word_.bookings) - word_.booked; left > 0; --left) {
+      const auto path = some_path();
+      const auto is_same = [&](const Word::Booking& each) {
+        return each.path.copy.receiver == path->copy.receiver;
+      };
+      if (!path || std::ranges::any_of(bookings(), is_same)) continue;
+      book_next(word_.bookings[word_.booked++] = {*path});
+    }
+  }
+
+  void book_next(Word::Booking& booking) {
+    const Time earliest = std::max(booking.time, now_.time + least_to(booking.path.copy.receiver));
+    booking.time = earliest + dice_.between(0, 8);
+    if (earliest > 0 && mishap(habits_.breaching / 4)) booking.time = earliest - 1;
+    world_.appoint(booking.path, booking.time);
+  }
+
+  void keep_an_appointment() {
+    Word::Booking& booking = word_.bookings[dice_.below(word_.booked)];
+    if (is_missed(booking)) book_next(booking);
+    send(booking.path, std::max<Time>(booking.time - now_.time, 0));
+    if (dice_.percent(70)) book_next(booking);
   }
 
   // It takes no fuel, so a cycle of echoes never ends.
@@ -135,10 +217,12 @@ class Call {
     if (!starting() && state_.beats > 0 && now_.time >= state_.next_beat) beat();
     const bool listening = federate_.pace == Pace::listening ||
                            (federate_.pace == Pace::changing && dice_.percent(50));
+    const bool briefly = federate_.pace == Pace::changing && dice_.percent(60);
+    const Hearing otherwise = briefly ? Hearing::this_instant : Hearing::none;
     if (dice_.percent(habits_.resigning) || (state_.beats == 0 && !listening)) {
       world_.resign();
     } else if (state_.beats > 0) {
-      world_.wake_after(state_.next_beat - now_.time, listening);
+      world_.wake_after(state_.next_beat - now_.time, listening ? Hearing::all : otherwise);
     }
   }
 
@@ -149,6 +233,7 @@ class Call {
   const Habits& habits_;
   State& state_;
   Dice& dice_;
+  Word& word_;
   World& world_;
   Moment now_;
 };

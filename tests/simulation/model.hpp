@@ -2,6 +2,7 @@
 // and the real federation have in common.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -33,28 +34,57 @@ struct Timer {
 
 enum class Attribute : std::uint8_t { seen, level };
 
+// Which events wake a program before its time.
+enum class Hearing : std::uint8_t { all, none, this_instant };
+
+// A way to one receiver: by a topic, or else straight to an entity of the sender's federate.
+struct Path {
+  std::optional<int> topic;
+  Copy copy;
+};
+
 // What an actor can do in a call. Once it has failed or resigned, nothing that it does counts.
 class World {
  public:
   virtual Moment now() const = 0;
   virtual std::optional<Arrival> next_event() = 0;
 
-  // To all of the topic's audience, or to one of them.
-  virtual void publish(int topic, std::optional<int> receiver, Letter letter, Time delay) = 0;
+  // To all of the topic's audience, or to one of them. With no delay, each copy takes its least.
+  virtual void publish(int topic, std::optional<int> receiver, Letter letter,
+                       std::optional<Time> delay) = 0;
   virtual void set(Attribute attribute, std::optional<std::int64_t> value) = 0;
   virtual void fail(const std::string& message) = 0;
 
+  virtual void set_lookahead(Time lookahead) = 0;
+  virtual void promise(Time time, bool conditional) = 0;
+  virtual void appoint(Path path, Time time) = 0;
+
   // For entities.
-  virtual void send(Copy copy, Letter letter, Time delay) = 0;
+  virtual void send(Copy copy, Letter letter, std::optional<Time> delay) = 0;
   virtual Timer schedule(int input, Letter letter, Time delay) = 0;
   virtual bool cancel(Timer timer) = 0;
 
   // For programs. One that asks for no wake-up listens.
-  virtual void wake_after(Time delay, bool listening) = 0;
+  virtual void wake_after(Time delay, Hearing hearing) = 0;
   virtual void resign() = 0;
 
  protected:
   ~World() = default;
+};
+
+// What an actor remembers of its promises, so that it can keep them.
+struct Word {
+  struct Booking {
+    Path path;
+    Time time = 0;
+  };
+
+  Time lookahead = 0;
+  Time reached = 0;  // By the lookaheads that it has cut.
+  Time quiet_until = 0;
+  Time quiet_if_left_alone = 0;
+  std::array<Booking, 3> bookings;
+  int booked = 0;
 };
 
 struct State {
@@ -66,6 +96,7 @@ struct State {
   std::int64_t seen = 0;
   std::int64_t cancelled = 0;
   Timer timer;
+  Word word;
 };
 
 // One call, or the start-up, of one actor.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <memory>
 #include <variant>
 
@@ -18,9 +19,12 @@ using protocols::Rank;
 using protocols::Request;
 using protocols::Status;
 
-// A process and its two links.
+// A process and its links.
 struct Node {
-  std::unique_ptr<Process> process;
+  std::unique_ptr<Process> process;                       // Null until it has joined.
+  std::map<Rank, std::deque<protocols::Parcel>> parcels;  // By sender. None is empty.
+  bool direct = false;
+  bool putting_off = false;  // It waits for a peer, and has not told the RTI.
   std::deque<Request> up;
   std::deque<std::variant<Grant, protocols::End>> down;
   bool started = false;
@@ -43,6 +47,13 @@ Dice dice_for(const Scenario& scenario, const Trial& trial) {
   return dice;
 }
 
+rti::Federation federation_for(const Scenario& scenario, const Trial& trial, Dice& dice) {
+  rti::Federation federation = to_federation(scenario, trial.sync);
+  federation.direct_routing = dice.percent(40);
+  if (trial.step) federation.sync_settings.step = protocols::Ticks{*trial.step};
+  return federation;
+}
+
 bool is_retraction(const protocols::Item& item) {
   return item.certainty == protocols::Certainty::retraction;
 }
@@ -50,22 +61,20 @@ bool is_retraction(const protocols::Item& item) {
 class Network {
  public:
   Network(const Scenario& scenario, const Trial& trial, Sightings& sightings)
-      : trial_(trial),
+      : scenario_(scenario),
+        trial_(trial),
         sightings_(sightings),
-        federation_(to_federation(scenario, trial.sync)),
+        dice_(dice_for(scenario, trial)),
+        patience_(dice_.one_of({0, 50, 100})),
+        federation_(federation_for(scenario, trial, dice_)),
         roster_(federation_),
         timekeeping_(roster_, declarations_of(scenario), {.digest = true, .trace = true}),
         coordinator_(timekeeping_.coordinator()),
         names_(scenario, timekeeping_.kinds()),
-        scheduler_(dice_for(scenario, trial), roster_.size()),
+        scheduler_(Dice(dice_.roll()), roster_.size()),
         nodes_(roster_.size()) {
-    Rank rank = 0;
-    for (const Federate& federate : scenario.federates) {
-      for (int index = 0; index < federate.processes; ++index, ++rank) {
-        nodes_[rank].process =
-            std::make_unique<Process>(scenario, federate, names_, roster_.welcome(rank),
-                                      timekeeping_.take_start(rank), sightings);
-      }
+    for (Rank rank = 0; rank < roster_.size(); ++rank) {
+      if (!roster_[rank].federate.joins_at) join(rank);
     }
     result_.received.resize(scenario.actors.size());
   }
@@ -82,16 +91,33 @@ class Network {
   }
 
  private:
+  void join(Rank rank) {
+    const Federate& federate =
+        *std::ranges::find(scenario_.federates, roster_[rank].federate.name, &Federate::name);
+    const protocols::Welcome welcome = roster_.welcome(rank);
+    if (federate.joins_at) timekeeping_.accept_latecomer(rank, to_declaration(scenario_, federate));
+    nodes_[rank].direct = welcome.direct;
+    nodes_[rank].process = std::make_unique<Process>(scenario_, federate, names_, welcome,
+                                                     timekeeping_.take_start(rank), sightings_);
+  }
+
   std::optional<Turn> next_turn() {
     for (Rank rank = 0; rank < nodes_.size(); ++rank) {
       const Node& node = nodes_[rank];
       if (!node.up.empty()) scheduler_.allow(Move::be_heard, rank);
-      if (node.farewell) continue;
+      if (node.farewell || !node.process) continue;
+      if (node.putting_off && patience_ < 100) scheduler_.allow(Move::give_up, rank);
+      if (node.started && !node.parcels.empty()) scheduler_.allow(Move::hear_peer, rank);
       if (!node.waiting) scheduler_.allow(Move::work, rank);
       if (node.has_news) scheduler_.allow(Move::report, rank);
       if (node.started && !node.down.empty()) scheduler_.allow(Move::hear, rank);
     }
     if (undecided_) scheduler_.allow(Move::decide, 0);
+    if (scheduler_.anything_allowed()) return scheduler_.pick();
+    // The most patient wait until nothing else can happen.
+    for (Rank rank = 0; rank < nodes_.size(); ++rank) {
+      if (nodes_[rank].putting_off) scheduler_.allow(Move::give_up, rank);
+    }
     return scheduler_.pick();
   }
 
@@ -103,6 +129,10 @@ class Network {
         return send_request(nodes_[turn.rank], false);
       case Move::hear:
         return hear(nodes_[turn.rank]);
+      case Move::hear_peer:
+        return hear_peer(nodes_[turn.rank]);
+      case Move::give_up:
+        return send_request(nodes_[turn.rank], true);
       case Move::be_heard:
         return take_request(turn.rank);
       case Move::decide:
@@ -113,14 +143,40 @@ class Network {
   void work(Node& node) {
     node.has_news = true;
     if (!std::exchange(node.started, true)) return node.process->start_up();
-    if (!node.process->run_call()) send_request(node, true);
+    if (node.process->run_call()) return;
+    if (!node.direct) return send_request(node, true);
+    send_parcels(node);
+    protocols::Engine& engine = node.process->engine();
+    node.putting_off = engine.has_news() && engine.expects_peers() && dice_.percent(patience_);
+    if (engine.has_news() && !node.putting_off) return send_request(node, true);
+    node.waiting = true;
+    node.has_news = false;
+  }
+
+  void send_parcels(Node& node) {
+    for (protocols::Parcel& parcel : node.process->engine().take_parcels()) {
+      sightings_.note(parcel.batch.items.empty() ? "null message" : "direct batch");
+      nodes_[parcel.batch.peer].parcels[parcel.from].push_back(std::move(parcel));
+    }
+  }
+
+  // The first link is favoured, so that the others starve.
+  void hear_peer(Node& node) {
+    const auto link =
+        std::next(node.parcels.begin(), dice_.percent(60) ? 0 : dice_.below(node.parcels.size()));
+    node.process->engine().on_parcel(link->second.front());
+    link->second.pop_front();
+    if (link->second.empty()) node.parcels.erase(link);
+    node.waiting = node.putting_off = false;
+    node.has_news = true;
   }
 
   void send_request(Node& node, bool waiting) {
     protocols::Engine& engine = node.process->engine();
     const Request& request = node.up.emplace_back(engine.request(waiting));
+    if (node.direct) send_parcels(node);
     node.waiting = waiting;
-    node.has_news = false;
+    node.has_news = node.putting_off = false;
     if (waiting && request.needs_decided != protocols::kBeforeTime) sightings_.note("backlog wait");
     if (waiting && request.saturated) sightings_.note("history full");
     if (!request.committed.resigned) return;
@@ -137,7 +193,7 @@ class Network {
       engine.on_grant(std::get<Grant>(node.down.front()));
     }
     node.down.pop_front();
-    node.waiting = false;
+    node.waiting = node.putting_off = false;
     node.has_news = true;
   }
 
@@ -163,10 +219,25 @@ class Network {
       sabotage(grant);
       nodes_[rank].down.emplace_back(std::move(grant));
     }
+    for (const Rank rank : coordinator_.awaited()) {
+      sightings_.note("late join");
+      join(rank);
+      coordinator_.admit(rank);
+    }
+    close_links_of_released();
     if (const auto& verdict = coordinator_.verdict()) {
       for (Node& node : nodes_) {
         node.down.emplace_back(protocols::End{verdict->status, verdict->time, {}});
       }
+    }
+  }
+
+  // What is still on its way when its sender leaves is lost.
+  void close_links_of_released() {
+    for (Rank rank = 0; rank < nodes_.size(); ++rank) {
+      const protocols::Account& account = coordinator_.ledger()[rank];
+      if (!account.resigned || account.unreceived > 0) continue;
+      for (Node& node : nodes_) node.parcels.erase(rank);
     }
   }
 
@@ -198,6 +269,7 @@ class Network {
 
   void audit(const protocols::Verdict& verdict) {
     for (const Node& node : nodes_) {
+      if (!node.process) continue;
       const bool overran = node.process->latest_call() > count(verdict.time);
       sightings_.note("overrun", overran);
       require(!overran || node.process->federate().overrun,
@@ -228,14 +300,19 @@ class Network {
       result_.measures.push_back(unknown ? std::nullopt : std::optional(std::get<double>(outcome)));
     }
     protocols::Tally tally;
-    for (const Node& node : nodes_) tally += node.farewell.value().tally_at(verdict.time);
+    for (const Node& node : nodes_) {
+      if (node.process) tally += node.farewell.value().tally_at(verdict.time);
+    }
     result_.delivered = tally.delivered;
     result_.sent = tally.sent;
     result_.digest = tally.digest;
   }
 
+  const Scenario& scenario_;
   const Trial& trial_;
   Sightings& sightings_;
+  Dice dice_;
+  int patience_;  // The chance that a process puts off a request, when it may.
   rti::Federation federation_;
   rti::Roster roster_;
   rti::Timekeeping timekeeping_;

@@ -18,6 +18,7 @@ struct Trial {
   std::string sync;
   std::uint64_t most_steps = 0;
   Sabotage sabotage = Sabotage::none;
+  std::optional<Time> step;  // In place of the scenario's.
 };
 
 struct FederatedResult : Result {

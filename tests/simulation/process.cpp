@@ -69,22 +69,38 @@ std::optional<Arrival> Process::next_event() {
                  to_input(engine_.directory().start().inputs[event->input]), letter};
 }
 
-void Process::publish(int topic, std::optional<int> receiver, Letter letter, Time delay) {
+std::vector<protocols::Target> Process::targets_of(const Path& path) const {
   const protocols::Directory& directory = engine_.directory();
-  const auto& all = directory.subscribers(kTopics[topic]);
-  engine_.send(receiver ? directory.narrow(all, scenario_.name_of(*receiver)) : all, encode(letter),
-               Ticks{delay}, letter.priority);
+  if (path.topic) {
+    return directory.narrow(directory.subscribers(kTopics[*path.topic]),
+                            scenario_.name_of(path.copy.receiver));
+  }
+  const protocols::Id receiver = names_.id(path.copy.receiver);
+  return {{receiver, directory.input_number(kInputs[path.copy.input]),
+           directory.place_of(receiver).rank, 1}};
 }
 
-void Process::send(Copy copy, Letter letter, Time delay) {
-  const protocols::Directory& directory = engine_.directory();
-  const protocols::Id receiver = names_.id(copy.receiver);
-  const protocols::Target target{receiver, directory.input_number(kInputs[copy.input]),
-                                 directory.place_of(receiver).rank, 1};
-  engine_.send({&target, 1}, encode(letter), Ticks{delay}, letter.priority);
-  if (delay < federate_.lookahead && receiver != id() && !engine_.halted()) {
+void Process::publish(int topic, std::optional<int> receiver, Letter letter,
+                      std::optional<Time> delay) {
+  engine_.send(
+      receiver ? targets_of({topic, {*receiver}}) : engine_.directory().subscribers(kTopics[topic]),
+      encode(letter), to_ticks(delay), letter.priority);
+}
+
+void Process::send(Copy copy, Letter letter, std::optional<Time> delay) {
+  engine_.send(targets_of({std::nullopt, copy}), encode(letter), to_ticks(delay), letter.priority);
+  if (delay && delay < federate_.lookahead && names_.id(copy.receiver) != id() &&
+      !engine_.halted()) {
     sightings_.note("sooner send within a group");
   }
+}
+
+void Process::set_lookahead(Time lookahead) { engine_.set_lookahead(Ticks{lookahead}); }
+
+void Process::promise(Time time, bool conditional) { engine_.promise(Ticks{time}, conditional); }
+
+void Process::appoint(Path path, Time time) {
+  engine_.appoint(targets_of(path).at(0), Ticks{time});
 }
 
 Timer Process::schedule(int input, Letter letter, Time delay) {
@@ -110,8 +126,10 @@ void Process::set(Attribute attribute, std::optional<std::int64_t> value) {
 
 void Process::fail(const std::string& message) { engine_.fail(message); }
 
-void Process::wake_after(Time delay, bool listening) {
-  engine_.wish({add(engine_.tag(), Ticks{delay}), listening});
+void Process::wake_after(Time delay, Hearing hearing) {
+  protocols::Wish wish{add(engine_.tag(), Ticks{delay}), hearing != Hearing::none};
+  if (hearing == Hearing::this_instant) wish.listens_until = after_instant(engine_.tag().time);
+  engine_.wish(wish);
 }
 
 Snapshot Process::save(ActorIndex actor) {

@@ -39,17 +39,22 @@ class Process final : World, protocols::StateStore {
   void call();
   protocols::Id id() const { return engine_.directory().actors()[engine_.actor()]; }
   protocols::PayloadView encode(Letter letter);
+  std::vector<protocols::Target> targets_of(const Path& path) const;
   State take_snapshot(protocols::ActorIndex actor, protocols::Snapshot snapshot);
 
   Moment now() const override { return to_moment(engine_.tag()); }
   std::optional<Arrival> next_event() override;
-  void publish(int topic, std::optional<int> receiver, Letter letter, Time delay) override;
+  void publish(int topic, std::optional<int> receiver, Letter letter,
+               std::optional<Time> delay) override;
   void set(Attribute attribute, std::optional<std::int64_t> value) override;
   void fail(const std::string& message) override;
-  void send(Copy copy, Letter letter, Time delay) override;
+  void set_lookahead(Time lookahead) override;
+  void promise(Time time, bool conditional) override;
+  void appoint(Path path, Time time) override;
+  void send(Copy copy, Letter letter, std::optional<Time> delay) override;
   Timer schedule(int input, Letter letter, Time delay) override;
   bool cancel(Timer timer) override;
-  void wake_after(Time delay, bool listening) override;
+  void wake_after(Time delay, Hearing hearing) override;
   void resign() override { engine_.resign(); }
 
   protocols::Snapshot save(protocols::ActorIndex actor) override;

@@ -2,14 +2,18 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 #include <utility>
 
 #include "tests/simulation/logbook.hpp"
 #include "tests/simulation/model.hpp"
+#include "tests/simulation/pledges.hpp"
 
 namespace tactus::simulation {
 namespace {
+
+constexpr const char* kTooSoon = "less than its lookahead";
 
 // Federate, entity type and number.
 using Name = std::tuple<std::string_view, std::string_view, int>;
@@ -30,7 +34,8 @@ struct Life {
   State state;
   std::uint64_t sends = 0;
   bool over = false;
-  bool listening = true;
+  Time deaf_from = kForever;  // Events from then on wait for its wake-up.
+  Pledges pledges;
   std::optional<Key> wake_up;
   std::map<Key, Arrival> inbox;         // Due, and not yet delivered.
   std::map<std::uint64_t, Key> timers;  // By sequence number.
@@ -41,14 +46,21 @@ struct Life {
 class Reference final : World {
  public:
   explicit Reference(const Scenario& scenario)
-      : scenario_(scenario), lives_(scenario.actors.size()), logbook_(scenario.stop) {
+      : scenario_(scenario),
+        lives_(scenario.actors.size()),
+        logbook_(scenario.stop, scenario.start),
+        now_{scenario.start} {
     result_.received.resize(lives_.size());
   }
 
   Result run() && {
-    for (int actor = 0; actor < std::ssize(lives_); ++actor) call(actor);
-    for (Time time = 0, test = 0;;) {
-      const bool ran = run_instant(time) || time == 0;
+    for (int actor = 0; actor < std::ssize(lives_); ++actor) {
+      const Federate& federate = scenario_.federates[scenario_.actors[actor].federate];
+      lives_[actor].deaf_from = 0;
+      queue_.emplace(Key{{federate.joins_at.value_or(scenario_.start)}, actor, true}, Arrival{});
+    }
+    for (Time time = scenario_.start, test = time;;) {
+      const bool ran = run_instant(time) || time == scenario_.start;
       if (result_.failure) return end("failed", time);
       if (ran) write_log(time);
       if ((ran || time == test) && logbook_.stops_at(time)) return end("stopped", time);
@@ -84,7 +96,7 @@ class Reference final : World {
       const Key first = queue_.begin()->first;
       Life& life = lives_[first.receiver];
       now_ = first.moment;
-      bool due = life.listening;
+      bool due = time < life.deaf_from;
       while (!queue_.empty() && queue_.begin()->first.moment == now_ &&
              queue_.begin()->first.receiver == first.receiver) {
         auto entry = queue_.extract(queue_.begin());
@@ -102,8 +114,24 @@ class Reference final : World {
     if (now_.microstep > scenario_.max_microsteps) return fail("max_microsteps");
     if (life().wake_up) queue_.erase(*life().wake_up);
     life().wake_up.reset();
-    life().listening = true;
+    life().deaf_from = kForever;
+    if (now_.microstep < 0) move_up_last_values();
+    for (const auto& [key, arrival] : life().inbox) {
+      if (arrival.sender != self_) life().pledges.hear_another();
+    }
     behave(scenario_, actor, life().state, *this);
+  }
+
+  // Of what came before it joined, it gets the last from each sender to each input.
+  void move_up_last_values() {
+    std::map<std::pair<int, int>, std::pair<Key, Arrival>> last;
+    for (const auto& [key, arrival] : std::exchange(life().inbox, {})) {
+      last[{arrival.sender, arrival.input}] = {key, arrival};
+    }
+    for (auto& [source, event] : last) {
+      event.first.moment = event.second.moment = {now_.time, 0};
+      queue_.insert(event);
+    }
   }
 
   void write_log(Time time) {
@@ -147,15 +175,33 @@ class Reference final : World {
     return key;
   }
 
-  // A send that nobody reads is held to the lookahead too.
-  void send_all(const std::vector<Copy>& copies, Letter letter, Time delay) {
-    const bool near = !copies.empty() &&
-                      std::ranges::all_of(copies, [&](const Copy& copy) { return is_near(copy); });
-    if (!near && delay < scenario_.federates[scenario_.actors[self_].federate].lookahead) {
-      fail("less than its lookahead");
+  Time least_delay(int receiver) {
+    return std::max(scenario_.lookahead(self_, receiver), life().pledges.least_delay(now_.time));
+  }
+
+  // Null if the copy breaks no rule. A broadcast to entities is for their type and names none of
+  // them, so neither a group nor an appointment covers it.
+  const char* breach(const Copy& copy, Time delay, bool broadcast) {
+    const bool named =
+        !broadcast || !scenario_.federates[scenario_.actors[copy.receiver].federate].hosts_entities;
+    if (named && is_near(copy)) return nullptr;
+    if (delay < least_delay(copy.receiver)) return kTooSoon;
+    return life().pledges.breach(named ? copy.receiver : -1, now_.time + delay);
+  }
+
+  void send_all(const std::vector<Copy>& copies, Letter letter, std::optional<Time> delay,
+                bool broadcast) {
+    std::set<std::string> causes;
+    // A send that nobody reads is held to the lookahead too.
+    if (copies.empty() && delay && *delay < least_delay(self_)) causes.insert(kTooSoon);
+    for (const Copy& copy : copies) {
+      const char* cause = breach(copy, delay.value_or(least_delay(copy.receiver)), broadcast);
+      if (cause != nullptr) causes.insert(cause);
     }
+    // No rule says which of several causes is named.
+    if (!causes.empty()) fail(causes.size() == 1 ? *causes.begin() : "it sent");
     if (life().over) return;
-    for (const Copy& copy : copies) post(copy, letter, delay);
+    for (const Copy& copy : copies) post(copy, letter, delay.value_or(least_delay(copy.receiver)));
     ++life().sends;
   }
 
@@ -170,13 +216,24 @@ class Reference final : World {
     return arrival;
   }
 
-  void publish(int topic, std::optional<int> receiver, Letter letter, Time delay) override {
+  void publish(int topic, std::optional<int> receiver, Letter letter,
+               std::optional<Time> delay) override {
     std::vector<Copy> copies = scenario_.actors[self_].audience[topic];
     if (receiver) std::erase_if(copies, [&](Copy copy) { return copy.receiver != receiver; });
-    send_all(copies, letter, delay);
+    send_all(copies, letter, delay, !receiver);
   }
 
-  void send(Copy copy, Letter letter, Time delay) override { send_all({copy}, letter, delay); }
+  void send(Copy copy, Letter letter, std::optional<Time> delay) override {
+    send_all({copy}, letter, delay, false);
+  }
+
+  void set_lookahead(Time lookahead) override {
+    life().pledges.set_lookahead(now_.time, lookahead);
+  }
+  void promise(Time time, bool conditional) override { life().pledges.promise(time, conditional); }
+  void appoint(Path path, Time time) override {
+    if (const char* cause = life().pledges.appoint(now_, path.copy.receiver, time)) fail(cause);
+  }
 
   Timer schedule(int input, Letter letter, Time delay) override {
     if (life().over) return {};
@@ -196,9 +253,10 @@ class Reference final : World {
     if (!life().over) (attribute == Attribute::seen ? life().seen : life().level) = value;
   }
 
-  void wake_after(Time delay, bool listening) override {
+  void wake_after(Time delay, Hearing hearing) override {
     life().wake_up = Key{later_by(delay), self_, true};
-    life().listening = listening;
+    if (hearing == Hearing::none) life().deaf_from = 0;
+    if (hearing == Hearing::this_instant) life().deaf_from = now_.time + 1;
     queue_.emplace(*life().wake_up, Arrival{});
   }
 

@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -41,11 +42,16 @@ struct Habits {
   Time timeout = 0;        // Added to a timer's delay.
   int resigning = 0;
   int failing = 0;
-  int breaching = 0;
-  Time fragile_from = 0;        // It neither fails nor breaches before this.
-  Time echo_from = kForever;    // From now on every call sends with no delay.
-  std::size_t padding = 0;      // Of half its payloads.
-  std::size_t state_bytes = 0;  // What it claims that a snapshot weighs.
+  int breaching = 0;           // Of its lookahead, or of its word.
+  int defaults = 0;            // The chance that a send names no delay.
+  int changing_lookahead = 0;  // In a call, as are the next two.
+  int promising = 0;
+  int promising_if_left_alone = 0;
+  Time booking_from = kForever;  // From now on it sends only by appointment.
+  Time fragile_from = 0;         // It neither fails nor breaches before this.
+  Time echo_from = kForever;     // From now on every call sends with no delay.
+  std::size_t padding = 0;       // Of half its payloads.
+  std::size_t state_bytes = 0;   // What it claims that a snapshot weighs.
 };
 
 // The programs of a federate, or its entities of one type.
@@ -87,7 +93,9 @@ struct Federate {
   Time lookahead = 0;
   bool can_roll_back = false;
   bool overrun = true;
-  std::vector<int> species;  // In the order of their declaration.
+  std::optional<Time> joins_at;
+  std::map<int, Time> links;  // By receiving federate: a lookahead in place of its own.
+  std::vector<int> species;   // In the order of their declaration.
   std::vector<int> inputs;
   std::vector<Subscription> subscriptions;
   Habits habits;
@@ -100,9 +108,9 @@ struct StopRule {
     total_reaches,     // TOTAL >= amount
     total_equals,      // TOTAL == amount
     peak_equals,       // PEAK == amount
-    only_at_start,     // now <= 0 and TOTAL >= amount
-    only_at,           // now == time and TOTAL >= amount
-    clock_passes,      // now > time
+    only_at_start,     // now <= start and TOTAL >= amount
+    only_at,           // now == start + time and TOTAL >= amount
+    clock_passes,      // now > start + time
     integral_reaches,  // integral(TOTAL) >= amount
     total_reached,     // ago(TOTAL, time) >= amount
   };
@@ -113,8 +121,18 @@ struct StopRule {
   std::optional<Time> deadline;  // … or now >= deadline
 };
 
+// The protocols' settings, none of which may change a result. 0 stands for the default.
+struct Tuning {
+  Time step = 0;
+  Time lag = 0;
+  int superstep_cap = 1000;
+  int superstep_events = 200;
+};
+
 struct Scenario {
   std::uint64_t seed = 0;
+  Time start = 0;
+  Tuning tuning;
   std::vector<Federate> federates;  // Sorted by name.
   std::vector<Species> species;
   std::vector<Actor> actors;
@@ -122,6 +140,13 @@ struct Scenario {
   StopRule stop;
   std::optional<Time> until;
   int max_microsteps = 10'000;
+
+  // The file's least delay from one actor to another.
+  Time lookahead(int sender, int receiver) const {
+    const Federate& federate = federates[actors[sender].federate];
+    const auto link = federate.links.find(actors[receiver].federate);
+    return link == federate.links.end() ? federate.lookahead : link->second;
+  }
 
   // "pump[0]" or "torus.server[3]".
   std::string name_of(int actor) const {

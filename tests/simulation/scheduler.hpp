@@ -11,11 +11,13 @@
 namespace tactus::simulation {
 
 enum class Move : std::uint8_t {
-  work,      // A process starts up, runs one call, or finds that it must wait.
-  report,    // It sends a request that does not wait.
-  hear,      // The next message from the RTI reaches it.
-  be_heard,  // Its next message reaches the RTI.
-  decide,    // The RTI decides.
+  work,       // A process starts up, runs one call, or finds that it must wait.
+  report,     // It sends a request that does not wait.
+  hear,       // The next message from the RTI reaches it.
+  hear_peer,  // The next parcel on one of its direct links reaches it.
+  give_up,    // It sends the waiting request that it has put off.
+  be_heard,   // Its next message reaches the RTI.
+  decide,     // The RTI decides.
 };
 
 struct Turn {
@@ -36,6 +38,8 @@ class Scheduler {
     total_ += weights_[rank][static_cast<std::size_t>(move)];
     allowed_.push_back({{move, rank}, total_});
   }
+
+  bool anything_allowed() const { return total_ != 0; }
 
   // One of the moves allowed since the last pick, if there is any.
   std::optional<Turn> pick() {
@@ -67,7 +71,7 @@ class Scheduler {
   }
 
   Dice dice_;
-  std::vector<std::array<std::uint64_t, 5>> weights_;  // By rank and move.
+  std::vector<std::array<std::uint64_t, 7>> weights_;  // By rank and move.
   int spread_;
   std::vector<Allowed> allowed_;
   std::uint64_t total_ = 0;

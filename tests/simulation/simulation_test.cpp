@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "protocols/sync/registry.hpp"
 #include "tests/simulation/comparison.hpp"
 #include "tests/simulation/generator.hpp"
 
@@ -53,8 +54,22 @@ TEST(Simulation, EveryProtocolGivesTheAnswerOfOneQueue) {
                            "backlog wait",
                            "history full",
                            "events forwarded",
-                           "bulk forwarded"}) {
+                           "bulk forwarded",
+                           "direct batch",
+                           "null message",
+                           "late join",
+                           "refused by event-horizon",
+                           "refused by null-messages",
+                           "had promised none before",
+                           "unless it got one",
+                           "has no appointment",
+                           "its appointment with the receiver",
+                           "before its last or in the past",
+                           "sends to nobody else"}) {
     EXPECT_TRUE(sightings.counts().contains(what)) << "No seed led to this: " << what;
+  }
+  for (const std::string& sync : protocols::protocol_names()) {
+    EXPECT_GT(sightings.counts().at("run under " + sync), seeds / 4) << sync;
   }
 }
 

@@ -38,11 +38,11 @@ std::string shape_of(const Scenario& scenario) {
     case peak_equals:
       return fmt::format("{} == {}", peak_of(scenario), rule.amount);
     case only_at_start:
-      return fmt::format("now <= 0 and {} >= {}", total, rule.amount);
+      return fmt::format("now <= {} and {} >= {}", scenario.start, total, rule.amount);
     case only_at:
-      return fmt::format("now == {} and {} >= {}", rule.time, total, rule.amount);
+      return fmt::format("now == {} and {} >= {}", scenario.start + rule.time, total, rule.amount);
     case clock_passes:
-      return fmt::format("now > {}", rule.time);
+      return fmt::format("now > {}", scenario.start + rule.time);
     case integral_reaches:
       return fmt::format("integral({}) >= {}", total, rule.amount);
     case total_reached:
@@ -76,12 +76,22 @@ rti::Federation to_federation(const Scenario& scenario, const std::string& sync)
   federation.resolution = protocols::Resolution({1, 0});
   federation.max_microsteps = scenario.max_microsteps;
   if (scenario.until) federation.until = Ticks{*scenario.until};
+  federation.start_time = Ticks{scenario.start};
+  federation.sync_settings.step = Ticks{scenario.tuning.step};
+  federation.sync_settings.lag = Ticks{scenario.tuning.lag};
+  federation.sync_settings.superstep_cap = scenario.tuning.superstep_cap;
+  federation.sync_settings.superstep_events = scenario.tuning.superstep_events;
   for (const Federate& federate : scenario.federates) {
+    for (const auto& [to, lookahead] : federate.links) {
+      federation.links.push_back(
+          {federate.name, scenario.federates[to].name, Ticks{lookahead}, {}});
+    }
     rti::Federate& entry = federation.federates.emplace_back();
     entry.name = federate.name;
     entry.step = Ticks{federate.step};
     entry.lookahead = Ticks{federate.lookahead};
     entry.overrun = federate.overrun;
+    if (federate.joins_at) entry.joins_at = Ticks{*federate.joins_at};
     for (int index = 0; index < federate.processes; ++index) {
       entry.processes.push_back(to_process(scenario, federate, index));
     }

@@ -18,6 +18,9 @@ protocols::Declaration to_declaration(const Scenario& scenario, const Federate& 
 std::vector<protocols::Placement> to_placements(const Scenario& scenario, const Federate& federate);
 
 inline Moment to_moment(protocols::Tag tag) { return {count(tag.time), tag.microstep}; }
+inline std::optional<protocols::Ticks> to_ticks(std::optional<Time> time) {
+  return time ? std::optional(protocols::Ticks{*time}) : std::nullopt;
+}
 int to_input(std::string_view name);
 
 // Between the product's ids and the scenario's actors.
