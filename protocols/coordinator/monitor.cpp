@@ -18,9 +18,9 @@ void Monitor::measure(const Expression& expression, const Binder& bind) {
 Binder Monitor::noting(const Binder& bind) {
   return [this, bind](const Reference& reference) {
     const Binding binding = bind(reference);
-    if (reference.name != "id") {
-      instances_.resize(std::max<std::size_t>(instances_.size(), binding.slot + 1));
-      instances_[binding.slot] = binding.instances;
+    if (reference.name != "id" || binding.creatable) {
+      watched_.resize(std::max<std::size_t>(watched_.size(), binding.slot + 1));
+      watched_[binding.slot] = binding;
     }
     return binding;
   };
@@ -29,7 +29,9 @@ Binder Monitor::noting(const Binder& bind) {
 void Monitor::record(Committed& committed) {
   last_ran_ = std::max(last_ran_, committed.last_ran);
   for (const Change& change : committed.changes) {
-    check(change.slot < instances_.size() && change.instance < instances_[change.slot],
+    check(change.slot < watched_.size() &&
+              (change.instance < watched_[change.slot].instances ||
+               (watched_[change.slot].creatable && is_created(change.instance))),
           "only watched attributes are reported");
   }
   push(std::move(committed.changes));

@@ -15,7 +15,7 @@ class Monitor {
  public:
   // `start` is the run's first instant.
   explicit Monitor(Resolution resolution, Ticks start = {})
-      : evaluator_(resolution), last_ran_(start), start_(start) {}
+      : evaluator_(resolution, start), last_ran_(start), start_(start) {}
 
   // Before the run. These throw ExpressionError.
   void stop_when(const Expression& condition, const Binder& bind);
@@ -59,7 +59,7 @@ class Monitor {
   Evaluator evaluator_;
   std::optional<std::size_t> condition_;
   std::vector<std::size_t> measures_;
-  std::vector<std::uint64_t> instances_;  // By slot.
+  std::vector<Binding> watched_;  // By slot.
 
   std::vector<Run> pending_;  // A heap.
   std::uint64_t arrivals_ = 0;

@@ -54,13 +54,14 @@ template <typename Summary>
 class ReversibleCell final : public Cell {
  public:
   ReversibleCell(Aggregate aggregate, CellPointer operand)
-      : Cell(1), aggregate_(aggregate), operand_(std::move(operand)), counted_(operand_->width()) {
+      : aggregate_(aggregate), operand_(std::move(operand)), counted_(operand_->width()) {
     store(0, summary_.result(aggregate_));
   }
 
   void refresh(Ticks now) override {
     operand_->refresh(now);
     if (operand_->changes().empty()) return;
+    counted_.resize(operand_->width());
     operand_->changes().drain([this](std::size_t instance) {
       Value& counted = counted_[instance];
       for (const double x : counted.numbers()) {
@@ -85,22 +86,30 @@ class ReversibleCell final : public Cell {
 class ExtremeCell final : public Cell {
  public:
   ExtremeCell(Binary which, CellPointer operand)
-      : Cell(1),
-        which_(which),
+      : which_(which),
         operand_(std::move(operand)),
-        winners_(2 * operand_->width() + 2, kUnknown) {}
+        leaves_(operand_->width()),
+        winners_(2 * leaves_ + 2, kUnknown) {}
 
   void refresh(Ticks now) override {
     operand_->refresh(now);
+    if (operand_->width() > leaves_) make_room();
     operand_->changes().drain([this](std::size_t instance) { replay(instance); });
     store(0, winners_[1]);
   }
 
  private:
+  // Doubling spreads the cost of a new tournament over the instances that it has room for.
+  void make_room() {
+    leaves_ = 2 * operand_->width();
+    winners_.assign(2 * leaves_, kUnknown);
+    for (std::size_t instance = 0; instance < operand_->width(); ++instance) replay(instance);
+  }
+
   void replay(std::size_t instance) {
     double winner = kUnknown;
     for (const double x : operand_->at(instance).numbers()) winner = extreme(which_, winner, x);
-    for (std::size_t place = operand_->width() + instance; place > 0; place /= 2) {
+    for (std::size_t place = leaves_ + instance; place > 0; place /= 2) {
       if (identical(winners_[place], winner)) return;
       winners_[place] = winner;
       winner = extreme(which_, winner, winners_[place ^ 1]);
@@ -109,6 +118,7 @@ class ExtremeCell final : public Cell {
 
   Binary which_;
   CellPointer operand_;
+  std::size_t leaves_;
   std::vector<double> winners_;
 };
 

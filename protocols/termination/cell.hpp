@@ -11,11 +11,17 @@
 
 namespace tactus::protocols::expressions {
 
-// A set of instance numbers that never allocates once it is made. It starts full.
+// A set of instance numbers that allocates only when it is widened. It starts full.
 class InstanceSet {
  public:
-  explicit InstanceSet(std::size_t instances) : members_(instances), contains_(instances) {
-    for (std::size_t instance = 0; instance < instances; ++instance) insert(instance);
+  explicit InstanceSet(std::size_t instances) { widen(instances); }
+
+  // The new instances are members.
+  void widen(std::size_t instances) {
+    const std::size_t known = members_.size();
+    members_.resize(instances);
+    contains_.resize(instances);
+    for (std::size_t instance = known; instance < instances; ++instance) insert(instance);
   }
 
   bool empty() const { return size_ == 0; }
@@ -44,13 +50,19 @@ class InstanceSet {
   std::size_t size_ = 0;
 };
 
+struct Shape {
+  std::size_t width = 1;
+  bool grows = false;  // Its kind is creatable. A cell widens when it finds that its operand has.
+};
+
 // Cells form a tree. Each has one value for every instance of a kind, or a single value that all
 // instances share. Changes wait in a cell until its parent asks, so a part of the tree that nobody
 // reads costs nothing. What a cell then works out follows from its operands' present values alone,
 // so it does not matter when or how often it is read.
 class Cell {
  public:
-  explicit Cell(std::size_t width) : values_(width), changes_(width) {}
+  explicit Cell(Shape shape = {})
+      : values_(shape.width), changes_(shape.width), grows_(shape.grows) {}
   Cell(const Cell&) = delete;
   Cell& operator=(const Cell&) = delete;
   virtual ~Cell() = default;
@@ -59,11 +71,21 @@ class Cell {
   virtual void refresh(Ticks now) = 0;
 
   std::size_t width() const { return values_.size(); }
+  Shape shape() const { return {width(), grows_}; }
+  bool is_shared() const { return width() == 1 && !grows_; }
   const Value& at(std::size_t instance) const { return values_[instance]; }
   // The instances whose values may have changed since the parent last drained this.
   InstanceSet& changes() { return changes_; }
 
  protected:
+  // The new instances are unknown. False if there are none.
+  bool widen(std::size_t instances) {
+    if (instances <= width()) return false;
+    values_.resize(instances);
+    changes_.widen(instances);
+    return true;
+  }
+
   void store(std::size_t instance, double number) {
     if (identical(values_[instance].number(), number)) return;
     values_[instance].assign(number);
@@ -79,6 +101,7 @@ class Cell {
  private:
   std::vector<Value> values_;
   InstanceSet changes_;
+  bool grows_;
 };
 
 using CellPointer = std::unique_ptr<Cell>;
@@ -98,6 +121,7 @@ class Source final : public Cell {
  public:
   using Cell::Cell;
   using Cell::store;
+  using Cell::widen;
 
   void refresh(Ticks /*now*/) override {}
 };

@@ -114,7 +114,7 @@ class Solver {
 
 class ClockTestCell final : public Cell {
  public:
-  explicit ClockTestCell(ClockTest test) : Cell(1), test_(test) {}
+  explicit ClockTestCell(ClockTest test) : test_(test) {}
 
   void refresh(Ticks now) override {
     const int order = (now > test_.tick ? 1 : 0) - (now < test_.tick ? 1 : 0);
@@ -128,7 +128,7 @@ class ClockTestCell final : public Cell {
 class ClockCell final : public Cell {
  public:
   ClockCell(Ticks origin, const Resolution& resolution)
-      : Cell(1), origin_(origin), resolution_(resolution) {}
+      : origin_(origin), resolution_(resolution) {}
 
   void refresh(Ticks now) override {
     store(0, now < origin_ ? kUnknown : resolution_.seconds(distance(origin_, now)));

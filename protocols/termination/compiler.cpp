@@ -18,9 +18,10 @@ namespace {
 
 using Form = Node::Form;
 
-// The kind that an aggregate runs over: the first in it that has other than one instance.
+// The kind that an aggregate runs over: the first in it that is creatable or has other than one
+// instance.
 struct Range {
-  std::optional<std::uint32_t> kind;
+  std::optional<Binding> binding;
   std::string name;
 };
 
@@ -30,16 +31,24 @@ struct Context {
 };
 
 CellPointer constant_cell(double number) {
-  auto cell = std::make_unique<Source>(1);
+  auto cell = std::make_unique<Source>();
   cell->store(0, number);
   return cell;
 }
 
+CellPointer provided(CellPointer value, CellPointer condition) {
+  std::vector<CellPointer> operands;
+  operands.push_back(std::move(value));
+  operands.push_back(std::move(condition));
+  return chain_cell(std::move(operands), {Binary::provided});
+}
+
 void check_instance(std::uint64_t instance, const Reference& reference, const Binding& binding) {
   if (instance < binding.instances) return;
-  const std::string advice = binding.instances == 0
-                                 ? "it has no instances"
-                                 : fmt::format("choose from 0 to {}", binding.instances - 1);
+  std::string advice = binding.instances == 0
+                           ? "it has no instances"
+                           : fmt::format("choose from 0 to {}", binding.instances - 1);
+  if (binding.creatable) advice += ", and only an aggregate reaches those created during the run";
   throw ExpressionError(fmt::format("there is no {}[{}]: {}", reference.kind, instance, advice),
                         reference.column);
 }
@@ -49,11 +58,12 @@ void check_range(Range* range, const Reference& reference, const Binding& bindin
     throw ExpressionError(
         fmt::format(R"("{0}" has {2} instances, so {0}.{1} is not one value. Write sum({0}.{1}), )"
                     "or use mean, min, max, count, any or all, or pick one with {0}[0].{1}",
-                    reference.kind, reference.name, binding.instances),
+                    reference.kind, reference.name,
+                    binding.creatable ? "a changing number of" : std::to_string(binding.instances)),
         reference.column);
   }
-  if (!range->kind) *range = {binding.kind, reference.kind};
-  if (range->kind != binding.kind) {
+  if (!range->binding) *range = {binding, reference.kind};
+  if (range->binding->kind != binding.kind) {
     throw ExpressionError(
         fmt::format(R"(one aggregate cannot run over both "{0}" and "{1}". Give each its own, as )"
                     "in sum({1}.{2}), or pick one instance with {1}[0].{2}",
@@ -64,8 +74,9 @@ void check_range(Range* range, const Reference& reference, const Binding& bindin
 
 class Compiler {
  public:
-  Compiler(const Expression& expression, const Binder& bind, const Resolution& resolution)
-      : expression_(expression), bind_(bind), resolution_(resolution) {}
+  Compiler(const Expression& expression, const Binder& bind, const Resolution& resolution,
+           Ticks start)
+      : expression_(expression), bind_(bind), resolution_(resolution), start_(start) {}
 
   Compiled run() && {
     result_.root = cell(expression_.root(), {});
@@ -103,10 +114,8 @@ class Compiler {
         return unary_cell(node.unary, cell(node.operands.front(), context));
       case Form::chain:
         return chain(node, context);
-      case Form::aggregate: {
-        Range range;
-        return aggregate_cell(node.aggregate, cell(node.operands.front(), {&range, context.lag}));
-      }
+      case Form::aggregate:
+        return aggregate(node, context.lag);
       case Form::over_time:
         if (moves_with_time(node.operands.front())) result_.samples_time = true;
         return keep(
@@ -121,10 +130,21 @@ class Compiler {
   // Unknown until the lag has passed, even if it makes something of unknown operands, as sum does.
   CellPointer started(const Node& node, Context context) {
     if (context.lag == Ticks{0} || !moves_with_time(node)) return cell(node, context);
-    std::vector<CellPointer> operands;
-    operands.push_back(cell(node, context));
-    operands.push_back(clock_test({Binary::at_least, context.lag}));
-    return chain_cell(std::move(operands), {Binary::provided});
+    CellPointer value = cell(node, context);
+    return provided(std::move(value), clock_test({Binary::at_least, add(start_, context.lag)}));
+  }
+
+  CellPointer aggregate(const Node& node, Ticks lag) {
+    Range range;
+    CellPointer operand = cell(node.operands.front(), {&range, lag});
+    // On a clock that runs behind, an instance must also appear late.
+    if (lag > Ticks{0} && operand->shape().grows) {
+      auto present = std::make_unique<Source>(operand->shape());
+      for (std::size_t i = 0; i < present->width(); ++i) present->store(i, 1);
+      result_.rolls.push_back({range.binding.value().kind, present.get(), true});
+      operand = provided(std::move(operand), keep(delay_cell(std::move(present), lag)));
+    }
+    return aggregate_cell(node.aggregate, std::move(operand));
   }
 
   CellPointer chain(const Node& node, Context context) {
@@ -136,7 +156,9 @@ class Compiler {
   }
 
   CellPointer clock_test(ClockTest test) {
-    for (const Ticks point : test.turning_points()) result_.turning_points.push_back(point);
+    for (const Ticks point : test.turning_points()) {
+      if (point > start_) result_.turning_points.push_back(point);
+    }
     return clock_test_cell(test);
   }
 
@@ -145,18 +167,21 @@ class Compiler {
     const Binding binding = bind_(reference);
     if (node.instance) {
       check_instance(*node.instance, reference, binding);
-    } else if (binding.instances == 0 && range == nullptr) {
+    } else if (binding.instances == 0 && !binding.creatable && range == nullptr) {
       return constant_cell(kUnknown);
-    } else if (binding.instances != 1) {
+    } else if (binding.instances != 1 || binding.creatable) {
       check_range(range, reference, binding);
     }
-    auto source = std::make_unique<Source>(node.instance ? 1 : binding.instances);
+    auto source = std::make_unique<Source>(
+        node.instance ? Shape{} : Shape{binding.instances, binding.creatable});
+    if (source->shape().grows) result_.rolls.push_back({binding.kind, source.get()});
     if (reference.name == "id") {
       for (std::size_t i = 0; i < source->width(); ++i) {
         source->store(i, static_cast<double>(node.instance.value_or(i)));
       }
-    } else {
-      result_.inlets.push_back({binding.slot, node.instance, source.get()});
+    }
+    if (reference.name != "id" || binding.creatable) {
+      result_.inlets.push_back({binding, node.instance, source.get()});
     }
     return source;
   }
@@ -169,13 +194,15 @@ class Compiler {
   const Expression& expression_;
   const Binder& bind_;
   const Resolution& resolution_;
+  Ticks start_;
   Compiled result_;
 };
 
 }  // namespace
 
-Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution) {
-  return Compiler(expression, bind, resolution).run();
+Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution,
+                 Ticks start) {
+  return Compiler(expression, bind, resolution, start).run();
 }
 
 }  // namespace tactus::protocols::expressions

@@ -12,22 +12,31 @@ namespace tactus::protocols::expressions {
 
 // Where an attribute's changes enter a tree.
 struct Inlet {
-  std::uint32_t slot = 0;
+  Binding binding;
   std::optional<std::uint64_t> only;  // The one instance that the cell shows, if not all.
   Source* cell = nullptr;
+};
+
+// A cell with a value for each instance of a creatable kind, which must widen when one appears.
+struct Roll {
+  std::uint32_t kind = 0;
+  Source* cell = nullptr;
+  bool marks_presence = false;  // It is no attribute, but true for each instance that exists.
 };
 
 // All pointers lead into `root`.
 struct Compiled {
   CellPointer root;
   std::vector<Inlet> inlets;
+  std::vector<Roll> rolls;
   std::vector<Recorder*> recorders;   // Each comes after those below it.
   std::vector<Ticks> turning_points;  // Of the comparisons of `now` with a constant.
   bool moves_with_time = false;       // Whether the value can change at any tick at all.
   bool samples_time = false;          // Whether the operand of a recorder can.
 };
 
-// Throws ExpressionError.
-Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution);
+// `start` is the run's first instant. Throws ExpressionError.
+Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution,
+                 Ticks start);
 
 }  // namespace tactus::protocols::expressions

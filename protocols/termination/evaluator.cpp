@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <queue>
 #include <string>
+#include <unordered_map>
 #include <utility>
 
 #include "protocols/check.hpp"
@@ -18,6 +20,7 @@ using expressions::canonical;
 using expressions::Compiled;
 using expressions::Inlet;
 using expressions::Recorder;
+using expressions::Roll;
 using expressions::Value;
 
 // What some expressions need done at the close of an instant, and when they next need an instant.
@@ -45,6 +48,32 @@ class Agenda {
   Ticks due_ = kEndOfTime;
 };
 
+// The instances of a creatable kind. Those that appear take the next place in its cells. No result
+// depends on those places, since every aggregate is exact.
+class Population {
+ public:
+  explicit Population(std::uint64_t initial) : initial_(initial) {}
+
+  void add(const Roll& roll) { rolls_.push_back(roll); }
+
+  std::size_t place_of(std::uint64_t instance) {
+    if (instance < initial_) return instance;
+    const auto [found, is_new] = places_.try_emplace(instance, initial_ + places_.size());
+    const std::size_t place = found->second;
+    if (!is_new) return place;
+    for (const Roll& roll : rolls_) {
+      roll.cell->widen(place + 1);
+      if (roll.marks_presence) roll.cell->store(place, 1);
+    }
+    return place;
+  }
+
+ private:
+  std::uint64_t initial_;
+  std::unordered_map<std::uint64_t, std::size_t> places_;
+  std::vector<Roll> rolls_;
+};
+
 void convert(const AttributeValue& from, Value& to) {
   if (const auto* number = std::get_if<double>(&from)) {
     to.assign(canonical(*number));
@@ -59,7 +88,7 @@ void convert(const AttributeValue& from, Value& to) {
 
 class Evaluator::State {
  public:
-  explicit State(Resolution resolution) : resolution_(resolution) {}
+  State(Resolution resolution, Ticks start) : resolution_(resolution), start_(start) {}
 
   std::size_t add(const Expression& expression, const Binder& bind, bool is_condition) {
     check(now_ == kBeforeTime, "expressions are added before the first instant");
@@ -71,11 +100,9 @@ class Evaluator::State {
                       expression.text()),
           root.column);
     }
-    Compiled compiled = expressions::compile(expression, bind, resolution_);
-    for (const Inlet& inlet : compiled.inlets) {
-      if (inlet.slot >= inlets_.size()) inlets_.resize(std::size_t{inlet.slot} + 1);
-      inlets_[inlet.slot].push_back(inlet);
-    }
+    Compiled compiled = expressions::compile(expression, bind, resolution_, start_);
+    for (const Inlet& inlet : compiled.inlets) connect(inlet);
+    for (const Roll& roll : compiled.rolls) populations_.at(roll.kind).add(roll);
     (is_condition ? conditions_ : measures_).add(compiled);
     if (compiled.samples_time || (is_condition && compiled.moves_with_time)) every_instant_ = true;
     entries_.push_back({std::move(compiled.root), expression.text(), is_condition,
@@ -89,9 +116,10 @@ class Evaluator::State {
 
   void open(Ticks time) {
     check(!is_open_, "an instant is closed before the next is opened");
-    check(time > now_ && time < kEndOfTime, "instants are opened in rising order");
+    check(time > now_ && time >= start_ && time < kEndOfTime,
+          "instants are opened in rising order");
     // The past stays right for a caller that has no use for some of the instants that were due.
-    if (now_ == kBeforeTime && time > Ticks{0}) record(Ticks{0});
+    if (now_ == kBeforeTime && time > start_) record(start_);
     while (next_due() < time) record(next_due());
     now_ = time;
     is_open_ = true;
@@ -99,12 +127,14 @@ class Evaluator::State {
 
   void set(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value) {
     check(is_open_, "attributes are set in an open instant");
-    if (slot >= inlets_.size()) return;
+    if (slot >= slots_.size()) return;
     convert(value, incoming_);
-    for (const Inlet& inlet : inlets_[slot]) {
+    const auto& [inlets, population] = slots_[slot];
+    const std::uint64_t place = population == nullptr ? instance : population->place_of(instance);
+    for (const Inlet& inlet : inlets) {
       if (!inlet.only) {
-        check(instance < inlet.cell->width(), "an attribute is set for an instance that exists");
-        inlet.cell->store(instance, incoming_);
+        check(place < inlet.cell->width(), "an attribute is set for an instance that exists");
+        inlet.cell->store(place, incoming_);
       } else if (*inlet.only == instance) {
         inlet.cell->store(0, incoming_);
       }
@@ -142,6 +172,20 @@ class Evaluator::State {
     bool is_truth;
   };
 
+  struct Slot {
+    std::vector<Inlet> inlets;
+    Population* population = nullptr;  // If its kind is creatable.
+  };
+
+  void connect(const Inlet& inlet) {
+    const Binding& binding = inlet.binding;
+    if (binding.slot >= slots_.size()) slots_.resize(std::size_t{binding.slot} + 1);
+    Slot& slot = slots_[binding.slot];
+    slot.inlets.push_back(inlet);
+    if (!binding.creatable) return;
+    slot.population = &populations_.try_emplace(binding.kind, binding.instances).first->second;
+  }
+
   void record(Ticks time) {
     conditions_.close(time);
     measures_.close(time);
@@ -166,8 +210,10 @@ class Evaluator::State {
   }
 
   Resolution resolution_;
+  Ticks start_;
   std::vector<Entry> entries_;
-  std::vector<std::vector<Inlet>> inlets_;  // By slot.
+  std::vector<Slot> slots_;
+  std::map<std::uint32_t, Population> populations_;  // By kind.
   Agenda conditions_;
   Agenda measures_;
   bool every_instant_ = false;
@@ -177,7 +223,8 @@ class Evaluator::State {
   Value incoming_;
 };
 
-Evaluator::Evaluator(Resolution resolution) : state_(std::make_unique<State>(resolution)) {}
+Evaluator::Evaluator(Resolution resolution, Ticks start)
+    : state_(std::make_unique<State>(resolution, start)) {}
 Evaluator::Evaluator(Evaluator&&) noexcept = default;
 Evaluator& Evaluator::operator=(Evaluator&&) noexcept = default;
 Evaluator::~Evaluator() = default;

@@ -20,6 +20,9 @@ struct Binding {
   std::uint32_t kind = 0;       // Equal for references to the same kind.
   std::uint64_t instances = 0;  // Numbered from 0.
   std::uint32_t slot = 0;       // Names the attribute in `set`; small. Unused for KIND.id.
+  // Whether instances may be created during the run. Each of those exists from the first `set` of
+  // any of the kind's attributes, and KIND.id has a slot like the others.
+  bool creatable = false;
 };
 
 // May throw ExpressionError for an unknown name.
@@ -28,11 +31,12 @@ using Binder = std::function<Binding(const Reference&)>;
 // Unknown, a truth value, a number or a vector.
 using Outcome = std::variant<std::monostate, bool, double, std::vector<double>>;
 
-// Use: for each instant in rising order from 0, `open` it, `set` what changed in it, and `close`
-// it. Between a close and the next open, `value` gives an expression's value at that instant.
+// Use: for each instant in rising order from `start`, `open` it, `set` what changed in it, and
+// `close` it. Between a close and the next open, `value` gives an expression's value at that
+// instant.
 class Evaluator {
  public:
-  explicit Evaluator(Resolution resolution);
+  explicit Evaluator(Resolution resolution, Ticks start = {});
   Evaluator(Evaluator&&) noexcept;
   Evaluator& operator=(Evaluator&&) noexcept;
   ~Evaluator();

@@ -8,10 +8,11 @@ namespace {
 class UnaryCell final : public Cell {
  public:
   UnaryCell(Unary op, CellPointer operand)
-      : Cell(operand->width()), op_(op), operand_(std::move(operand)) {}
+      : Cell(operand->shape()), op_(op), operand_(std::move(operand)) {}
 
   void refresh(Ticks now) override {
     operand_->refresh(now);
+    widen(operand_->width());
     operand_->changes().drain([this](std::size_t instance) {
       apply(op_, operand_->at(instance), result_);
       store(instance, result_);
@@ -24,17 +25,17 @@ class UnaryCell final : public Cell {
   Value result_;
 };
 
-std::size_t common_width(const std::vector<CellPointer>& operands) {
+Shape common_shape(const std::vector<CellPointer>& operands) {
   for (const CellPointer& operand : operands) {
-    if (operand->width() != 1) return operand->width();
+    if (!operand->is_shared()) return operand->shape();
   }
-  return 1;
+  return {};
 }
 
 class ChainCell final : public Cell {
  public:
   ChainCell(std::vector<CellPointer> operands, std::vector<Binary> operators)
-      : Cell(common_width(operands)),
+      : Cell(common_shape(operands)),
         operands_(std::move(operands)),
         operators_(std::move(operators)),
         stale_(width()) {}
@@ -43,9 +44,10 @@ class ChainCell final : public Cell {
     bool all_stale = false;
     for (const CellPointer& operand : operands_) {
       operand->refresh(now);
-      if (operand->width() == 1) {
+      if (operand->is_shared()) {
         operand->changes().drain([&](std::size_t) { all_stale = true; });
       } else {
+        if (widen(operand->width())) stale_.widen(width());
         operand->changes().drain([this](std::size_t instance) { stale_.insert(instance); });
       }
     }
@@ -58,7 +60,7 @@ class ChainCell final : public Cell {
  private:
   const Value& operand(std::size_t place, std::size_t instance) const {
     const Cell& cell = *operands_[place];
-    return cell.at(cell.width() == 1 ? 0 : instance);
+    return cell.at(cell.is_shared() ? 0 : instance);
   }
 
   void work_out(std::size_t instance) {

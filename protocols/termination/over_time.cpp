@@ -106,10 +106,11 @@ template <typename Rule>
 class OverTimeCell final : public Recorder {
  public:
   OverTimeCell(Rule rule, CellPointer operand)
-      : Recorder(operand->width()), rule_(rule), operand_(std::move(operand)), tracks_(width()) {}
+      : Recorder(operand->shape()), rule_(rule), operand_(std::move(operand)), tracks_(width()) {}
 
   Ticks record(Ticks now) override {
     operand_->refresh(now);
+    if (widen(operand_->width())) tracks_.resize(width());
     operand_->changes().drain([&](std::size_t instance) {
       see(tracks_[instance], operand_->at(instance), now);
       if (!Rule::kMovesWithTime) show(instance, now);
@@ -161,10 +162,11 @@ class OverTimeCell final : public Recorder {
 class DelayCell final : public Recorder {
  public:
   DelayCell(CellPointer operand, Ticks delay)
-      : Recorder(operand->width()), operand_(std::move(operand)), delay_(delay), latest_(width()) {}
+      : Recorder(operand->shape()), operand_(std::move(operand)), delay_(delay), latest_(width()) {}
 
   Ticks record(Ticks now) override {
     operand_->refresh(now);
+    if (widen(operand_->width())) latest_.resize(width());
     const Ticks due = add(now, delay_);
     operand_->changes().drain([&](std::size_t instance) {
       const Value& value = operand_->at(instance);

@@ -1,3 +1,4 @@
 tactus_test(termination_test
-  SOURCES brute_force_test.cpp exact_sum_test.cpp over_time_test.cpp syntax_test.cpp values_test.cpp
+  SOURCES appearing_test.cpp brute_force_test.cpp exact_sum_test.cpp over_time_test.cpp
+    syntax_test.cpp values_test.cpp
   LINK tactus_expressions)

@@ -23,11 +23,11 @@ struct Setting {
 };
 
 // There are 3 of "server" and of "torus.cell", 2 of "house", none of "ghost", a million of "agent",
-// and one of any other kind.
+// and one of any other kind. "cub" starts with none and "lion" with one, and both are creatable.
 class Watch {
  public:
-  static Watch measure(std::string_view text, Resolution resolution = {}) {
-    Watch watch(resolution);
+  static Watch measure(std::string_view text, Resolution resolution = {}, Ticks start = {}) {
+    Watch watch(resolution, start);
     watch.evaluator.add_measure(Expression::parse(text), watch.binder());
     return watch;
   }
@@ -40,11 +40,13 @@ class Watch {
 
   Binder binder() {
     return [this](const Reference& reference) {
-      const std::map<std::string, std::uint64_t> many{
-          {"server", 3}, {"torus.cell", 3}, {"house", 2}, {"ghost", 0}, {"agent", 1'000'000}};
+      const std::map<std::string, std::uint64_t> many{{"server", 3}, {"torus.cell", 3},
+                                                      {"house", 2},  {"ghost", 0},
+                                                      {"cub", 0},    {"agent", 1'000'000}};
       return Binding{number(reference.kind),
                      many.contains(reference.kind) ? many.at(reference.kind) : 1,
-                     number(reference.kind + "." + reference.name)};
+                     number(reference.kind + "." + reference.name),
+                     reference.kind == "cub" || reference.kind == "lion"};
     };
   }
 
@@ -77,7 +79,8 @@ class Watch {
   Evaluator evaluator;
 
  private:
-  explicit Watch(Resolution resolution) : evaluator(resolution), resolution_(resolution) {}
+  explicit Watch(Resolution resolution, Ticks start = {})
+      : evaluator(resolution, start), resolution_(resolution) {}
 
   std::uint32_t number(const std::string& name) {
     return numbers_.emplace(name, numbers_.size()).first->second;
