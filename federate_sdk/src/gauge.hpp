@@ -23,8 +23,8 @@ class Gauge {
     }
   }
 
-  void report(const void* entity, protocols::Engine& engine) const {
-    const bool first = engine.tag() == protocols::kStartUp;
+  // An entity's first call reports it in any case, and needs no `note`.
+  void report(const void* entity, protocols::Engine& engine, bool first) const {
     if (plan_->read_number) {
       const double number = plan_->read_number(entity);
       if (first || std::bit_cast<std::uint64_t>(number) != bits_) engine.set(slot_, number);

@@ -34,13 +34,8 @@ std::uint32_t Host::declare_topic(std::string_view name, std::string_view unit) 
 template <class Act>
 void Host::call(Act act) {
   protocols::Engine& engine = session_.engine();
-  Entity& entity = entities_[engine.actor()];
-  context_.random_ = &entity.random;
-  context_.number_ = engine.directory().actors()[engine.actor()].number;
   try {
-    for (Gauge& gauge : entity.type->watched) gauge.note(entity.object);
-    act(entity);
-    for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine);
+    act();
   } catch (const protocols::BrokenInvariant&) {
     throw;
   } catch (const std::exception& error) {
@@ -51,6 +46,23 @@ void Host::call(Act act) {
   engine.finish();
 }
 
+inline Host::Entity& Host::begin_with_entity() {
+  const protocols::Engine& engine = session_.engine();
+  Entity& entity = entities_[engine.actor()];
+  context_.random_ = &entity.random;
+  context_.number_ = engine.directory().actors()[engine.actor()].number;
+  return entity;
+}
+
+inline void Host::deliver(const Entity& entity) {
+  while (const protocols::Event* event = session_.engine().next_event()) {
+    const EntityPlan::Handler* handler = entity.type->handlers[event->input];
+    protocols::check(handler != nullptr, "an event goes only to a type that has its input");
+    sender_ = event->sender;
+    handler->call(entity.object, to_view(event->payload()), context_);
+  }
+}
+
 void Host::run() {
   require_set_up();
   ran_ = true;
@@ -58,18 +70,51 @@ void Host::run() {
   protocols::Engine& engine = session_.engine();
   for (protocols::ActorIndex actor = 0; actor < entities_.size(); ++actor) {
     engine.begin_start_up(actor);
-    sender_ = engine.directory().actors()[actor];
-    call([&](Entity& entity) { entity.type->table->start(entity.object, context_); });
+    call([&] { first_call(); });
   }
+  const bool can_create = engine.directory().can_create();
   while (session_.next_call()) {
-    call([&](Entity& entity) {
-      while (const protocols::Event* event = engine.next_event()) {
-        const EntityPlan::Handler* handler = entity.type->handlers[event->input];
-        protocols::check(handler != nullptr, "an event goes only to a type that has its input");
-        sender_ = event->sender;
-        handler->call(entity.object, to_view(event->payload()), context_);
+    call([&] {
+      if (can_create && engine.is_newborn()) {
+        make_newborn();
+        return first_call();
       }
+      const Entity& entity = begin_with_entity();
+      for (Gauge& gauge : entity.type->watched) gauge.note(entity.object);
+      deliver(entity);
+      for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine, false);
     });
+  }
+}
+
+// Start-up, or the call that brings a created entity to life.
+void Host::first_call() {
+  protocols::Engine& engine = session_.engine();
+  const Entity& entity = begin_with_entity();
+  const Type& type = *entity.type;
+  sender_ = engine.directory().actors()[engine.actor()];
+  type.table->start(entity.object, context_);
+  deliver(entity);
+  for (const Gauge& gauge : type.watched) gauge.report(entity.object, engine, true);
+  if (type.id_slot) engine.set(*type.id_slot, static_cast<double>(context_.number_));
+}
+
+// It is made within the call, and anew after a rollback, so that a factory that throws is an error
+// at this tag like any other.
+void Host::make_newborn() {
+  const protocols::Engine& engine = session_.engine();
+  const protocols::Id id = engine.directory().actors()[engine.actor()];
+  if (engine.actor() >= entities_.size()) entities_.resize(engine.actor() + 1);
+  Entity& entity = entities_[engine.actor()];
+  entity.type = &*std::ranges::find(types_, id.kind, &Type::kind);
+  EntityTable& table = *entity.type->table;
+  const protocols::Welcome& welcome = session_.welcome();
+  entity.random =
+      Random(protocols::stream_key(welcome.seed, welcome.federate, table.plan.name, id.number));
+  if (entity.object == nullptr) {
+    entity.object = table.create(id.number);
+  } else {
+    table.recreate(entity.object, id.number);
   }
 }
 
@@ -111,7 +156,9 @@ void Host::look_up_names(Type& type) {
       type.inputs.emplace_back(handler.event_type, input);
     }
   }
+  type.id_slot = directory.slot_of(type.kind, "id");
   for (const EntityPlan::Gauge& gauge : plan.gauges) {
+    if (gauge.attribute == "id") continue;  // In an expression, that is the entity's number.
     if (const auto slot = directory.slot_of(type.kind, gauge.attribute)) {
       type.watched.emplace_back(gauge, *slot);
     }
@@ -128,16 +175,37 @@ const std::uint32_t* Host::input_for(const Type& type, TypeKey event) {
   return nullptr;
 }
 
+// Null, after failing the call, if there can be no such entity.
+inline const Host::Type* Host::type_of(TypeKey receiver, std::uint64_t number, const char* verb) {
+  const auto type = std::ranges::find_if(
+      types_, [&](const Type& each) { return each.table->plan.entity_type == receiver; });
+  const EntityPlan* plan = type == types_.end() ? nullptr : &type->table->plan;
+  if (plan != nullptr &&
+      (number < plan->count || (plan->creatable && protocols::is_created(number)))) {
+    return &*type;
+  }
+  refuse_receiver(plan, number, verb);
+  return nullptr;
+}
+
+void Host::refuse_receiver(const EntityPlan* plan, std::uint64_t number, const char* verb) {
+  protocols::Engine& engine = session_.engine();
+  if (plan == nullptr) {
+    engine.fail(fmt::format("it {} a C++ type that is no declared entity", verb));
+  } else if (protocols::is_created(number)) {
+    engine.fail(fmt::format(R"(it {} a created "{}", but that type is not declared creatable())",
+                            verb, plan->name));
+  } else {
+    engine.fail(fmt::format("it {} {}[{}], but there are only {}{}", verb, plan->name, number,
+                            plan->count, plan->creatable ? " besides the created ones" : ""));
+  }
+}
+
 void Host::send(TypeKey receiver, std::uint64_t number, TypeKey event, ValueView value,
                 const std::optional<Time>& delay, std::int32_t priority) {
   protocols::Engine& engine = session_.engine();
-  const auto type = std::ranges::find_if(
-      types_, [&](const Type& each) { return each.table->plan.entity_type == receiver; });
-  if (type == types_.end()) return engine.fail("it sent to a C++ type that is no declared entity");
-  if (const EntityPlan& plan = type->table->plan; number >= plan.count) {
-    return engine.fail(
-        fmt::format("it sent to {}[{}], but there are only {}", plan.name, number, plan.count));
-  }
+  const Type* type = type_of(receiver, number, "sent to");
+  if (type == nullptr) return;
   const auto* input = input_for(*type, event);
   if (input == nullptr) return;
   const protocols::Id id{type->kind, number};
@@ -162,21 +230,61 @@ protocols::Ticket Host::schedule(TypeKey event, ValueView value, const Time& del
   return {};
 }
 
+std::optional<protocols::Ticks> Host::promised_ticks(const Time& time) {
+  try {
+    return session_.ticks(time);
+  } catch (const protocols::TimeError& error) {
+    session_.engine().fail(std::string("it promised a time that cannot be: ") + error.what());
+    return std::nullopt;
+  }
+}
+
+void Host::set_lookahead(const Time& lookahead) {
+  const auto ticks = promised_ticks(lookahead);
+  if (!ticks) return;
+  const protocols::Ticks least = session_.welcome().lookahead;
+  if (*ticks >= least) return session_.engine().set_lookahead(*ticks);
+  session_.engine().fail(fmt::format("it set its lookahead to {}, which is less than the file's {}",
+                                     session_.resolution().text(*ticks),
+                                     session_.resolution().text(least)));
+}
+
+void Host::promise(const Time& time, Promise kind) {
+  if (const auto ticks = promised_ticks(time)) {
+    session_.engine().promise(*ticks, kind == Promise::conditional);
+  }
+}
+
+void Host::appoint(TypeKey receiver, std::uint64_t number, const Time& time) {
+  protocols::Engine& engine = session_.engine();
+  const Type* type = type_of(receiver, number, "made an appointment with");
+  const auto ticks = promised_ticks(time);
+  if (type == nullptr || !ticks) return;
+  const protocols::Id id{type->kind, number};
+  engine.appoint({id, 0, engine.directory().place_of(id).rank, 1}, *ticks);
+}
+
 protocols::Snapshot Host::save(protocols::ActorIndex actor) {
+  if (actor >= entities_.size() || entities_[actor].object == nullptr) {
+    return {saved_.put(Saved{kUnborn, Random(0)}), 0};
+  }
   const Entity& entity = entities_[actor];
   EntityTable& table = *entity.type->table;
   return {saved_.put(Saved{table.save(entity.object), entity.random}), table.plan.entity_size};
 }
 
 void Host::restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) {
-  Entity& entity = entities_[actor];
-  entity.type->table->restore(entity.object, saved_[snapshot.handle].object);
-  entity.random = saved_[snapshot.handle].random;
+  if (const Saved& saved = saved_[snapshot.handle]; saved.object != kUnborn) {
+    Entity& entity = entities_[actor];
+    entity.type->table->restore(entity.object, saved.object);
+    entity.random = saved.random;
+  }
   saved_.clear(snapshot.handle);
 }
 
 void Host::discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) {
-  entities_[actor].type->table->discard(saved_[snapshot.handle].object);
+  const std::uint32_t object = saved_[snapshot.handle].object;
+  if (object != kUnborn) entities_[actor].type->table->discard(object);
   saved_.clear(snapshot.handle);
 }
 

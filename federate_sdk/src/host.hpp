@@ -31,6 +31,9 @@ class Host final : protocols::StateStore {
             const std::optional<Time>& delay, std::int32_t priority);
   protocols::Ticket schedule(TypeKey event, ValueView value, const Time& delay,
                              std::int32_t priority);
+  void set_lookahead(const Time& lookahead);
+  void promise(const Time& time, Promise kind);
+  void appoint(TypeKey receiver, std::uint64_t number, const Time& time);
 
  private:
   struct Type {
@@ -39,14 +42,16 @@ class Host final : protocols::StateStore {
     std::vector<const EntityPlan::Handler*> handlers;       // By input.
     std::vector<std::pair<TypeKey, std::uint32_t>> inputs;  // Those whose C++ type is theirs alone.
     std::vector<Gauge> watched;
+    std::optional<std::uint32_t> id_slot;
   };
   struct Entity {
-    void* object;
-    Type* type;
-    Random random;
+    void* object = nullptr;  // Null, like the type, until a created entity's first call.
+    Type* type = nullptr;
+    Random random{0};
   };
+  static constexpr std::uint32_t kUnborn = ~std::uint32_t{0};
   struct Saved {
-    std::uint32_t object;
+    std::uint32_t object;  // Or kUnborn.
     Random random;
   };
 
@@ -59,6 +64,13 @@ class Host final : protocols::StateStore {
   void look_up_names(Type& type);
   template <class Act>
   void call(Act act);
+  void first_call();
+  void make_newborn();
+  Entity& begin_with_entity();
+  void deliver(const Entity& entity);
+  const Type* type_of(TypeKey receiver, std::uint64_t number, const char* verb);
+  void refuse_receiver(const EntityPlan* plan, std::uint64_t number, const char* verb);
+  std::optional<protocols::Ticks> promised_ticks(const Time& time);
   const std::uint32_t* input_for(const Type& type, TypeKey event);
 
   Session& session_;

@@ -36,6 +36,14 @@ Tag Context::tag() const {
   return {protocols::count(tag.time), tag.microstep};
 }
 
+std::int64_t Context::ticks(const Time& time) const {
+  try {
+    return protocols::count(host_.session().ticks(time));
+  } catch (const protocols::TimeError& error) {
+    throw Error(ErrorCode::time, error.what());
+  }
+}
+
 Id Context::sender() const {
   const auto& kinds = host_.session().engine().directory().start().kinds;
   return detail::to_id(kinds[host_.sender().kind], host_.sender().number);
@@ -44,6 +52,16 @@ Id Context::sender() const {
 void Context::send(detail::TypeKey receiver, std::uint64_t number, detail::TypeKey event,
                    ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
   host_.send(receiver, number, event, value, delay, priority);
+}
+
+std::uint64_t Context::number_for_child() { return host_.session().engine().number_for_child(); }
+
+void Context::set_lookahead(const Time& lookahead) { host_.set_lookahead(lookahead); }
+
+void Context::promise(const Time& time, Promise kind) { host_.promise(time, kind); }
+
+void Context::appoint(detail::TypeKey receiver, std::uint64_t number, const Time& time) {
+  host_.appoint(receiver, number, time);
 }
 
 Timer Context::schedule(detail::TypeKey event, ValueView value, const Time& delay,

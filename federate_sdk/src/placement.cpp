@@ -73,6 +73,7 @@ void describe_entities(const Plans& plans, const std::vector<protocols::Placemen
   std::set<std::string> inputs;
   for (const EntityPlan* plan : plans) {
     protocols::EntityType type{plan->name, plan->count, {}, declaration.attributes};
+    type.creatable = plan->creatable;
     for (const auto& handler : plan->handlers) type.inputs.push_back(handler.input);
     for (const auto& gauge : plan->gauges) type.attributes.push_back(gauge.attribute);
     require_distinct(type.inputs, "an input of \"" + plan->name + "\"");

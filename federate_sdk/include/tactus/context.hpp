@@ -59,9 +59,11 @@ class Context {
   // In seconds.
   double now() const;
   Tag tag() const;
+  // A time or a delay as a count of the federation's resolution, for sums that must be exact.
+  std::int64_t ticks(const Time& time) const;
   // This entity's number.
   std::uint64_t number() const { return number_; }
-  // Who sent the event; during start-up, the entity itself.
+  // Who sent the event; in `start`, the entity itself.
   Id sender() const;
   Random& random() { return *random_; }
 
@@ -71,6 +73,16 @@ class Context {
             std::int32_t priority = 0) {
     send(detail::type_key<Receiver>(), number, detail::type_key<Event>(),
          Codec<Event>::encode(event), delay, priority);
+  }
+
+  // Sends to a new entity of a creatable type, and returns its number, to which anyone may then
+  // send. The number follows from this entity's id and its count of sends.
+  template <class Receiver, class Event>
+  std::uint64_t create(const Event& event, const std::optional<Time>& delay = {},
+                       std::int32_t priority = 0) {
+    const std::uint64_t number = number_for_child();
+    send<Receiver>(number, event, delay, priority);
+    return number;
   }
 
   // To this entity, with any delay.
@@ -95,12 +107,29 @@ class Context {
     publish(topic.number_, receiver, Codec<T>::encode(value), delay, priority);
   }
 
+  // Promises about this entity's sends to all but itself and its group. They let others run further
+  // ahead, and a send that breaks one is an error.
+
+  // The least delay from now on, which may not be below the file's. After a cut, nothing may be
+  // sent for a time before that of the cut plus the old lookahead.
+  void set_lookahead(const Time& lookahead);
+  // Nothing will be sent for a time before `time`.
+  void promise(const Time& time, Promise kind = Promise::unconditional);
+  // Whatever it sends to that entity, until its next appointment there, is for exactly `time`. An
+  // entity names all its receivers in the call of its first appointment, and has no others.
+  template <class Receiver>
+  void appoint(std::uint64_t number, const Time& time) {
+    appoint(detail::type_key<Receiver>(), number, time);
+  }
+
  private:
   friend class detail::Host;
   explicit Context(detail::Host& host) : host_(host) {}
 
   void send(detail::TypeKey receiver, std::uint64_t number, detail::TypeKey event, ValueView value,
             const std::optional<Time>& delay, std::int32_t priority);
+  std::uint64_t number_for_child();
+  void appoint(detail::TypeKey receiver, std::uint64_t number, const Time& time);
   Timer schedule(detail::TypeKey event, ValueView value, const Time& delay, std::int32_t priority);
   void publish(std::uint32_t topic, std::optional<std::string_view> receiver, ValueView value,
                const std::optional<Time>& delay, std::int32_t priority);

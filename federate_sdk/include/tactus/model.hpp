@@ -17,7 +17,7 @@ namespace tactus {
 
 // Describes the entities of type T. A T has
 //   void on(const Event&, tactus::Context&);    for each kind of event
-//   void start(tactus::Context&);               if it acts during start-up
+//   void start(tactus::Context&);               if it acts during start-up, or when it is created
 // If every type of a model can be copied, the model can roll back. An entity must then keep all
 // that it changes inside itself.
 template <class T>
@@ -64,6 +64,13 @@ class Entities {
     return *this;
   }
 
+  // Lets Context::create add entities of this type during the run. Their numbers alone say which
+  // process hosts them, and they are in no group.
+  Entities& creatable() {
+    plan_.creatable = true;
+    return *this;
+  }
+
  private:
   friend class Model;
   using Table = detail::EntityTableOf<T>;
@@ -92,7 +99,8 @@ class Model : public Member {
   Model(Model&&) noexcept;
   ~Model();
 
-  // Declares `count` entities, numbered from 0. `make` is called for those of this process.
+  // Declares `count` entities, numbered from 0. `make` is called for those of this process, and for
+  // each one that is created in it; again, if that is rolled back.
   template <class T>
   Entities<T> entities(std::string_view type, std::uint64_t count,
                        std::function<T(std::uint64_t number)> make) {

@@ -3,3 +3,4 @@
 
 #include "tactus/federate.hpp"
 #include "tactus/model.hpp"
+#include "tactus/uniformized.hpp"

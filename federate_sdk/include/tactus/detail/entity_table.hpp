@@ -36,6 +36,7 @@ struct EntityPlan {
   TypeKey entity_type = nullptr;
   std::size_t entity_size = 0;
   bool copyable = false;
+  bool creatable = false;
   std::vector<Handler> handlers;
   std::vector<Gauge> gauges;
   std::function<std::uint32_t(std::uint64_t number, std::uint32_t processes)> place;
@@ -57,6 +58,7 @@ class EntityTable {
 
   // The entity stays where it is.
   virtual void* create(std::uint64_t number) = 0;
+  virtual void recreate(void* entity, std::uint64_t number) = 0;
   virtual void start(void* entity, Context& context) = 0;
   virtual std::uint32_t save(const void* entity) = 0;
   virtual void restore(void* entity, std::uint32_t saved) = 0;
@@ -81,6 +83,9 @@ class EntityTableOf final : public EntityTable {
   }
 
   void* create(std::uint64_t number) override { return &entities_.emplace_back(make_(number)); }
+  void recreate(void* entity, std::uint64_t number) override {
+    static_cast<Place*>(entity)->emplace(make_(number));
+  }
 
   void start([[maybe_unused]] void* entity, [[maybe_unused]] Context& context) override {
     if constexpr (kHasStart<T>) of(entity).start(context);
