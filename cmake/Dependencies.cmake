@@ -11,3 +11,11 @@ find_package(tomlplusplus REQUIRED)
 # These two are used as headers only, and ship no CMake package.
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+# Nor does UDUNITS-2.
+find_path(UDUNITS2_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+find_library(UDUNITS2_LIBRARY udunits2 REQUIRED)
+add_library(udunits2::udunits2 UNKNOWN IMPORTED)
+set_target_properties(udunits2::udunits2 PROPERTIES
+  IMPORTED_LOCATION "${UDUNITS2_LIBRARY}"
+  INTERFACE_INCLUDE_DIRECTORIES "${UDUNITS2_INCLUDE_DIR}")

@@ -3,10 +3,10 @@ add_subdirectory(launch)
 
 # The services that need no I/O: from a file and declarations to a coordinator.
 tactus_library(tactus_services
-  SOURCES federation/census.cpp federation/roster.cpp routing/routes.cpp termination/watching.cpp
-          time/timekeeping.cpp
+  SOURCES federation/census.cpp federation/roster.cpp routing/conversions.cpp routing/routes.cpp
+          routing/units.cpp termination/watching.cpp time/timekeeping.cpp
   PUBLIC tactus_protocols
-  PRIVATE fmt::fmt)
+  PRIVATE absl::strings fmt::fmt udunits2::udunits2)
 
 add_executable(tactus
   command/join.cpp command/main.cpp command/options.cpp command/printing.cpp command/run.cpp

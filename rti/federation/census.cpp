@@ -16,20 +16,46 @@ bool same_sources(const Input& a, const Input& b) {
   });
 }
 
+// The settings that only a program, with its one clock and its one value for an input, can follow.
+void check_entity_model(const Federate& federate) {
+  const auto forbid = [&](bool present, const Origin& origin, std::string_view cause) {
+    if (!present) return;
+    throw Mistake(
+        fmt::format(R"({}: federate "{}" hosts entities, {})", origin, federate.name, cause));
+  };
+  forbid(federate.step != protocols::Ticks{0}, federate.step_origin,
+         federate.offset == protocols::Ticks{0}
+             ? "which only their events wake. Remove its step"
+             : "which only their events wake. Remove its step and offset");
+  forbid(federate.phase > 0, federate.origin_of("after"),
+         R"(which only their events wake. Remove its "after")");
+  forbid(federate.iteration_limit > 0, federate.origin_of("iterate"),
+         R"(and only a program can iterate. Remove its "iterate")");
+  forbid(federate.joins_at.has_value(), federate.origin_of("joins"),
+         R"(and only a program can join late. Remove its "joins")");
+  forbid(federate.optional, federate.origin_of("optional"),
+         R"(and only a program can be missing. Remove its "optional")");
+  for (const Input& input : federate.processes.front().inputs) {
+    const auto cause = [&](std::string_view key) {
+      return fmt::format(R"(which get events and hold no last value. Remove "{}" from input "{}")",
+                         key, input.name);
+    };
+    forbid(input.initial.has_value(), input.origin, cause("initial"));
+    forbid(input.reduction != protocols::Reduction::none, input.origin, cause("reduce"));
+  }
+}
+
 }  // namespace
 
 Census::Census(const Roster& roster, std::vector<protocols::Declaration> declarations)
     : roster_(roster), declarations_(std::move(declarations)) {
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     const auto& [federate, process] = roster[rank];
+    if (hosts_entities(rank)) check_entity_model(federate);
     if (process.index > 0) {
       check_like_first(rank);
     } else if (!hosts_entities(rank)) {
       kinds_.push_back({federate.name, "", federate.processes.size()});
-    } else if (federate.step != protocols::Ticks{0}) {
-      throw Mistake(fmt::format(
-          R"({}: federate "{}" hosts entities, which only their events wake. Remove its step)",
-          federate.step_origin, federate.name));
     } else {
       for (const auto& type : declarations_[rank].entity_types) {
         kinds_.push_back({federate.name, type.name, type.count, type.creatable});
@@ -57,6 +83,11 @@ void Census::check_like_first(Rank rank) const {
         "no inputs of their own",
         differing->origin, differing->name, federate.name));
   }
+}
+
+void Census::replace(Rank rank, protocols::Declaration declaration) {
+  if (!declaration.entity_types.empty()) check_entity_model(roster_[rank].federate);
+  declarations_[rank] = std::move(declaration);
 }
 
 std::uint32_t Census::kind_of(const std::string& federate, const std::string& entity_type) const {

@@ -12,8 +12,11 @@ namespace tactus::rti {
 class Census {
  public:
   // By rank. Throws Mistake where the file and the declarations would make the result depend on how
-  // an entity model is split.
+  // an entity model is split, or where the file asks of entities what only a program can do.
   Census(const Roster& roster, std::vector<protocols::Declaration> declarations);
+
+  // Puts a late federate's own declaration in place of its stand-in. Throws Mistake.
+  void replace(Rank rank, protocols::Declaration declaration);
 
   const Roster& roster() const { return roster_; }
   const protocols::Declaration& declaration(Rank rank) const { return declarations_[rank]; }

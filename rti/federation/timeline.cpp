@@ -16,7 +16,10 @@ bool meant_as_date(const Setting& setting) {
 
 std::optional<Date> read_date(const Section& section, const Setting& setting, int default_offset) {
   const auto date = Date::parse(setting.text, default_offset);
-  if (!date) section.want(setting, "a time, or a date such as 2030-06-21 or 2030-06-21T08:00:00Z");
+  if (!date)
+    section.want(
+        setting,
+        R"(a time such as "10 min", or a date such as 2030-06-21 or 2030-06-21T08:00:00Z)");
   return date;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "protocols/spelling.hpp"
+#include "rti/routing/conversions.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -15,6 +16,13 @@ using protocols::Target;
 const Port* find_port(const std::vector<Port>& ports, const std::string& name) {
   const auto found = std::ranges::find(ports, name, &Port::name);
   return found == ports.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> names_of(const std::vector<Port>& ports) {
+  std::vector<std::string> names;
+  names.reserve(ports.size());
+  for (const Port& port : ports) names.push_back(port.name);
+  return names;
 }
 
 template <class T>
@@ -32,6 +40,7 @@ class Router {
       if (census.hosts_entities(rank) && roster_[rank].process.index > 0) continue;
       for (const Input& input : roster_[rank].process.inputs) subscribe(rank, input);
     }
+    routing_.conversions = plan_conversions(census, routing_.inputs, mistakes_);
   }
 
   Routing finish() && {
@@ -48,7 +57,12 @@ class Router {
   void add_member(Rank rank) {
     const auto& [federate, process] = roster_[rank];
     auto& inputs = routing_.inputs.emplace_back();
-    for (const Port& input : census_.declaration(rank).inputs) inputs.push_back(input.name);
+    if (federate.joins_at) {
+      // Senders number these before it has declared any.
+      for (const Input& input : process.inputs) inputs.push_back(input.name);
+    } else {
+      inputs = names_of(census_.declaration(rank).inputs);
+    }
     std::ranges::sort(inputs);
 
     protocols::Terms& terms = routing_.terms.emplace_back();
@@ -80,18 +94,18 @@ class Router {
   }
 
   void subscribe(Rank rank, const Input& input) {
-    const Port* port = find_port(census_.declaration(rank).inputs, input.name);
-    if (port == nullptr) {
+    const auto& declared = census_.declaration(rank).inputs;
+    if (find_port(declared, input.name) == nullptr) {
       return add_once(mistakes_,
                       fmt::format(R"({}: federate "{}" has no input "{}".{})", input.origin,
                                   roster_[rank].federate.name, input.name,
-                                  protocols::did_you_mean(input.name, routing_.inputs[rank])));
+                                  protocols::did_you_mean(input.name, names_of(declared))));
     }
     auto targets = targets_of(rank, input.name);
     for (const Source& source : input.sources) {
       const auto lookahead = own_lookahead(source.federate, roster_[rank].federate.name);
       for (Target& target : targets) target.lookahead = lookahead;
-      for (const Rank sender : senders_of(source, roster_[rank].federate, *port)) {
+      for (const Rank sender : senders_of(source, roster_[rank].federate)) {
         auto& routes = routing_.routes[sender];
         auto route = std::ranges::find(routes, source.topic, &protocols::Route::topic);
         if (route == routes.end()) route = routes.insert(route, {source.topic, {}});
@@ -114,8 +128,9 @@ class Router {
     std::vector<Target> targets;
     for (const protocols::EntityType& type : census_.declaration(rank).entity_types) {
       if ((type.count == 0 && !type.creatable) ||
-          std::ranges::find(type.inputs, input) == type.inputs.end())
+          std::ranges::find(type.inputs, input) == type.inputs.end()) {
         continue;
+      }
       targets.push_back({{census_.kind_of(federate.name, type.name), protocols::kEveryInstance},
                          number,
                          rank,
@@ -125,7 +140,7 @@ class Router {
   }
 
   // The processes that may publish `source`.
-  std::vector<Rank> senders_of(const Source& source, const Federate& reader, const Port& input) {
+  std::vector<Rank> senders_of(const Source& source, const Federate& reader) {
     const auto complain = [&](const std::string& cause) {
       add_once(mistakes_, fmt::format(R"({}: federate "{}" reads "{}.{}"{})", source.origin,
                                       reader.name, source.federate, source.topic, cause));
@@ -143,11 +158,7 @@ class Router {
     for (const Rank rank : ranks) {
       const Port* topic = find_port(census_.declaration(rank).topics, source.topic);
       if (topic != nullptr || census_.declaration(rank).late_outputs) senders.push_back(rank);
-      if (topic == nullptr) continue;
-      declared = true;
-      if (!topic->unit.empty() && !input.unit.empty() && topic->unit != input.unit) {
-        complain(fmt::format(R"( in "{}", but it is published in "{}")", input.unit, topic->unit));
-      }
+      declared = declared || topic != nullptr;
     }
     if (senders.empty()) {
       complain(", which nobody publishes." + suggestion(source, ranks.front()));

@@ -16,11 +16,12 @@ struct Routing {
   std::vector<std::vector<std::string>> inputs;
   std::vector<std::vector<protocols::Route>> routes;
   std::vector<protocols::Terms> terms;
+  std::vector<std::vector<protocols::Conversion>> conversions;
 
   std::vector<Unconfirmed> unconfirmed;
 };
 
-// Throws Mistake for an input or topic that nobody has declared, and for units that differ.
+// Throws Mistake for an input or topic that nobody has declared, and for units that do not fit.
 Routing make_routing(const Census& census);
 
 }  // namespace tactus::rti

@@ -106,19 +106,21 @@ Watching make_watching(const Census& census) {
   bind_all(federation, watching.monitor, [&](const auto& named, const Reference& reference) {
     const std::uint32_t index = find_kind(census.kinds(), reference);
     const Kind& kind = census.kinds()[index];
-    if (reference.name == "id") return Binding{index, kind.count, 0};
+    // The numbers of created entities are known only once they report them.
+    const bool is_id = reference.name == "id";
+    if (is_id && !kind.creatable) return Binding{index, kind.count, 0};
     const auto watch = std::ranges::find_if(watches, [&](const protocols::Watch& each) {
       return each.kind == index && each.attribute == reference.name;
     });
     const auto slot = static_cast<std::uint32_t>(watch - watches.begin());
     if (watch == watches.end()) {
-      if (!confirm(census, kind, reference)) {
+      if (!is_id && !confirm(census, kind, reference)) {
         watching.unconfirmed.push_back(
             {census.roster().find(kind.federate), reference.name, false, named.origin});
       }
       watches.push_back({index, reference.name, slot});
     }
-    return Binding{index, kind.count, slot};
+    return Binding{index, kind.count, slot, kind.creatable};
   });
   return watching;
 }

@@ -29,10 +29,17 @@ std::vector<Declaration> with_stand_ins(const Roster& roster,
     if (!roster[rank].federate.joins_at) continue;
     Declaration& declaration = declarations[rank] = {};
     declaration.late_outputs = true;
-    for (const Input& input : roster[rank].process.inputs)
+    for (const Input& input : roster[rank].process.inputs) {
       declaration.inputs.push_back({input.name, {}});
+    }
   }
   return declarations;
+}
+
+std::vector<Unconfirmed> all_unconfirmed(const Routing& routing, const Watching& watching) {
+  std::vector<Unconfirmed> all = routing.unconfirmed;
+  all.insert(all.end(), watching.unconfirmed.begin(), watching.unconfirmed.end());
+  return all;
 }
 
 void require_fit(const Federation& federation, const protocols::Protocol& protocol,
@@ -63,17 +70,18 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
   const Federation& federation = roster.federation();
   Routing routing = make_routing(census_);
   Watching watching = make_watching(census_);
-  unconfirmed_ = std::move(routing.unconfirmed);
-  unconfirmed_.insert(unconfirmed_.end(), watching.unconfirmed.begin(), watching.unconfirmed.end());
+  unconfirmed_ = all_unconfirmed(routing, watching);
 
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     protocols::Start& start = starts_.emplace_back();
     start.rank = rank;
     start.inputs = std::move(routing.inputs[rank]);
     start.routes = std::move(routing.routes[rank]);
+    start.conversions = std::move(routing.conversions[rank]);
     for (const protocols::Watch& watch : watching.watches) {
-      if (kinds()[watch.kind].federate == roster[rank].federate.name)
+      if (kinds()[watch.kind].federate == roster[rank].federate.name) {
         start.watches.push_back(watch);
+      }
     }
     start.max_microsteps = federation.max_microsteps;
     start.digest = reporting.digest;
@@ -94,10 +102,12 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
 }
 
 void Timekeeping::accept_latecomer(Rank rank, const Declaration& declaration) {
-  const Federate& federate = census_.roster()[rank].federate;
-  if (declaration.entity_types.empty()) return;
-  throw Mistake(fmt::format(R"({}: federate "{}" hosts entities, and only a program can join late)",
-                            federate.origin, federate.name));
+  // Only a program gets this far, so the kinds, the links and the watches stay as planned.
+  census_.replace(rank, declaration);
+  Routing routing = make_routing(census_);
+  unconfirmed_ = all_unconfirmed(routing, make_watching(census_));
+  starts_[rank].routes = std::move(routing.routes[rank]);
+  starts_[rank].conversions = std::move(routing.conversions[rank]);
 }
 
 protocols::Start Timekeeping::take_start(Rank rank) {

@@ -122,7 +122,7 @@ TEST_F(Overrides, AnUnknownKeyGetsTheNearest) {
 
 TEST_F(Overrides, AKeyThatLeadsNowhereIsRefused) {
   for (const std::string key :
-       {"tank", "tank..step", "tank.step.x", "tank.inputs.a.b", "measures.a.b", "stop.when.x"}) {
+       {"tank", "tank..step", "tank.step.x", "tank.inputs.a.b.c", "measures.a.b", "stop.when.x"}) {
     EXPECT_THAT(mistake(kTank, {key + "=1"}), HasSubstr("is not a key that can be set"));
   }
   EXPECT_THAT(mistake(kTank + "params.area = 2", {"tank.params.area.x=1"}),

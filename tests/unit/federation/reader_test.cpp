@@ -111,7 +111,7 @@ TEST_F(Reader, AWrongValueSaysWhatIsWantedAndWhatWasFound) {
   EXPECT_THAT(mistake(with_options("transport = true")),
               EndsWith(R"(must be "auto", "ipc" or "tcp", but is the boolean true.)"));
   EXPECT_THAT(mistake(with_options("until = 00:10:00")),
-              EndsWith(R"(such as 0.1 or "100 ms", but is the date or time of day 00:10:00.)"));
+              EndsWith(R"(2030-06-21T08:00:00Z, but is the date or time of day 00:10:00.)"));
   EXPECT_THAT(mistake(with_options("join_timeout = 0")),
               EndsWith("must be a time above 0, but is the integer 0."));
   EXPECT_THAT(mistake(with_options("until = -1")), HasSubstr("is negative"));
@@ -124,8 +124,8 @@ TEST_F(Reader, AKeyUnderTheWrongTableIsSentHome) {
             R"(plant.toml:4: "until" belongs under [federation], not under [stop].)");
   EXPECT_EQ(mistake("until = 5\n" + kTank),
             R"(plant.toml:1: "until" belongs under [federation], not at the top of the file.)");
-  EXPECT_EQ(mistake(with_options("step = 1")),
-            R"(plant.toml:2: "step" belongs under [[federate]], not under [federation].)");
+  EXPECT_EQ(mistake(with_options("count = 1")),
+            R"(plant.toml:2: "count" belongs under [[federate]], not under [federation].)");
   EXPECT_THAT(mistake(kTank + "[measures]\nuntil = 60"),
               EndsWith(R"(The key "until" belongs under [federation].)"));
   EXPECT_THAT(mistake(with_options("stop = 'tank.level > 1'")),
