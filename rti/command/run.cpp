@@ -8,9 +8,11 @@
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
+#include "rti/federation/date.hpp"
 #include "rti/interruption.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/processes.hpp"
+#include "rti/routing/conversions.hpp"
 #include "rti/termination/watching.hpp"
 
 namespace tactus::rti {
@@ -42,10 +44,18 @@ void make_room_for(std::size_t connections) {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+Result with_date(Result result, const Federation& federation) {
+  const auto start = Date::parse(federation.start_date);
+  const auto end = start && !result.mistake ? start->after(result.time) : std::nullopt;
+  if (end) result.date = end->text();
+  return result;
+}
+
 }  // namespace
 
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands) {
   check_commands(roster, everyone(roster), needs_commands);
+  check_units(roster.federation());
   return check_expressions(roster.federation());
 }
 
@@ -65,7 +75,7 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, bool d
     await_exits(launcher, federation.exit_timeout, result);
     result.signal = interruption();
   }
-  return result;
+  return with_date(std::move(result), federation);
 }
 
 int run(const Options& options, const Roster& roster) {
@@ -75,12 +85,14 @@ int run(const Options& options, const Roster& roster) {
 }
 
 int host(const Options& options, const Roster& roster) {
+  check_units(roster.federation());
   check_expressions(roster.federation());
   make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
   wire::Server server(options.address);
   if (!options.out.empty()) make_run_folder(options.out, roster.federation().name);
   print_note("Listening at " + server.address());
-  return print_result(Execution(roster, server, {{}, options.digest}).run(), options.json);
+  Result result = Execution(roster, server, {{}, options.digest}).run();
+  return print_result(with_date(std::move(result), roster.federation()), options.json);
 }
 
 int check(const Options& options, const Roster& roster) {

@@ -28,6 +28,7 @@ Json json_of(const Result& result) {
                                                    [](const auto& known) { return Json(known); }},
                                         outcome);
   }
+  if (!result.date.empty()) json["date"] = result.date;
   if (result.digest) json["digest"] = digest_text(*result.digest);
   json["stats"] = {{"events", result.stats.events},
                    {"undelivered", result.stats.undelivered},
@@ -83,8 +84,9 @@ std::string digest_text(std::uint64_t digest) { return fmt::format("{:016x}", di
 std::string to_text(const Result& result) {
   constexpr std::array kEndings{"The stop condition holds at", "The run reached `until` at",
                                 "Nothing is left to do after", "Interrupted at", "Failed at"};
-  std::string text = fmt::format("{} {} s.\n", kEndings[static_cast<std::size_t>(result.status)],
-                                 result.time.text());
+  std::string text =
+      fmt::format("{} {} s{}.\n", kEndings[static_cast<std::size_t>(result.status)],
+                  result.time.text(), result.date.empty() ? "" : " (" + result.date + ")");
   std::size_t width = 0;
   for (const auto& [name, outcome] : result.measures) width = std::max(width, name.size());
   for (const auto& [name, outcome] : result.measures) {

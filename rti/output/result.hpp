@@ -25,6 +25,7 @@ struct Result {
 
   protocols::Status status = protocols::Status::failed;
   protocols::Decimal time;
+  std::string date;  // Of `time`, in RFC 3339, if the run starts at a date.
   std::string sync;
   std::vector<std::pair<std::string, protocols::Outcome>> measures;
   std::optional<std::uint64_t> digest;
