@@ -24,13 +24,15 @@ class Steps {
     return {Ticks{count(tag.time) - count(tag.time) % count(length_)}, 0};
   }
 
-  // The end of a round that goes to the step after the last one granted, with work or not.
-  Tag end_of_next() const {
+  // The end of a round that goes to the step after the last one granted, with work or not. Steps
+  // before `first`, which must not be above GVT's, are left out.
+  Tag end_of_next(Tag first = kStartUp) const {
     if (length_ == Ticks{0}) return safe_;
     Tag from = ledger_.gvt();
     for (Rank rank = 0; rank < ledger_.size(); ++rank) {
       if (ledger_[rank].present()) from = std::min(from, ledger_[rank].permit.horizon);
     }
+    from = std::max(from, first);
     // The rest of a step that has had a round needs none if it has no work.
     if (from > start_of(from) && ledger_.gvt() >= end_of(from)) from = end_of(from);
     return std::min(end_of(from), safe_);

@@ -20,7 +20,7 @@ void Superstep::decide(const Ledger& ledger, Grants& grants) {
   }
   if (at_boundary_) begin_super_step(ledger, steps);
 
-  const Tag end = conventional_ ? steps.end_of_next() : steps.end_of_first_with_work();
+  const Tag end = conventional_ ? steps.end_of_next(start_) : steps.end_of_first_with_work();
   at_boundary_ = end >= boundary_;
   if (at_boundary_) {
     grants.give_all(ledger, {.horizon = boundary_, .survey = true});
@@ -50,7 +50,8 @@ void Superstep::begin_super_step(const Ledger& ledger, const Steps& steps) {
   const auto length =
       static_cast<std::int64_t>(std::clamp<double>(mean, 1, settings_.superstep_cap));
   // It starts at the first step with work, so that a long gap costs one boundary.
-  boundary_ = add(steps.start_of(ledger.gvt()), times(steps.length(), length));
+  start_ = steps.start_of(ledger.gvt());
+  boundary_ = add(start_, times(steps.length(), length));
 }
 
 void Superstep::brief(const Ledger& ledger, Start& start) const {

@@ -20,6 +20,7 @@ class Superstep final : public Protocol {
   void begin_super_step(const Ledger& ledger, const Steps& steps);
 
   SyncSettings settings_;
+  Tag start_;
   Tag boundary_{Ticks{0}, 0};
   bool at_boundary_ = true;
   bool conventional_ = false;
