@@ -7,14 +7,15 @@ namespace tactus {
 namespace detail {
 
 const Value* Port::latest() const {
-  const auto& value = program->latest(number);
+  const auto& value = program->inputs().latest(number);
   return value ? &*value : nullptr;
 }
 
-bool Port::updated() const { return program->updated(number); }
+bool Port::updated() const { return program->inputs().updated(number); }
 
 void Port::unreadable(const Error& error) const {
-  program->raise({error.code(), "input \"" + program->input_name(number) + "\": " + error.what()});
+  program->raise(
+      {error.code(), "input \"" + program->inputs().name(number) + "\": " + error.what()});
 }
 
 void Port::publish(std::optional<std::string_view> receiver, ValueView value,
@@ -26,7 +27,7 @@ void Port::set(ValueView value) const { program->set(number, value); }
 
 }  // namespace detail
 
-using Until = detail::Program::Until;
+using detail::Until;
 
 Federate Federate::join(const JoinOptions& options) { return Federate(options); }
 
@@ -52,6 +53,10 @@ std::vector<std::string> Federate::accept_all_inputs() {
 
 void Federate::allow_late_outputs() { program_->allow_late_outputs(); }
 
+bool Federate::is_optional() const { return session().welcome().optional; }
+bool Federate::iterates() const { return program_->iteration().enabled(); }
+std::int32_t Federate::phase() const { return session().welcome().phase; }
+
 void Federate::enable_rollback(std::function<std::string()> save,
                                std::function<void(const std::string&)> restore) {
   program_->enable_rollback(std::move(save), std::move(restore));
@@ -63,12 +68,17 @@ bool Federate::advance_to_next_event(std::optional<Time> limit) {
   return program_->advance(Until::event, limit);
 }
 
-double Federate::now() const { return session().resolution().seconds(session().tag().time); }
+double Federate::now() const { return session().resolution().seconds(program_->tag().time); }
 Tag Federate::tag() const {
-  return {protocols::count(session().tag().time), session().tag().microstep};
+  return {protocols::count(program_->tag().time), program_->tag().microstep};
 }
-const std::vector<Event>& Federate::events() const { return program_->events(); }
+std::uint32_t Federate::iteration() const { return program_->iteration().number(); }
+const std::vector<Event>& Federate::events() const { return program_->inputs().events(); }
 Random& Federate::random() { return program_->random(); }
+
+void Federate::set_lookahead(Time lookahead) { program_->set_lookahead(lookahead); }
+void Federate::promise(Time time, Promise kind) { program_->promise(time, kind); }
+void Federate::appoint(std::string_view receiver, Time time) { program_->appoint(receiver, time); }
 
 void Federate::resign() { program_->resign(); }
 void Federate::fail(const std::string& message) { program_->fail(message); }

@@ -29,6 +29,8 @@ double Member::lookahead() const {
   return session_->resolution().seconds(session_->welcome().lookahead);
 }
 
+const std::string& Member::start_date() const { return session_->welcome().start_date; }
+
 const Value* Member::find_param(std::string_view name) { return session_->read_parameter(name); }
 
 std::vector<std::pair<std::string, Value>> Member::params() {

@@ -63,12 +63,17 @@ void Outputs::publish(std::uint32_t number, std::optional<std::string_view> rece
     engine.fail(fmt::format(R"(it published "{}" with a delay that cannot be: {})",
                             output.port.name, error.what()));
   }
+  mirror(number, value);
+}
+
+void Outputs::mirror(std::uint32_t number, ValueView value) {
+  Output& output = in_use(number);
   if (output.was_set && output.watches.empty()) return;
   // Only the first value is looked at if nobody reads the attribute: it may be large.
   auto attribute = to_attribute(value);
   if (attribute || output.watches.empty()) note_set(output);
   const auto slot = slot_for_actor(output);
-  if (attribute && slot) engine.set(*slot, std::move(*attribute));
+  if (attribute && slot) session_.engine().set(*slot, std::move(*attribute));
 }
 
 void Outputs::set(std::uint32_t number, ValueView value) {
@@ -77,6 +82,23 @@ void Outputs::set(std::uint32_t number, ValueView value) {
   if (const auto slot = slot_for_actor(output)) {
     set_attribute(session_.engine(), *slot, output.port.name, value);
   }
+}
+
+const protocols::Target* Outputs::appointee(const std::string& receiver) {
+  if (const auto known = appointees_.find(receiver); known != appointees_.end()) {
+    return &known->second;
+  }
+  const protocols::Directory& directory = session_.engine().directory();
+  std::vector<protocols::Target> subscribers;
+  for (const protocols::Route& route : directory.start().routes) {
+    subscribers.insert(subscribers.end(), route.targets.begin(), route.targets.end());
+  }
+  const auto named = directory.narrow(subscribers, receiver);
+  if (!named.empty()) return &appointees_.emplace(receiver, named.front()).first->second;
+  session_.engine().fail(
+      fmt::format(R"(it made an appointment with "{}", which is not one of its subscribers: {})",
+                  receiver, directory.describe(subscribers)));
+  return nullptr;
 }
 
 void Outputs::note_set(Output& output) {

@@ -27,12 +27,17 @@ class Outputs {
   // The number of a topic, or of a name that is only an attribute.
   std::uint32_t declare(std::string_view name, std::string_view unit, bool topic);
   bool declared(std::string_view name, bool topic) const;
+  const std::string& name(std::uint32_t number) const { return outputs_[number].port.name; }
   void describe(protocols::Declaration& declaration) const;
 
   // During a call. A mistake fails the call.
   void publish(std::uint32_t number, std::optional<std::string_view> receiver, ValueView value,
                const std::optional<Time>& delay, std::int32_t priority);
+  // What a publication does besides sending: a value that can be an attribute sets one.
+  void mirror(std::uint32_t number, ValueView value);
   void set(std::uint32_t number, ValueView value);
+  // A subscriber to any topic, for an appointment. Null if there is none of that name.
+  const protocols::Target* appointee(const std::string& receiver);
 
  private:
   struct Output {
@@ -53,6 +58,7 @@ class Outputs {
   Session& session_;
   std::vector<Output> outputs_;
   absl::flat_hash_map<std::string, std::uint32_t> numbers_;
+  absl::flat_hash_map<std::string, protocols::Target> appointees_;
 };
 
 }  // namespace tactus::detail

@@ -3,29 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
-#include "federate_sdk/src/values.hpp"
+#include <utility>
 
 namespace tactus::detail {
 
-using protocols::Ticks;
-
-namespace {
-
-// A step that overflows is an error only if the run gets there, so the program is woken at this
-// tick to report it.
-constexpr Ticks kLastTick{count(protocols::kEndOfTime) - 1};
-
-constexpr const char* kOverflow = "the time overflows. Choose a coarser [federation] resolution";
-
-}  // namespace
-
 Program::Program(Session& session)
     : session_(session),
+      inputs_(session),
       outputs_(session),
       state_{Random(protocols::stream_key(session.welcome().seed, session.welcome().federate, "",
                                           session.welcome().index)),
-             {}} {}
+             WakeUps(session), Iteration(session.welcome())} {}
 
 Program::~Program() {
   const bool unwinding = std::uncaught_exceptions() > exceptions_at_birth_;
@@ -56,22 +44,20 @@ void Program::raise(const Error& error) const {
   throw error;
 }
 
+protocols::Tag Program::tag() const {
+  const protocols::Tag tag = session_.tag();
+  if (session_.started() || !is_start_up(tag)) return tag;
+  return std::max(tag, start_up_at(session_.welcome().start_time));
+}
+
 void Program::require_start_up(const char* what) const {
   if (!session_.started()) return;
   raise({ErrorCode::usage, fmt::format("{} only before the first advance", what)});
 }
 
 std::uint32_t Program::declare_input(std::string_view name, std::string_view unit) {
-  const std::size_t number =
-      std::ranges::find(inputs_, name, &protocols::Port::name) - inputs_.begin();
-  if (number == inputs_.size()) {
-    require_start_up("an input can be declared");
-    inputs_.push_back({std::string(name), {}});
-    state_.latest.emplace_back();
-    last_events_.push_back(kNoEvent);
-  }
-  declare_unit(inputs_[number], unit);
-  return number;
+  if (!inputs_.declared(name)) require_start_up("an input can be declared");
+  return inputs_.declare(name, unit);
 }
 
 std::uint32_t Program::declare_output(std::string_view name, std::string_view unit, bool topic) {
@@ -104,11 +90,20 @@ bool Program::may_act() const {
 void Program::publish(std::uint32_t output, std::optional<std::string_view> receiver,
                       ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
   if (!may_act()) return;
-  if (session_.started()) return outputs_.publish(output, receiver, value, delay, priority);
+  if (session_.started()) return send(output, receiver, value, delay, priority);
   start_up_.emplace_back(
       [=, this, receiver = std::optional<std::string>(receiver), value = Value(value)] {
-        outputs_.publish(output, receiver, value, delay, priority);
+        send(output, receiver, value, delay, priority);
       });
+}
+
+void Program::send(std::uint32_t output, std::optional<std::string_view> receiver, ValueView value,
+                   const std::optional<Time>& delay, std::int32_t priority) {
+  if (state_.iteration.admit(outputs_.name(output), receiver, value)) {
+    outputs_.publish(output, receiver, value, delay, priority);
+  } else {
+    outputs_.mirror(output, value);
+  }
 }
 
 void Program::set(std::uint32_t output, ValueView value) {
@@ -123,16 +118,13 @@ bool Program::start() {
   protocols::Declaration declaration;
   declaration.can_roll_back = static_cast<bool>(save_);
   declaration.late_outputs = late_outputs_;
-  declaration.inputs = inputs_;
+  inputs_.describe(declaration);
   outputs_.describe(declaration);
   if (!session_.start(declaration, {}, save_ ? this : nullptr)) return false;
 
-  protocols::Engine& engine = session_.engine();
-  input_by_engine_number_.resize(engine.directory().start().inputs.size());
-  for (std::uint32_t input = 0; input < inputs_.size(); ++input) {
-    input_by_engine_number_[engine.directory().input_number(inputs_[input].name)] = input;
-  }
-  engine.begin_start_up(0);
+  inputs_.connect();
+  session_.engine().begin_start_up(0);
+  state_.iteration.begin_call(session_.tag(), {});
   for (const auto& act : std::exchange(start_up_, {})) act();
   return true;
 }
@@ -142,42 +134,16 @@ bool Program::advance(Until until, const std::optional<Time>& time) {
   session_.throw_if_failed();
   if (!start()) return false;
   try {
-    session_.engine().wish(wish_for(until, time));
+    session_.engine().wish(state_.wake_ups.wish(until, time));
   } catch (const protocols::TimeError& error) {
     session_.engine().fail(std::string("it cannot advance: ") + error.what());
   }
   return next_call();
 }
 
-protocols::Wish Program::wish_for(Until until, const std::optional<Time>& time) const {
-  const protocols::Resolution& resolution = session_.resolution();
-  const protocols::Tag now = session_.tag();
-  const Ticks step = session_.welcome().step;
-  const bool stepped = step != Ticks{0};
-  if (until == Until::event && !stepped && !time) return {};
-
-  Ticks target{0};
-  if (until == Until::event && stepped) {
-    if (now != protocols::kStartUp) target = next_multiple(now.time, step);
-    if (target == protocols::kEndOfTime) return {{kLastTick, 0}, false};
-  } else {
-    target = add(until == Until::delay ? now.time : Ticks{0}, session_.ticks(*time));
-  }
-  if (target == protocols::kEndOfTime) throw protocols::TimeError(kOverflow);
-  if (target < now.time) {
-    throw protocols::TimeError(resolution.text(target) + " is in the past");
-  }
-  if (stepped && count(target) % count(step) != 0) {
-    throw protocols::TimeError(fmt::format("{} is not a multiple of its step of {}",
-                                           resolution.text(target), resolution.text(step)));
-  }
-  return {add(now, distance(now.time, target)), until == Until::event && !stepped};
-}
-
 bool Program::next_call() {
-  events_.clear();
+  inputs_.clear();
   raised_.clear();
-  std::ranges::fill(last_events_, kNoEvent);
   session_.engine().finish();
   bool running = false;
   between_calls_ = true;
@@ -192,33 +158,19 @@ bool Program::next_call() {
   if (!running) return false;
 
   resigning_ = false;
-  if (failure_between_calls_) {
-    // It stays, since a rollback of this call would not mend the state.
-    session_.engine().fail(*failure_between_calls_);
-    return next_call();
-  }
-  if (session_.tag().time == kLastTick && session_.welcome().step != Ticks{0}) {
-    session_.engine().fail(std::string("it cannot take its next step: ") + kOverflow);
-    return next_call();
-  }
-  load_events();
-  return true;
+  prepare_call();
+  return !session_.engine().halted() || next_call();
 }
 
-void Program::load_events() {
+// The program does not see a call that fails here.
+void Program::prepare_call() {
   protocols::Engine& engine = session_.engine();
-  const protocols::Start& start = engine.directory().start();
-  while (const protocols::Event* event = engine.next_event()) {
-    last_events_[input_by_engine_number_[event->input]] = events_.size();
-    events_.push_back({start.inputs[event->input],
-                       to_id(start.kinds[event->sender.kind], event->sender.number),
-                       session_.resolution().seconds(event->tag.time),
-                       {count(event->tag.time), event->tag.microstep},
-                       event->priority,
-                       to_view(event->payload())});
-  }
-  for (std::uint32_t input = 0; input < inputs_.size(); ++input) {
-    if (updated(input)) state_.latest[input].emplace(events_[last_events_[input]].value);
+  // It stays, since a rollback of this call would not mend the state.
+  if (failure_between_calls_) return engine.fail(*failure_between_calls_);
+  if (auto cause = state_.wake_ups.overflow()) return engine.fail(std::move(*cause));
+  inputs_.load();
+  if (auto cause = state_.iteration.begin_call(session_.tag(), inputs_.events())) {
+    engine.fail(std::move(*cause));
   }
 }
 
@@ -255,15 +207,15 @@ void Program::fail(const std::string& message) {
 }
 
 protocols::Snapshot Program::save(protocols::ActorIndex) {
-  Saved saved{state_, save_()};
-  std::size_t bytes = saved.program.size();
-  for (const auto& value : state_.latest) bytes += value ? value->data().size() : 0;
+  Saved saved{state_, inputs_.state(), save_()};
+  const std::size_t bytes = saved.program.size() + inputs_.state_bytes() + state_.iteration.bytes();
   return {saved_.put(std::move(saved)), bytes};
 }
 
 void Program::restore(protocols::ActorIndex, protocols::Snapshot snapshot) {
   Saved& saved = saved_[snapshot.handle];
   state_ = std::move(saved.state);
+  inputs_.restore(std::move(saved.inputs));
   restore_(saved.program);
   saved_.clear(snapshot.handle);
 }

@@ -7,8 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "federate_sdk/src/inputs.hpp"
+#include "federate_sdk/src/iteration.hpp"
 #include "federate_sdk/src/outputs.hpp"
 #include "federate_sdk/src/session.hpp"
+#include "federate_sdk/src/wake_ups.hpp"
 #include "tactus/detail/shelf.hpp"
 #include "tactus/federate.hpp"
 
@@ -16,8 +19,6 @@ namespace tactus::detail {
 
 class Program final : protocols::StateStore {
  public:
-  enum class Until : std::uint8_t { time, delay, event };
-
   explicit Program(Session& session);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
@@ -37,26 +38,30 @@ class Program final : protocols::StateStore {
                const std::optional<Time>& delay, std::int32_t priority);
   void set(std::uint32_t output, ValueView value);
 
+  // program_promises.cpp.
+  void set_lookahead(Time lookahead);
+  void promise(Time time, Promise kind);
+  void appoint(std::string_view receiver, Time time);
+
   // Throws the error. A destructor cannot see the exception that is on its way, so this one is kept
   // for the report, in case it ends the program's loop.
   [[noreturn]] void raise(const Error& error) const;
 
-  const std::vector<Event>& events() const { return events_; }
+  protocols::Tag tag() const;
+  const Inputs& inputs() const { return inputs_; }
   Random& random() { return state_.random; }
-  const std::string& input_name(std::uint32_t input) const { return inputs_[input].name; }
-  const std::optional<Value>& latest(std::uint32_t input) const { return state_.latest[input]; }
-  bool updated(std::uint32_t input) const { return last_events_[input] != kNoEvent; }
+  const Iteration& iteration() const { return state_.iteration; }
 
  private:
-  static constexpr std::size_t kNoEvent = ~std::size_t{0};
-
-  // The SDK's part of the program's state.
+  // The SDK's part of the program's state, besides that of the inputs.
   struct State {
     Random random;
-    std::vector<std::optional<Value>> latest;  // By input.
+    WakeUps wake_ups;
+    Iteration iteration;
   };
   struct Saved {
     State state;
+    Inputs::State inputs;
     std::string program;
   };
 
@@ -68,22 +73,21 @@ class Program final : protocols::StateStore {
   bool may_act() const;
   bool start();
   void excuse_declarations();
-  protocols::Wish wish_for(Until until, const std::optional<Time>& time) const;
   bool next_call();
-  void load_events();
+  void prepare_call();
+  void send(std::uint32_t output, std::optional<std::string_view> receiver, ValueView value,
+            const std::optional<Time>& delay, std::int32_t priority);
+  void give_word(const char* deed, Time time, std::function<void(protocols::Ticks)> give);
 
   Session& session_;
   int exceptions_at_birth_ = std::uncaught_exceptions();
-  std::vector<protocols::Port> inputs_;
-  std::vector<std::uint32_t> input_by_engine_number_;
+  Inputs inputs_;
   Outputs outputs_;
   bool late_outputs_ = false;
   // Routes are known only after the start barrier, so what is sent before it waits here.
   std::vector<std::function<void()>> start_up_;
 
   State state_;
-  std::vector<Event> events_;
-  std::vector<std::size_t> last_events_;  // By input: its last in `events_`.
   bool resigning_ = false;
   mutable std::string raised_;  // During this call.
 

@@ -58,6 +58,26 @@ std::optional<std::vector<double>> vector_of(ValueView value) {
   return numbers;
 }
 
+// A table in the federation file arrives as JSON.
+std::optional<std::complex<double>> complex_of(ValueView value) {
+  if (const auto number = read<std::array<double, 2>>(value, Type::complex)) {
+    return std::complex((*number)[0], (*number)[1]);
+  }
+  constexpr std::string_view kFirst = R"({"im":)";
+  constexpr std::string_view kSecond = R"(,"re":)";
+  std::string_view text = value.data();
+  if (value.type() != Type::json || !text.starts_with(kFirst)) return std::nullopt;
+  text = text.substr(kFirst.size(), text.size() - kFirst.size() - 1);
+  const auto split = text.find(kSecond);
+  if (split == std::string_view::npos) return std::nullopt;
+  const auto imaginary = parse_element(text.substr(0, split));
+  const auto real = parse_element(text.substr(split + kSecond.size()));
+  if (!real || !imaginary) return std::nullopt;
+  return std::complex(*real, *imaginary);
+}
+
+}  // namespace
+
 std::string describe(ValueView value) {
   constexpr std::size_t kShown = 40;
   const auto start = fmt::format("{}{}", value.data().substr(0, kShown),
@@ -76,13 +96,13 @@ std::string describe(ValueView value) {
       return fmt::format("{} bytes", value.data().size());
     case Type::vector:
       return "a vector";
+    case Type::complex:
+      return "a complex number";
     case Type::json:
       break;
   }
   return start;
 }
-
-}  // namespace
 
 void wrong_type(ValueView value, const std::string& wanted) {
   throw Error(ErrorCode::type, fmt::format("wanted {}, but got {}", wanted, describe(value)));
@@ -118,9 +138,20 @@ std::vector<double> to_vector(ValueView value) {
   return std::move(*numbers);
 }
 
+std::complex<double> to_complex(ValueView value) {
+  if (const auto number = complex_of(value)) return *number;
+  const auto real = number_of(value);
+  if (!real) wrong_type(value, "a complex number");
+  return *real;
+}
+
 std::optional<protocols::AttributeValue> to_attribute(ValueView value) {
   if (const auto number = number_of(value)) return *number;
   if (auto numbers = vector_of(value)) return std::move(*numbers);
+  if (value.type() == Type::complex) {
+    const auto number = to_complex(value);
+    return std::vector{number.real(), number.imag()};
+  }
   return std::nullopt;
 }
 

@@ -44,11 +44,12 @@ struct Port {
 
 }  // namespace detail
 
-// The last value that has arrived at an input. Federate::events() has every one.
+// The last value that has arrived at an input, in its unit. Federate::events() has every one. With
+// `reduce` in the file, both show only the reduction of each sender's last value.
 template <class T>
 class Input {
  public:
-  // T{} until the first event.
+  // Until the first event, the file's `initial` value, or else T{}.
   T value() const {
     const Value* latest = port_.latest();
     try {
@@ -133,6 +134,11 @@ class Federate : public Member {
   // time: one that is wanted and never appears is then a warning at the end.
   std::vector<std::string> accept_all_inputs();
   void allow_late_outputs();
+  // Also for adapters: whether the file has `optional` and `iterate`, and the microstep of this
+  // federate's wake-ups, which `after` raises above 0.
+  bool is_optional() const;
+  bool iterates() const;
+  std::int32_t phase() const;
 
   // Lets the program run optimistically. `save` returns all the state that the loop depends on,
   // and `restore` puts it back; both are called inside an advance, which may then return at an
@@ -143,19 +149,38 @@ class Federate : public Member {
   // Each advance returns true at the next call, with the events due by then, or false once the
   // run is over for this federate. If the run has failed, it throws Error.
   //
-  // These two return at microstep 0 of the time, or at the next microstep if the time is now.
+  // With `iterate` in the file, any advance returns again at the same time if new values come in
+  // that instant. The time that it was to reach stays pending: no later advance passes over it.
+  //
+  // These two return at microstep 0 of the time, or later in it with `after` in the file, or at
+  // the next microstep if the time is now.
   bool advance_to(Time time);
   bool advance_by(Time delay);
   // Returns at the tag of the next event, or at `limit` if that comes first. With `step` in the
-  // file, it returns at the next multiple of the step instead, starting with 0.
+  // file, it returns at the next step instead; the first is `offset` after the run's start.
   bool advance_to_next_event(std::optional<Time> limit = {});
 
-  // In seconds. Once the run is over, `now` and `tag` give the time at which it stopped.
+  // In seconds. Once the run is over, `now` and `tag` give the time at which it stopped. A
+  // federate that joins late learns its own time only in its first advance.
   double now() const;
   Tag tag() const;
+  // With `iterate` in the file, how many calls of this instant came before this one; else 0.
+  std::uint32_t iteration() const;
   // The events of this call, in the order of tag, priority, sender, sequence number and input.
   const std::vector<Event>& events() const;
   Random& random();
+
+  // Promises about sends to others, which let them run further ahead. To break one is like `fail`.
+  //
+  // Sets the least and default delay, which must not be below the file's. After a cut, nothing may
+  // be sent for a time before that of the cut plus the old lookahead.
+  void set_lookahead(Time lookahead);
+  // Nothing is sent for a time before `time`.
+  void promise(Time time, Promise kind = Promise::unconditional);
+  // The next sends to `receiver`, which subscribes to one of this federate's topics, are for
+  // exactly `time`. Name all receivers in the call of the first appointment: from then on, every
+  // send needs one.
+  void appoint(std::string_view receiver, Time time);
 
   // Makes this call the federate's last. What it has sent still arrives, and its attributes keep
   // their values. The next advance returns false, unless it rolls the call back.

@@ -32,8 +32,10 @@ class Member {
   std::uint32_t index() const;
   std::uint32_t count() const;
   std::uint64_t seed() const;
-  // In seconds.
+  // The file's, in seconds, whatever has been promised since.
   double lookahead() const;
+  // The date of time 0 as in RFC 3339, if `start` in the file is a date; otherwise empty.
+  const std::string& start_date() const;
 
   // A parameter from the file's `params`. Read each before time starts: one that nobody has read
   // by then is taken for a misspelling. One that is missing or of another type ends the run with

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <complex>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -26,6 +27,7 @@ enum class Type : std::uint8_t {
   bytes,    // Anything, such as a plain struct or a serialized message.
   vector,   // Doubles.
   json,     // An array or object, or a whole number past int64: compact text with sorted keys.
+  complex,  // Two doubles: the real and the imaginary part.
 };
 
 using Bytes = std::vector<std::byte>;
@@ -104,6 +106,7 @@ bool to_boolean(ValueView value);
 std::int64_t to_integer(ValueView value, std::int64_t least, std::int64_t most);
 double to_number(ValueView value);
 std::vector<double> to_vector(ValueView value);
+std::complex<double> to_complex(ValueView value);
 
 }  // namespace detail
 
@@ -177,6 +180,14 @@ struct Codec<std::vector<double>> {
             {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(double)}};
   }
   static std::vector<double> decode(ValueView value) { return detail::to_vector(value); }
+};
+
+template <>
+struct Codec<std::complex<double>> {
+  static auto encode(std::complex<double> number) {
+    return detail::bytes_of<Type::complex>(number);
+  }
+  static std::complex<double> decode(ValueView value) { return detail::to_complex(value); }
 };
 
 // Plain structs and enums travel as their bytes. GCC clears the padding; with a compiler that
