@@ -1,10 +1,11 @@
 #include "adapter.hpp"
 
+#include <algorithm>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 
 #include "json_reader.hpp"
-#include "requests.hpp"
 #include "utf8.hpp"
 
 namespace tactus::stdio {
@@ -27,24 +28,39 @@ std::string complaint(Op op, std::string_view line, const char* cause) {
 }  // namespace
 
 Ending Adapter::run() {
-  append_start(request_, federate_);
+  program_.allow_leaving(federate_.is_optional());
+  const NamedValues initial = initial_values();
+  const NamedValues none;
+  append_start(request_, federate_, initial);
   call(Op::start);
   while (advance()) {
-    append_step(request_, federate_);
+    append_step(request_, federate_, std::exchange(state_.has_stepped, true) ? none : initial);
     call(Op::step);
   }
   append_stop(request_, federate_);
   return program_.finish(request_);
 }
 
+NamedValues Adapter::initial_values() {
+  NamedValues values;
+  for (const std::string& name : federate_.accept_all_inputs()) {
+    const Input<Value> input = federate_.input<Value>(name);
+    if (input.has_value()) values.emplace(name, input.value());
+  }
+  return values;
+}
+
 // A wrong answer is a model's error like any other: it has a tag, and may lie past the stop or be
 // rolled back.
 void Adapter::call(Op op) {
-  const std::string_view line = ask();
+  std::string_view line;
   try {
+    line = ask();
     const Answer answer = read_answer(op, line);
     if (op == Op::start) take_start(answer);
     apply(answer);
+  } catch (const ProgramLeft&) {
+    leave(op);
   } catch (const BadAnswer& error) {
     fail(complaint(op, line, error.what()));
   } catch (const Error& error) {
@@ -54,10 +70,18 @@ void Adapter::call(Op op) {
   if (can_roll_back_ || !has_left_) program_.watch();
 }
 
+void Adapter::leave(Op op) {
+  request_.clear();
+  if (op == Op::start) names_.declare({});
+  has_left_ = true;
+  federate_.resign();
+}
+
 void Adapter::take_start(const Answer& answer) {
   names_.declare(answer.declare);
   if (!answer.rollback) return;
   can_roll_back_ = true;
+  program_.allow_leaving(false);  // No rollback could undo an exit.
   program_.advise("a program that can roll back must wait for \"stop\"");
   federate_.enable_rollback([this] { return save(); },
                             [this](const std::string& saved) { restore(saved); });
@@ -75,8 +99,9 @@ void Adapter::apply(const Answer& answer) {
     }
   }
   for (const auto& [name, value] : answer.set) names_.attribute(name).set(value);
-  if (answer.replaces_next) next_.reset();
-  if (answer.next) next_ = wake_up_at(*answer.next);
+  apply_promises(answer);
+  if (answer.replaces_next) state_.next.reset();
+  if (answer.next) state_.next = wake_up_at(*answer.next);
 
   if (answer.error) {
     fail(answer.error->empty() ? "the program reported an error" : *answer.error);
@@ -84,6 +109,15 @@ void Adapter::apply(const Answer& answer) {
     has_left_ = true;
     federate_.resign();
   }
+}
+
+void Adapter::apply_promises(const Answer& answer) {
+  if (answer.lookahead) federate_.set_lookahead(time_of(*answer.lookahead));
+  if (answer.promise) federate_.promise(time_of(*answer.promise));
+  if (answer.promise_unless_input) {
+    federate_.promise(time_of(*answer.promise_unless_input), Promise::conditional);
+  }
+  for (const auto& [receiver, time] : answer.appoint) federate_.appoint(receiver, time_of(time));
 }
 
 void Adapter::fail(const std::string& message) {
@@ -102,30 +136,30 @@ Tag Adapter::wake_up_at(const WrittenTime& written) const {
   const double* seconds = std::get_if<double>(&written);
   const bool is_now = seconds != nullptr && *seconds == federate_.now();
   const std::int64_t ticks = is_now ? now.ticks : federate_.to_ticks(time_of(written));
-  return {ticks, ticks == now.ticks ? now.microstep + 1 : 0};
+  return {ticks, std::max(federate_.phase(), ticks == now.ticks ? now.microstep + 1 : 0)};
 }
 
 bool Adapter::advance() {
   std::optional<Time> limit;
-  if (next_) limit = Time::from_ticks(next_->ticks);
+  if (state_.next) limit = Time::from_ticks(state_.next->ticks);
   if (!federate_.advance_to_next_event(limit)) return false;
-  if (next_ && !is_before(federate_.tag(), *next_)) next_.reset();
+  if (state_.next && !is_before(federate_.tag(), *state_.next)) state_.next.reset();
   return true;
 }
 
-// A saved state is the bytes of `next_`, then the program's text.
+// A saved state is the bytes of `state_`, then the program's text.
 std::string Adapter::save() {
-  static_assert(std::is_trivially_copyable_v<decltype(next_)>);
+  static_assert(std::is_trivially_copyable_v<State>);
   append_save(request_);
-  std::string saved(reinterpret_cast<const char*>(&next_), sizeof next_);
+  std::string saved(reinterpret_cast<const char*>(&state_), sizeof state_);
   saved += call_within_advance(Op::save);
   program_.watch();
   return saved;
 }
 
 void Adapter::restore(std::string_view saved) {
-  saved.copy(reinterpret_cast<char*>(&next_), sizeof next_);
-  const std::string_view state = saved.substr(sizeof next_);
+  saved.copy(reinterpret_cast<char*>(&state_), sizeof state_);
+  const std::string_view state = saved.substr(sizeof state_);
   if (state.empty()) return;  // The save has failed, and no rollback undoes that failure.
   append_restore(request_, state);
   call_within_advance(Op::restore);

@@ -8,6 +8,7 @@
 #include "answer.hpp"
 #include "conversation.hpp"
 #include "names.hpp"
+#include "requests.hpp"
 #include "tactus/federate.hpp"
 
 namespace tactus::stdio {
@@ -21,9 +22,18 @@ class Adapter {
   Ending run();
 
  private:
+  // The adapter's part of the program's state.
+  struct State {
+    std::optional<Tag> next;
+    bool has_stepped = false;
+  };
+
+  NamedValues initial_values();
   void call(Op op);
+  void leave(Op op);
   void take_start(const Answer& answer);
   void apply(const Answer& answer);
+  void apply_promises(const Answer& answer);
   void fail(const std::string& message);
   Time time_of(const WrittenTime& written) const;
   Tag wake_up_at(const WrittenTime& written) const;
@@ -39,9 +49,9 @@ class Adapter {
   Conversation& program_;
   Names names_;
   std::string request_;
-  std::optional<Tag> next_;
+  State state_;
   bool can_roll_back_ = false;
-  bool has_left_ = false;  // By "done" or by an error.
+  bool has_left_ = false;  // By "done", an error or an exit.
 };
 
 }  // namespace tactus::stdio

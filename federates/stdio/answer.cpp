@@ -16,8 +16,10 @@ using Keys = std::vector<std::string_view>;
 
 const Keys& keys_of(Op op) {
   static const std::array<Keys, 4> keys{{
-      {"declare", "rollback", "publish", "set", "next", "done", "error"},
-      {"publish", "set", "next", "done", "error"},
+      {"declare", "rollback", "publish", "set", "next", "done", "error", "lookahead", "promise",
+       "promise_unless_input", "appoint"},
+      {"publish", "set", "next", "done", "error", "lookahead", "promise", "promise_unless_input",
+       "appoint"},
       {"state", "error"},
       {"error"},
   }};
@@ -130,6 +132,15 @@ std::map<std::string, std::string> read_declarations(JsonReader& reader) {
   return units;
 }
 
+std::map<std::string, WrittenTime> read_appointments(JsonReader& reader) {
+  require(reader, JsonKind::object, "\"appoint\"", "an object of receivers and times");
+  std::map<std::string, WrittenTime> times;
+  reader.object([&](const std::string& receiver) {
+    if (!take_null(reader)) times[repaired(receiver)] = read_time(reader, "an appointment");
+  });
+  return times;
+}
+
 void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
   if (key == "state") {
     answer.state = reader.skip();
@@ -146,6 +157,14 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
     answer.publish = read_publications(reader);
   } else if (key == "set") {
     answer.set = read_settings(reader);
+  } else if (key == "lookahead") {
+    answer.lookahead = read_time(reader, "\"lookahead\"");
+  } else if (key == "promise") {
+    answer.promise = read_time(reader, "\"promise\"");
+  } else if (key == "promise_unless_input") {
+    answer.promise_unless_input = read_time(reader, "\"promise_unless_input\"");
+  } else if (key == "appoint") {
+    answer.appoint = read_appointments(reader);
   } else if (key == "done") {
     answer.done = read_truth(reader, "\"done\"");
   } else if (key == "error") {

@@ -34,6 +34,10 @@ struct Answer {
   bool rollback = false;
   std::vector<Publication> publish;
   std::vector<std::pair<std::string, Value>> set;
+  std::optional<WrittenTime> lookahead;
+  std::optional<WrittenTime> promise;
+  std::optional<WrittenTime> promise_unless_input;
+  std::map<std::string, WrittenTime> appoint;  // By receiver.
   bool replaces_next = false;
   std::optional<WrittenTime> next;
   bool done = false;

@@ -73,7 +73,12 @@ std::string_view Conversation::ask(std::string_view line) {
 void Conversation::watch() {
   const std::lock_guard lock(mutex_);
   watching_ = true;
-  if (ending_ && !has_answered_ahead()) die_too();
+  if (ending_ && !has_left() && !has_answered_ahead()) die_too();
+}
+
+void Conversation::allow_leaving(bool allowed) {
+  const std::lock_guard lock(mutex_);
+  may_leave_ = allowed;
 }
 
 void Conversation::advise(std::string advice) {
@@ -149,7 +154,7 @@ void Conversation::await_ending() {
   ending_ = info.si_code == CLD_EXITED ? Ending{info.si_status, 0} : Ending{0, info.si_status};
   if (!watching_) {
     pthread_kill(owner_, kWakeSignal);
-  } else if (!has_answered_ahead()) {
+  } else if (!has_left() && !has_answered_ahead()) {
     die_too();
   }
   ended_.notify_all();
@@ -159,6 +164,10 @@ bool Conversation::ends_within(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
   const auto has_ended = [&] { return ending_.has_value(); };
   return patience.count() == 0 ? has_ended() : ended_.wait_for(lock, patience, has_ended);
+}
+
+bool Conversation::has_left() const {
+  return may_leave_ && ending_->signal == 0 && ending_->status == 0;
 }
 
 // A program that needs no input may write all its answers, "done" among them, and exit. Whether its
@@ -175,7 +184,10 @@ bool Conversation::has_answered_ahead() {
 }
 
 void Conversation::lose(const char* deed) {
-  if (ends_within(kTimeToExit)) die_too();
+  if (ends_within(kTimeToExit)) {
+    if (has_left()) throw ProgramLeft();
+    die_too();
+  }
   log_the_rest();
   die(std::string(deed) + " before the run ended", kFailure);
 }

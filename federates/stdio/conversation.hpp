@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <mutex>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <thread>
@@ -16,6 +17,12 @@
 #include "line_reader.hpp"
 
 namespace tactus::stdio {
+
+// A program that may leave has exited with status 0, and has not answered.
+class ProgramLeft : public std::runtime_error {
+ public:
+  ProgramLeft() : std::runtime_error("the program has left") {}
+};
 
 // A program's early death must fail the run at once and under its true cause. So it is not reported
 // through the SDK: this process says why on standard error and ends in the same way, for the
@@ -38,6 +45,10 @@ class Conversation {
   // Until this call it is free to exit, since the answer may have been its last.
   void watch();
 
+  // Whether an exit with status 0 is no death. It then shows only as ProgramLeft, which is thrown
+  // by the first `ask` that gets no answer, so that it has the same place in every run.
+  void allow_leaving(bool allowed);
+
   // Replaces the advice that is given to a program which exits with status 0 too early.
   void advise(std::string advice);
 
@@ -50,6 +61,7 @@ class Conversation {
   bool fill();
   void await_ending();
   bool ends_within(std::chrono::milliseconds patience);
+  bool has_left() const;
   bool has_answered_ahead();
   [[noreturn]] void lose(const char* deed);
   [[noreturn]] void die_too();
@@ -65,6 +77,7 @@ class Conversation {
   std::condition_variable ended_;
   std::optional<Ending> ending_;
   bool watching_ = false;
+  bool may_leave_ = false;
   std::string advice_ = "answer with \"done\": true to leave early";
   std::thread watcher_;
 };

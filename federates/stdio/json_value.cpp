@@ -1,6 +1,7 @@
 #include "json_value.hpp"
 
 #include <charconv>
+#include <complex>
 #include <map>
 #include <optional>
 #include <utility>
@@ -97,6 +98,25 @@ std::optional<Value> read_vector(JsonReader& reader) {
   return Value(Type::vector, std::move(doubles));
 }
 
+std::optional<Value> read_complex(JsonReader& reader) {
+  std::optional<double> real;
+  std::optional<double> imaginary;
+  bool has_more = false;
+  reader.object([&](const std::string& key) {
+    const bool is_part = key == "re" || key == "im";
+    has_more = has_more || !is_part;
+    std::optional<double> part;
+    if (is_part && reader.peek() == JsonKind::number) {
+      part = reader.number().value();
+    } else {
+      reader.skip();
+    }
+    if (is_part) (key == "re" ? real : imaginary) = part;
+  });
+  if (has_more || !real || !imaginary) return {};
+  return Value::of(std::complex(*real, *imaginary));
+}
+
 // Nothing, if only Type::json can hold the value.
 std::optional<Value> read_simple(JsonReader& reader) {
   switch (reader.peek()) {
@@ -114,7 +134,7 @@ std::optional<Value> read_simple(JsonReader& reader) {
     case JsonKind::object:
       break;
   }
-  return {};
+  return read_complex(reader);
 }
 
 // The bytes need not be aligned.
@@ -168,6 +188,13 @@ void append_value(std::string& out, ValueView value) {
         out += ',';
       }
       close_list(out, ']');
+      break;
+    case Type::complex:
+      out += R"({"re":)";
+      append_number(out, load<double>(data));
+      out += R"(,"im":)";
+      append_number(out, load<double>(data.substr(sizeof(double))));
+      out += '}';
       break;
     case Type::json:
       out += data;

@@ -1,5 +1,6 @@
 #include "requests.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 #include "json_value.hpp"
@@ -18,42 +19,71 @@ void append_time(std::string& out, const Federate& federate, Tag tag) {
 // From 1 to 2^31 - 2, which any language's seeding call takes.
 std::uint64_t stream_seed(std::uint64_t key) { return 1 + key % 0x7FFF'FFFE; }
 
+template <class Pairs>
+void append_object(std::string& out, const Pairs& members) {
+  out += '{';
+  for (const auto& [name, value] : members) {
+    if (out.back() != '{') out += ',';
+    append_string(out, name);
+    out += ':';
+    append_value(out, value);
+  }
+  out += '}';
+}
+
+void append_event(std::string& out, const Federate& federate, const Event& event) {
+  if (out.back() != '[') out += ',';
+  out += R"({"input":)";
+  append_string(out, event.input);
+  out += R"(,"from":)";
+  append_string(out, event.sender.name());
+  out += R"(,"time":)";
+  append_time(out, federate, event.tag);
+  out += R"(,"value":)";
+  append_value(out, event.value);
+  out += '}';
+}
+
 }  // namespace
 
-void append_start(std::string& out, Federate& federate) {
+void append_start(std::string& out, Federate& federate, const NamedValues& initial) {
   out += R"({"op":"start","name":)";
   append_string(out, federate.name());
   out += R"(,"index":)" + std::to_string(federate.index());
   out += R"(,"count":)" + std::to_string(federate.count());
   out += R"(,"seed":)" + std::to_string(federate.seed());
   out += R"(,"stream":)" + std::to_string(stream_seed(federate.random().key()));
-  out += R"(,"params":{)";
-  for (const auto& [name, value] : federate.params()) {
-    if (out.back() != '{') out += ',';
-    append_string(out, name);
-    out += ':';
-    append_value(out, value);
+  out += R"(,"params":)";
+  append_object(out, federate.params());
+  if (federate.tag().ticks != 0) {
+    out += R"(,"time":)";
+    append_time(out, federate, federate.tag());
   }
-  out += "}}\n";
+  if (!federate.start_date().empty()) {
+    out += R"(,"date":)";
+    append_string(out, federate.start_date());
+  }
+  if (!initial.empty()) {
+    out += R"(,"initial":)";
+    append_object(out, initial);
+  }
+  out += "}\n";
 }
 
-void append_step(std::string& out, const Federate& federate) {
+void append_step(std::string& out, const Federate& federate, const NamedValues& initial) {
   out += R"({"op":"step","time":)";
   append_time(out, federate, federate.tag());
   out += R"(,"microstep":)";
   out += std::to_string(federate.tag().microstep);
+  if (federate.iterates()) out += R"(,"iteration":)" + std::to_string(federate.iteration());
   out += R"(,"events":[)";
-  for (const Event& event : federate.events()) {
-    if (out.back() != '[') out += ',';
-    out += R"({"input":)";
-    append_string(out, event.input);
-    out += R"(,"from":)";
-    append_string(out, event.sender.name());
-    out += R"(,"time":)";
-    append_time(out, federate, event.tag);
-    out += R"(,"value":)";
-    append_value(out, event.value);
-    out += '}';
+  const std::vector<Event>& events = federate.events();
+  for (const Event& event : events) append_event(out, federate, event);
+  for (const auto& each : initial) {
+    const auto replaces = [&](const Event& event) { return event.input == each.first; };
+    if (std::any_of(events.begin(), events.end(), replaces)) continue;
+    const Id self{federate.name(), {}, federate.index(), federate.count() > 1};
+    append_event(out, federate, {each.first, self, federate.now(), federate.tag(), 0, each.second});
   }
   out += "]}\n";
 }

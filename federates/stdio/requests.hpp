@@ -1,6 +1,7 @@
 // The lines that the adapter sends to its program. Each is appended whole, with its newline.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -8,8 +9,11 @@
 
 namespace tactus::stdio {
 
-void append_start(std::string& out, Federate& federate);
-void append_step(std::string& out, const Federate& federate);
+using NamedValues = std::map<std::string, Value>;
+
+void append_start(std::string& out, Federate& federate, const NamedValues& initial);
+// Each of `initial` whose input has no event in this call is given as one from the program itself.
+void append_step(std::string& out, const Federate& federate, const NamedValues& initial);
 void append_stop(std::string& out, const Federate& federate);
 void append_save(std::string& out);
 void append_restore(std::string& out, std::string_view state);

@@ -42,6 +42,17 @@ TEST(Answer, EveryKeyIsRead) {
   EXPECT_EQ(answer.error, "dry");
 }
 
+TEST(Answer, PromisesAreRead) {
+  const Answer answer = read_answer(Op::step, R"({"lookahead": "5 ms", "promise": 2,
+      "promise_unless_input": 3.5, "appoint": {"house[7]": 4, "pump": "1h", "tank": null}})");
+  EXPECT_EQ(answer.lookahead, WrittenTime("5 ms"));
+  EXPECT_EQ(answer.promise, WrittenTime(2.0));
+  EXPECT_EQ(answer.promise_unless_input, WrittenTime(3.5));
+  EXPECT_THAT(answer.appoint,
+              ElementsAre(Pair("house[7]", WrittenTime(4.0)), Pair("pump", WrittenTime("1h"))));
+  EXPECT_THAT(cause(Op::step, R"({"appoint": 4})"), HasSubstr("receivers and times, not 4"));
+}
+
 TEST(Answer, NullIsAbsenceExceptForNext) {
   const Answer answer = read_answer(Op::start, R"({"declare": null, "done": null, "error": null,
       "set": null, "publish": [{"topic": "a", "delay": null, "to": null, "priority": null}]})");
@@ -64,7 +75,8 @@ TEST(Answer, AStateIsKeptByteForByte) {
 
 TEST(Answer, AnUnknownKeyIsNamedWithTheValidOnes) {
   EXPECT_EQ(cause(Op::step, R"({"declare": {}})"),
-            R"(unknown key "declare"; the valid keys are publish, set, next, done, error)");
+            R"(unknown key "declare"; the valid keys are publish, set, next, done, error, )"
+            "lookahead, promise, promise_unless_input, appoint");
   EXPECT_THAT(cause(Op::step, R"({"publish": [{"topic": "a", "dealy": null}]})"),
               HasSubstr(R"("dealy" in a publication; the valid keys are topic, value, delay)"));
 }

@@ -83,6 +83,15 @@ TEST(Json, DoublesComeBackBitForBit) {
   }
 }
 
+TEST(Json, OnlyTwoNumericPartsMakeAComplexNumber) {
+  const Value value = read(R"({"im": -2, "re": 1.5})");
+  EXPECT_EQ(value.type(), Type::complex);
+  EXPECT_EQ(written(value), R"({"re":1.5,"im":-2.0})");
+  for (const char* text : {R"({"re":1})", R"({"re":1,"im":"2"})", R"({"re":1,"im":2,"x":3})"}) {
+    EXPECT_EQ(read(text).type(), Type::json) << text;
+  }
+}
+
 TEST(Json, BytesAreBase64) {
   EXPECT_EQ(written({Type::bytes, ""}), R"("")");
   EXPECT_EQ(written({Type::bytes, "f"}), R"("Zg==")");
