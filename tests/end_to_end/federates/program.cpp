@@ -179,6 +179,35 @@ void deaf(Federate& federate) {
   }
 }
 
+// Halves its input, plus 1, in each round. Its times run ahead, so only the SDK keeps them pending.
+void halve(Federate& federate) {
+  const auto input = federate.input<double>("x");
+  const auto output = federate.output<double>("y");
+  output.publish(0);
+  for (int time = 10; federate.advance_to(time); ++time) {
+    std::cout << federate.now() << '#' << federate.iteration() << ' ';
+    output.publish(1 + input.value() / 2);
+  }
+}
+
+void phasor(Federate& federate) {
+  const auto input = federate.input<std::complex<double>>("z");
+  const auto output = federate.output<std::complex<double>>("turned");
+  std::cout << federate.now() << ' ' << input.value() << '\n';
+  while (federate.advance_to_next_event()) output.publish(input.value() * std::complex(0.0, 1.0));
+}
+
+// Makes all kinds of promise during start-up, and sends with the default delay at `at`.
+void promiser(Federate& federate) {
+  const auto output = federate.output<double>("x");
+  federate.set_lookahead(3s);
+  federate.promise(4s);
+  federate.promise(5s, Promise::conditional);
+  federate.appoint("sink", 6s);
+  federate.advance_to(federate.param<Time>("at"));
+  output.publish(federate.lookahead());
+}
+
 }  // namespace
 }  // namespace tactus::test
 
@@ -195,5 +224,8 @@ int main() {
                                      {"burst", burst},
                                      {"busy_reader", busy_reader},
                                      {"bulk", bulk},
-                                     {"deaf", deaf}});
+                                     {"deaf", deaf},
+                                     {"halve", halve},
+                                     {"phasor", phasor},
+                                     {"promiser", promiser}});
 }
