@@ -81,7 +81,10 @@ Tag Engine::first_send_if_left_alone() {
     const Promises& promises = *progress_[actor].promises;
     const Ticks promised =
         std::max(promises.unconditional(), alone ? promises.conditional : Ticks{0});
-    const Ticks delay = std::max(promises.lookahead, directory_.least_lookahead());
+    // Earlier calls, which the conditional promise hides, may cut the lookahead before this one.
+    const bool voids = !alone && promises.conditional != Ticks{0};
+    const Ticks delay =
+        std::max(voids ? Ticks{0} : promises.lookahead, directory_.least_lookahead());
     first = std::min(first, std::max(add(tag, delay), Tag{promised, 0}));
   };
   if (wish_.wake != kNever) note_call(0, wish_.wake, true);

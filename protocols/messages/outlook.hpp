@@ -56,8 +56,10 @@ inline Tag earliest_call(const Outlook& outlook, Tag arrival) {
 inline Tag earliest_send(const Outlook& outlook, const Link& link, Tag arrival, Kinds kinds) {
   const Ticks delay = std::max(link.lookahead, kinds.unconditional ? outlook.lookahead : Ticks{0});
   Tag bound = add(earliest_call(outlook, arrival), delay);
-  if (kinds.conditional)
-    bound = std::max(bound, std::min(outlook.conditional, add(arrival, delay)));
+  if (kinds.conditional) {
+    // A call before the arrival may cut the lookahead, so only the link's counts from there.
+    bound = std::max(bound, std::min(outlook.conditional, add(arrival, link.lookahead)));
+  }
   if (kinds.unconditional) bound = std::max(bound, outlook.quiet_until);
   if (!kinds.appointments || !outlook.by_appointment) return bound;
   const auto found =

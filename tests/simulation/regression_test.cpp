@@ -50,5 +50,47 @@ TEST(Regression, SpinningAheadOfARunawayDoesNotHideIt) {
   EXPECT_EQ(output.take().last_spun, runaway.time);
 }
 
+// A program with a lookahead of 4 that promises no send before 13 unless it gets an event. It may
+// cut the lookahead in its call at 2, get an event at 3, and answer that at 6.
+class ACutOfTheLookahead : public testing::Test {
+ protected:
+  static constexpr Tag kArrival{Ticks{3}, 0};
+  static constexpr Tag kAnswer{Ticks{6}, 0};
+  static constexpr Kinds kKinds{.unconditional = true, .conditional = true};
+
+  static Engine promising_engine() {
+    Welcome welcome;
+    welcome.federate = "a";
+    Start start;
+    start.kinds = {{"a", "", 1}, {"b", "", 1}};
+    start.inputs = {"news"};
+    return {welcome, Directory(welcome, start, {}), nullptr};
+  }
+
+  ACutOfTheLookahead() {
+    engine_.begin_start_up(0);
+    engine_.set_lookahead(Ticks{4});
+    engine_.promise(Ticks{13}, true);
+    engine_.wish({.wake = {Ticks{2}, 0}});
+    engine_.finish();
+  }
+
+  Engine engine_ = promising_engine();
+};
+
+TEST_F(ACutOfTheLookahead, MayComeBeforeAnArrivalVoidsAPromise) {
+  EXPECT_EQ(earliest_send(engine_.request(true).outlook, {}, kArrival, kKinds), kAnswer);
+}
+
+TEST_F(ACutOfTheLookahead, MayComeBeforeAPendingEventVoidsAPromise) {
+  Item item;
+  item.tag = kArrival;
+  item.sender = {1, 0};
+  Grant grant;
+  grant.batches = {{1, kArrival, {item}, {}}};
+  engine_.on_grant(grant);
+  EXPECT_EQ(earliest_send(engine_.request(true).outlook, {}, kNever, kKinds), kAnswer);
+}
+
 }  // namespace
 }  // namespace tactus::protocols
