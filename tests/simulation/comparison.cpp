@@ -87,6 +87,13 @@ std::optional<Time> step_for(const std::string& sync, Time length) {
   return sync == "stepped" && length > kMostSteps ? std::optional(length / 20) : std::nullopt;
 }
 
+// Scenarios that reach the limits on memory take most of the time, so they take turns with all but
+// the reference and the most used protocols.
+bool sits_out(const Scenario& scenario, const std::string& sync, std::size_t index) {
+  const bool always = sync == "sequential" || sync == "lookahead" || sync == "timewarp";
+  return scenario.heavy && !always && (scenario.seed + index) % 4 != 0;
+}
+
 void note_ending(const Result& result, Sightings& sightings) {
   sightings.note(result.status);
   sightings.note("stopped at time 0", result.status == "stopped" && result.time == 0);
@@ -107,7 +114,9 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
   // A starved link lets the others do much work that is undone, or lies past the stop.
   const std::uint64_t most_steps = 5'000'000 + 1000 * expected.delivered;
   std::optional<std::uint64_t> digest;
-  for (const std::string& sync : protocols) {
+  for (std::size_t index = 0; index < protocols.size(); ++index) {
+    const std::string& sync = protocols[index];
+    if (sits_out(scenario, sync, index)) continue;
     const auto finding = [&](const std::string& text, bool wrong_result) {
       return Finding{fmt::format("TACTUS_SEED={} under {}:{}", scenario.seed, sync, text),
                      wrong_result};

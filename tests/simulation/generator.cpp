@@ -17,6 +17,7 @@ class Generator {
     scenario_.seed = seed;
     const int lot = dice_.between(0, 999);
     if (lot < 12) scale_ = lot < 3 ? Scale::lengthy : Scale::bulky;
+    scenario_.heavy = !small();
     no_lookahead_ = dice_.one_of({0, 30, 30, 100});
     rolling_back_ = dice_.one_of({30, 70, 100});
     troubled_ = small() && dice_.percent(25);
@@ -155,6 +156,22 @@ class Generator {
           add_actor(process, {});
         }
       }
+      if (small() && dice_.percent(20)) add_descendants();
+    }
+  }
+
+  // Of the last species.
+  void add_descendants() {
+    for (int parent : scenario_.species.back().actors) {
+      for (int left = dice_.between(0, 2); left > 0; --left) {
+        Actor child;
+        child.federate = scenario_.actors[parent].federate;
+        child.species = scenario_.actors[parent].species;
+        child.created = true;
+        scenario_.actors[parent].child = std::ssize(scenario_.actors);
+        parent = std::ssize(scenario_.actors);
+        scenario_.actors.push_back(child);
+      }
     }
   }
 
@@ -204,7 +221,7 @@ class Generator {
       }
       for (int receiver = 0; receiver < std::ssize(scenario_.actors); ++receiver) {
         const Actor& to = scenario_.actors[receiver];
-        if (to.federate == reader && link.reader.value_or(to.number) == to.number &&
+        if (to.federate == reader && !to.created && link.reader.value_or(to.number) == to.number &&
             std::ranges::count(scenario_.species[to.species].inputs, link.input) != 0) {
           from.audience[link.topic].push_back({receiver, link.input});
         }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace tactus::simulation {
 namespace {
@@ -24,7 +25,7 @@ class Call {
         now_(world.now()) {}
 
   void run() {
-    if (starting()) start_up();
+    if (!std::exchange(state_.born, true)) start_up();
     dice_.stir(now_.time);
     dice_.stir(now_.microstep);
     while (const auto arrival = world_.next_event()) take(*arrival);
@@ -115,6 +116,10 @@ class Call {
   }
 
   std::optional<Path> some_path() {
+    if (actor_.child && dice_.percent(40)) {
+      if (!state_.child) dice_.stir(state_.child.emplace(world_.create()));
+      return Path{std::nullopt, {*actor_.child, own_input()}};
+    }
     if (federate_.hosts_entities && dice_.percent(75)) {
       const Species& species = scenario_.species[dice_.one_of(federate_.species)];
       if (species.actors.empty()) return std::nullopt;

@@ -63,6 +63,8 @@ class World {
   virtual void send(Copy copy, Letter letter, std::optional<Time> delay) = 0;
   virtual Timer schedule(int input, Letter letter, Time delay) = 0;
   virtual bool cancel(Timer timer) = 0;
+  // The number of the actor's child, which the first event sent to it brings to life.
+  virtual std::uint64_t create() = 0;
 
   // For programs. One that asks for no wake-up listens.
   virtual void wake_after(Time delay, Hearing hearing) = 0;
@@ -97,6 +99,8 @@ struct State {
   std::int64_t cancelled = 0;
   Timer timer;
   Word word;
+  bool born = false;
+  std::optional<std::uint64_t> child;
 };
 
 // One call, or the start-up, of one actor.

@@ -18,7 +18,7 @@ std::uint64_t word_of(std::string_view payload) {
   return word;
 }
 
-Process::Process(const Scenario& scenario, const Federate& federate, const Names& names,
+Process::Process(const Scenario& scenario, const Federate& federate, Names& names,
                  const protocols::Welcome& welcome, protocols::Start start, Sightings& sightings)
     : scenario_(scenario),
       federate_(federate),
@@ -32,7 +32,8 @@ Process::Process(const Scenario& scenario, const Federate& federate, const Names
 }
 
 void Process::start_up() {
-  for (ActorIndex actor = 0; actor < states_.size(); ++actor) {
+  // Created entities have no start-up.
+  for (ActorIndex actor = 0, first_created = states_.size(); actor < first_created; ++actor) {
     engine_.begin_start_up(actor);
     call();
   }
@@ -45,9 +46,19 @@ bool Process::run_call() {
   return true;
 }
 
+State& Process::state_of(ActorIndex actor) {
+  states_.resize(engine_.directory().actors().size());
+  halted_.resize(states_.size());
+  return states_[actor];
+}
+
 void Process::call() {
   latest_call_ = std::max(latest_call_, now().time);
-  behave(scenario_, names_.actor(id()), states_[engine_.actor()], *this);
+  State& state = state_of(engine_.actor());
+  require(engine_.is_newborn() == (protocols::is_created(id().number) && !state.born),
+          "a created entity is newborn in its first call alone");
+  if (engine_.is_newborn()) sightings_.note("created entity");
+  behave(scenario_, names_.actor(id()), state, *this);
   halted_[engine_.actor()] = engine_.halted();
   engine_.finish();
 }
@@ -75,7 +86,10 @@ std::vector<protocols::Target> Process::targets_of(const Path& path) const {
     return directory.narrow(directory.subscribers(kTopics[*path.topic]),
                             scenario_.name_of(path.copy.receiver));
   }
-  const protocols::Id receiver = names_.id(path.copy.receiver);
+  const bool created = scenario_.actors[path.copy.receiver].created;
+  const protocols::Id receiver =
+      created ? protocols::Id{id().kind, states_[engine_.actor()].child.value()}
+              : names_.id(path.copy.receiver);
   return {{receiver, directory.input_number(kInputs[path.copy.input]),
            directory.place_of(receiver).rank, 1}};
 }
@@ -89,7 +103,7 @@ void Process::publish(int topic, std::optional<int> receiver, Letter letter,
 
 void Process::send(Copy copy, Letter letter, std::optional<Time> delay) {
   engine_.send(targets_of({std::nullopt, copy}), encode(letter), to_ticks(delay), letter.priority);
-  if (delay && delay < federate_.lookahead && names_.id(copy.receiver) != id() &&
+  if (delay && delay < federate_.lookahead && copy.receiver != names_.actor(id()) &&
       !engine_.halted()) {
     sightings_.note("sooner send within a group");
   }
@@ -116,7 +130,14 @@ bool Process::cancel(Timer timer) {
   return true;
 }
 
+std::uint64_t Process::create() {
+  const std::uint64_t number = engine_.number_for_child();
+  names_.add_created({id().kind, number}, *scenario_.actors[names_.actor(id())].child);
+  return number;
+}
+
 void Process::set(Attribute attribute, std::optional<std::int64_t> value) {
+  if (protocols::is_created(id().number)) return;
   const auto slot =
       engine_.directory().slot_of(id().kind, attribute == Attribute::seen ? "seen" : "level");
   if (!slot) return;
@@ -134,7 +155,7 @@ void Process::wake_after(Time delay, Hearing hearing) {
 
 Snapshot Process::save(ActorIndex actor) {
   require(federate_.overrun, "a federate that must not overrun does not speculate");
-  snapshots_.emplace(++handles_, Saved{actor, states_[actor]});
+  snapshots_.emplace(++handles_, Saved{actor, state_of(actor)});
   return {handles_, federate_.habits.state_bytes};
 }
 

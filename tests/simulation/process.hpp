@@ -14,7 +14,7 @@ namespace tactus::simulation {
 
 class Process final : World, protocols::StateStore {
  public:
-  Process(const Scenario& scenario, const Federate& federate, const Names& names,
+  Process(const Scenario& scenario, const Federate& federate, Names& names,
           const protocols::Welcome& welcome, protocols::Start start, Sightings& sightings);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
@@ -37,6 +37,7 @@ class Process final : World, protocols::StateStore {
   };
 
   void call();
+  State& state_of(protocols::ActorIndex actor);
   protocols::Id id() const { return engine_.directory().actors()[engine_.actor()]; }
   protocols::PayloadView encode(Letter letter);
   std::vector<protocols::Target> targets_of(const Path& path) const;
@@ -54,6 +55,7 @@ class Process final : World, protocols::StateStore {
   void send(Copy copy, Letter letter, std::optional<Time> delay) override;
   Timer schedule(int input, Letter letter, Time delay) override;
   bool cancel(Timer timer) override;
+  std::uint64_t create() override;
   void wake_after(Time delay, Hearing hearing) override;
   void resign() override { engine_.resign(); }
 
@@ -63,7 +65,7 @@ class Process final : World, protocols::StateStore {
 
   const Scenario& scenario_;
   const Federate& federate_;
-  const Names& names_;
+  Names& names_;
   Sightings& sightings_;
   protocols::Engine engine_;
   std::vector<State> states_;  // By the engine's index.

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "tests/simulation/child_number.hpp"
 #include "tests/simulation/logbook.hpp"
 #include "tests/simulation/model.hpp"
 #include "tests/simulation/pledges.hpp"
@@ -16,7 +17,7 @@ namespace {
 constexpr const char* kTooSoon = "less than its lookahead";
 
 // Federate, entity type and number.
-using Name = std::tuple<std::string_view, std::string_view, int>;
+using Name = std::tuple<std::string_view, std::string_view, std::uint64_t>;
 
 struct Key {
   Moment moment;
@@ -32,6 +33,7 @@ struct Key {
 
 struct Life {
   State state;
+  std::uint64_t number = 0;
   std::uint64_t sends = 0;
   bool over = false;
   Time deaf_from = kForever;  // Events from then on wait for its wake-up.
@@ -56,6 +58,8 @@ class Reference final : World {
   Result run() && {
     for (int actor = 0; actor < std::ssize(lives_); ++actor) {
       const Federate& federate = scenario_.federates[scenario_.actors[actor].federate];
+      if (scenario_.actors[actor].created) continue;
+      lives_[actor].number = scenario_.actors[actor].number;
       lives_[actor].deaf_from = 0;
       queue_.emplace(Key{{federate.joins_at.value_or(scenario_.start)}, actor, true}, Arrival{});
     }
@@ -153,7 +157,7 @@ class Reference final : World {
   Name name_of(int index) const {
     const Actor& actor = scenario_.actors[index];
     return {scenario_.federates[actor.federate].name, scenario_.species[actor.species].type,
-            actor.number};
+            lives_[index].number};
   }
 
   Moment later_by(Time delay) const {
@@ -239,6 +243,13 @@ class Reference final : World {
     if (life().over) return {};
     life().timers[life().sends] = post({self_, input}, letter, delay);
     return {nullptr, life().sends++};
+  }
+
+  std::uint64_t create() override {
+    if (life().over) return 0;
+    const auto [federate, type, number] = name_of(self_);
+    return lives_[*scenario_.actors[self_].child].number =
+               child_number(federate, type, number, life().sends++);
   }
 
   bool cancel(Timer timer) override {

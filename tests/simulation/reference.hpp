@@ -1,5 +1,5 @@
 // A plain simulator with one queue, written from the rules of time and order. It includes nothing
-// of the product.
+// of the product but a hash.
 #pragma once
 
 #include "tests/simulation/result.hpp"

@@ -73,6 +73,9 @@ struct Actor {
   int number = 0;
   int process = 0;  // Within its federate.
   std::optional<int> group;
+  // An entity may create one more of its species, which is not among the species' `actors`.
+  std::optional<int> child;
+  bool created = false;
   std::array<std::vector<Copy>, kTopics.size()> audience;  // By topic.
 };
 
@@ -131,6 +134,7 @@ struct Tuning {
 
 struct Scenario {
   std::uint64_t seed = 0;
+  bool heavy = false;  // Its payloads are large, or its run is long.
   Time start = 0;
   Tuning tuning;
   std::vector<Federate> federates;  // Sorted by name.
@@ -150,6 +154,7 @@ struct Scenario {
 
   // "pump[0]" or "torus.server[3]".
   std::string name_of(int actor) const {
+    if (actors[actor].created) return "the created entity " + std::to_string(actor);
     return name_of(species[actors[actor].species]) + "[" + std::to_string(actors[actor].number) +
            "]";
   }

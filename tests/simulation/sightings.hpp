@@ -2,21 +2,27 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
+#include <string_view>
 
 namespace tactus::simulation {
 
 class Sightings {
  public:
-  void note(const std::string& what, bool happened = true) {
-    if (happened) ++counts_[what];
+  using Counts = std::map<std::string, std::uint64_t, std::less<>>;
+
+  void note(std::string_view what, bool happened = true) {
+    if (!happened) return;
+    const auto found = counts_.find(what);
+    ++(found != counts_.end() ? found->second : counts_[std::string(what)]);
   }
 
-  const std::map<std::string, std::uint64_t>& counts() const { return counts_; }
+  const Counts& counts() const { return counts_; }
 
  private:
-  std::map<std::string, std::uint64_t> counts_;
+  Counts counts_;
 };
 
 }  // namespace tactus::simulation

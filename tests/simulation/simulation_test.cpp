@@ -58,6 +58,7 @@ TEST(Simulation, EveryProtocolGivesTheAnswerOfOneQueue) {
                            "direct batch",
                            "null message",
                            "late join",
+                           "created entity",
                            "refused by event-horizon",
                            "refused by null-messages",
                            "had promised none before",

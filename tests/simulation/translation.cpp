@@ -126,6 +126,8 @@ protocols::Declaration to_declaration(const Scenario& scenario, const Federate& 
     const Species& species = scenario.species[index];
     protocols::EntityType type{species.type, species.actors.size(), {}, attributes};
     for (const int input : species.inputs) type.inputs.emplace_back(kInputs[input]);
+    type.creatable = std::ranges::any_of(
+        species.actors, [&](int actor) { return scenario.actors[actor].child.has_value(); });
     declaration.entity_types.push_back(std::move(type));
   }
   return declaration;

@@ -1,6 +1,7 @@
 // Puts a scenario in the product's terms, and reads the product's names back.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,12 +29,18 @@ class Names {
  public:
   Names(const Scenario& scenario, const std::vector<protocols::Kind>& kinds);
 
-  int actor(protocols::Id id) const { return actors_.at(id.kind).at(id.number); }
+  int actor(protocols::Id id) const {
+    return protocols::is_created(id.number) ? created_.at(id) : actors_.at(id.kind).at(id.number);
+  }
+  // A rollback may give one created entity several ids in turn.
+  void add_created(protocols::Id id, int actor) { created_[id] = actor; }
+  // Not for a created entity.
   protocols::Id id(int actor) const { return ids_[actor]; }
 
  private:
   std::vector<std::vector<int>> actors_;  // By kind and number.
   std::vector<protocols::Id> ids_;
+  std::map<protocols::Id, int> created_;
 };
 
 }  // namespace tactus::simulation
