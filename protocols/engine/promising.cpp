@@ -88,9 +88,17 @@ Tag Engine::first_send_if_left_alone() {
     first = std::min(first, std::max(add(tag, delay), Tag{promised, 0}));
   };
   if (wish_.wake != kNever) note_call(0, wish_.wake, true);
-  queue_.for_each_waiting([&](const Event& event) {
+  const auto note_event = [&](const Event& event) {
+    if (event.tag >= first) return;
     note_call(event.actor, event.tag, event.sender == directory_.actors()[event.actor]);
-  });
+  };
+  const auto* top = queue_.top();
+  if (top == nullptr) return first;
+  const Event& earliest = *top->object;
+  note_event(earliest);
+  // A program's backlog can be long, and nothing behind another's event leads to an earlier send.
+  if (progress_.size() == 1 && earliest.sender != directory_.actors()[0]) return first;
+  queue_.for_each_waiting(note_event);
   return first;
 }
 
