@@ -144,8 +144,8 @@ void Session::complain(const std::string& message) {
     // The RTI's answer shows that the complaint has left.
     while (!over() && !std::holds_alternative<protocols::End>(await_message())) {
     }
-  } catch (
-      const wire::Disconnected&) {  // NOLINT(bugprone-empty-catch): the complaint matters more.
+  } catch (const wire::Disconnected&) {  // NOLINT(bugprone-empty-catch)
+    // The complaint matters more.
   }
   abandon({ErrorCode::parameter, message});
   throw Error(ErrorCode::parameter, message);

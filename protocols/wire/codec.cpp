@@ -1,9 +1,5 @@
 #include "protocols/wire/codec.hpp"
 
-#include <capnp/message.h>
-#include <capnp/serialize.h>
-#include <kj/io.h>
-
 #include <cstring>
 
 #include "protocols/wire/fields.hpp"

@@ -2,13 +2,12 @@
 // type has a `put` and a `get`; a `get` throws on anything that is malformed.
 #pragma once
 
-#include <schemas/wire.capnp.h>
-
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "protocols/messages/message.hpp"
+#include "protocols/wire/capnp.hpp"
 #include "protocols/wire/codec.hpp"
 
 // In the schema's namespace, so that the templates below find every overload by its argument.

@@ -57,6 +57,7 @@ int verify(const Options& options, const Roster& roster) {
   for (const std::string& sync : protocols::protocol_names()) {
     Federation federation = roster.federation();
     federation.sync = sync;
+    federation.realtime = 0;  // It changes no result.
     const fs::path folder = make_run_folder(top / sync, {});
     Trace trace(traces.emplace_back(folder / "events.txt"), federation.resolution);
     const Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));

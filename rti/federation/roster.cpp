@@ -64,6 +64,14 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   welcome.iteration_limit = federate.iteration_limit;
   welcome.iteration_tolerance = federate.iteration_tolerance;
   welcome.start_time = federation_.start_time;
+  if (federate.joins_at && federate.joins_at != protocols::kEndOfTime) {
+    // Its own run starts later, and its steps stay where they would be.
+    const std::int64_t step = std::max<std::int64_t>(count(federate.step), 1);
+    const auto ahead =
+        count(distance(*federate.joins_at, add(welcome.start_time, federate.offset)));
+    welcome.offset = protocols::Ticks{ahead >= 0 ? ahead : (ahead % step + step) % step};
+    welcome.start_time = *federate.joins_at;
+  }
   welcome.start_date = federation_.start_date;
   welcome.direct = has_direct_links(rank);
   welcome.optional = federate.optional;

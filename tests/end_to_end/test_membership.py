@@ -25,6 +25,14 @@ def test_a_late_subscriber_gets_the_last_value_and_nothing_in_its_past(lab):
     assert all(answer == answers[0] for answer in answers)
 
 
+def test_a_late_federate_keeps_the_steps_that_it_would_have_had(lab):
+    lab.stdio("late", joins=3.5, step=2, offset=0.5)
+    lab.federation(until=7)
+    lab.run()
+    assert lab.requests("late")[0]["time"] == 3.5
+    assert [step["time"] for step in lab.steps("late")] == [4.5, 6.5]
+
+
 def test_the_run_goes_up_to_a_declared_time_and_waits_there(lab):
     lab.stdio("early", on_step='reach(f"at{time:.0f}")\n' + COUNTER, step=1)
     lab.stdio("late", joins=5, inputs={"x": "early.x"})

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from harness import PROTOCOLS, bundled, sets
+from harness import ALL_PROTOCOLS, PROTOCOLS, bundled, sets
 
 # Small enough for `sequential`. A lookahead far below the mean delay, with most sends crossing
 # processes, makes hundreds of stragglers under `timewarp`.
@@ -102,7 +102,7 @@ def test_rti_and_join_give_the_answer_of_run(lab, model, names):
 def test_verify_agrees_on_a_good_model(lab, model):
     result = lab.tactus("verify", bundled(model), "--json", *sets(SMALL.get(model, {}))).wait()
     assert (result["status"], result.stderr) == ("ok", "")
-    assert [run["sync"] for run in result["runs"]] == PROTOCOLS
+    assert sorted(run["sync"] for run in result["runs"]) == sorted(ALL_PROTOCOLS)
     assert len({run["digest"] for run in result["runs"]}) == 1
 
 

@@ -97,8 +97,8 @@ def test_clashing_units_are_refused_before_time_starts(lab):
     lab.stdio("script", {"declare": {"p": "kW"}}, inputs={"p": "plant.power"})
     assert lab.run()["stats"]["events"] == 2
     lab.run("--set", "meter.params.in=V", status=2).says('"meter"', "plant.power", '"V"', '"kW"')
-    lab.stdio("script", {"declare": {"p": "kWatt"}}, inputs={"p": "plant.power"})
-    lab.run(status=2).says('"script"', '"kWatt"', '"kW"')
+    lab.stdio("script", {"declare": {"p": "KW"}}, inputs={"p": "plant.power"})
+    lab.run(status=2).says('"script"', '"KW"', '"kW"')
     assert lab.steps("script") == []
 
 
