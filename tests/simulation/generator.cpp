@@ -118,6 +118,8 @@ class Generator {
       habits.changing_lookahead = dice_.one_of({0, 20, 90});
       habits.promising = dice_.one_of({0, 0, 20, 90});
       habits.promising_if_left_alone = dice_.one_of({0, 30, 100});
+      // These make each request of an entity model look at all its pending events.
+      if (scale_ == Scale::lengthy && federate.hosts_entities) habits.promising_if_left_alone = 0;
       if (dice_.percent(35)) habits.booking_from = dice_.percent(70) ? 0 : some_time(10);
     }
     if (!troubled_) return habits;

@@ -168,7 +168,7 @@ class Call {
     if (dice_.percent(habits_.promising)) promise(word_.quiet_until, false);
     if (dice_.percent(habits_.promising_if_left_alone)) promise(word_.quiet_if_left_alone, true);
     if (now_.time < habits_.booking_from) return;
-    if (word_.booked == 0 || mishap(habits_.breaching / 4)) book_receivers();
+    if (word_.booked == 0 || mishap(habits_.breaching * 3)) book_receivers();
     // An appointment that passes with no send is a pseudo-event.
     for (Word::Booking& booking : bookings()) {
       if (is_missed(booking) && dice_.percent(80)) book_next(booking);
