@@ -14,6 +14,7 @@ class Steps {
   Steps(const Ledger& ledger, const SyncSettings& settings)
       : ledger_(ledger),
         length_(settings.step != Ticks{0} ? settings.step : ledger.least_lookahead()),
+        length_is_given_(settings.step != Ticks{0}),
         safe_(add(ledger.gvt(), ledger.least_lookahead())) {}
 
   // 0 if there is neither a step nor a lookahead.
@@ -33,6 +34,10 @@ class Steps {
       if (ledger_[rank].present()) from = std::min(from, ledger_[rank].permit.horizon);
     }
     from = std::max(from, first);
+    // A lookahead of a nanosecond is not meant as a step, and would take years to walk a second.
+    if (!length_is_given_ && ledger_.gvt() > add(from, times(length_, kLongestGap))) {
+      from = start_of(ledger_.gvt());
+    }
     // The rest of a step that has had a round needs none if it has no work.
     if (from > start_of(from) && ledger_.gvt() >= end_of(from)) from = end_of(from);
     return std::min(end_of(from), safe_);
@@ -46,10 +51,13 @@ class Steps {
   }
 
  private:
+  static constexpr std::int64_t kLongestGap = 1000;
+
   Tag end_of(Tag tag) const { return {next_multiple(tag.time, length_), 0}; }
 
   const Ledger& ledger_;
   Ticks length_;
+  bool length_is_given_;
   Tag safe_;
 };
 

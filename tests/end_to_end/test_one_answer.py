@@ -102,7 +102,8 @@ def test_rti_and_join_give_the_answer_of_run(lab, model, names):
 def test_verify_agrees_on_a_good_model(lab, model):
     result = lab.tactus("verify", bundled(model), "--json", *sets(SMALL.get(model, {}))).wait()
     assert (result["status"], result.stderr) == ("ok", "")
-    assert sorted(run["sync"] for run in result["runs"]) == sorted(ALL_PROTOCOLS)
+    unfit = {"event-horizon"} if model == "tank" else set()  # It cannot roll back.
+    assert {run["sync"] for run in result["runs"]} == set(ALL_PROTOCOLS) - unfit
     assert len({run["digest"] for run in result["runs"]}) == 1
 
 

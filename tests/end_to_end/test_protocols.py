@@ -89,10 +89,11 @@ def test_what_is_sent_on_a_direct_link_before_resigning_arrives(lab, protocol):
     assert (result.ending, result["stats"]["events"]) == (("quiescent", 1), 200)
 
 
-def test_null_messages_cross_a_gap_of_a_billion_lookaheads(lab):
+@pytest.mark.parametrize("protocol", ["null-messages", "stepped", "superstep"])
+def test_a_gap_of_a_billion_lookaheads_is_crossed_at_once(lab, protocol):
     lab.stdio("a", {"next": 1}, 'return publish("x", 1) if time == 1 else {}', inputs={"x": "b.x"})
     lab.stdio("b", on_step='return publish("x", 2, delay=1)', inputs={"x": "a.x"})
-    result = lab.run("--set", "a.lookahead=1 ns", "--set", "b.lookahead=1 ns", sync="null-messages")
+    result = lab.run("--set", "a.lookahead=1 ns", "--set", "b.lookahead=1 ns", sync=protocol)
     assert result.ending == ("quiescent", 2.000000001)
 
 
