@@ -89,7 +89,9 @@ void Execution::start() {
     pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
   for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
     if (!roster_[rank].federate.joins_at) {
-      server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+      send_start(rank);
+    } else if (membership_[rank].dismissed) {
+      timekeeping_->coordinator().drop(rank);
     } else if (membership_[rank].stage == Stage::declared) {
       enrol_latecomer(rank);
     }
@@ -147,6 +149,7 @@ void Execution::announce(protocols::End end) {
   end_ = std::move(end);
   ended_at_ = Clock::now();
   release_departing();
+  dismiss_latecomers();
   for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
 }
 

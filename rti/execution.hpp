@@ -58,9 +58,12 @@ class Execution {
   // execution_members.cpp: who comes and goes.
   void take_declaration(Rank rank, protocols::Declaration declaration);
   void enrol_latecomer(Rank rank);
+  void send_start(Rank rank);
   void start_latecomers();
   void check_latecomers();
   void go_on_without(Rank rank, const std::string& cause);
+  void dismiss(Rank rank, const protocols::End& end);
+  void dismiss_latecomers();
   void take_farewell(Rank rank, protocols::Farewell farewell);
   void release_departing();
 
@@ -71,6 +74,7 @@ class Execution {
   void probe();
   void check_join_timeout();
   void show_progress();
+  std::string where_the_run_is();
   std::string whom_time_awaits();
 
   const Roster& roster_;

@@ -17,14 +17,6 @@ void Execution::take_declaration(Rank rank, protocols::Declaration declaration) 
 
 void Execution::enrol_latecomer(Rank rank) {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
-  if (coordinator.ledger()[rank].resigned) {  // The run has given up on it.
-    server_.send(
-        membership_[rank].peer,
-        protocols::End{
-            protocols::Status::failed, time_reached(),
-            "this federate came after the join_timeout, and the run has gone on without it"});
-    return membership_.advance(rank, Stage::left);
-  }
   try {
     timekeeping_->accept_latecomer(rank, declarations_[rank]);
   } catch (const Mistake& mistake) {
@@ -37,11 +29,16 @@ void Execution::enrol_latecomer(Rank rank) {
       fmt::format("{} came at {}", roster_.list({rank}), federation_.resolution.text(time)));
 }
 
+void Execution::send_start(Rank rank) {
+  server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+  membership_[rank].started = true;
+}
+
 void Execution::start_latecomers() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
   for (const Rank rank : coordinator.awaited()) {
     if (membership_[rank].stage != Stage::declared) continue;
-    server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+    send_start(rank);
     coordinator.admit(rank);
   }
 }
@@ -66,8 +63,32 @@ void Execution::go_on_without(Rank rank, const std::string& cause) {
   const std::string news = fmt::format("{}, which is optional, {}", roster_.list({rank}), cause);
   result_.warnings.push_back(news + ". The run went on without it, and does not count its events");
   result_.note_unrepeatable(news);
-  if (!end_) timekeeping_->coordinator().drop(rank);
+  dismiss(rank,
+          {protocols::Status::failed, time_reached(), "it has gone on without this federate"});
+  if (end_ || !timekeeping_) return;
+  timekeeping_->coordinator().drop(rank);
   requests_pending_ = true;
+}
+
+void Execution::dismiss(Rank rank, const protocols::End& end) {
+  Membership::Member& member = membership_[rank];
+  if (member.stage != Stage::absent) server_.send(member.peer, end);
+  membership_.advance(rank, Stage::left);
+  member.dismissed = true;
+  result_.dismissed.push_back(roster_[rank].process.name);
+}
+
+// One that has not started by the end has no part in the result, so the run neither waits for it
+// nor fails with it.
+void Execution::dismiss_latecomers() {
+  for (Rank rank = 0; rank < roster_.size(); ++rank) {
+    const auto& joins_at = roster_[rank].federate.joins_at;
+    if (!joins_at || membership_[rank].started || membership_[rank].dismissed) continue;
+    dismiss(rank, *end_);
+    if (joins_at == protocols::kEndOfTime && end_->status < protocols::Status::interrupted) {
+      result_.warnings.push_back(roster_.list({rank}) + " had not joined when the run ended");
+    }
+  }
 }
 
 // What it has sent over direct links would be lost if it closed them before that has arrived.

@@ -43,8 +43,11 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
 
 void Execution::take_from_member(Rank rank, protocols::Message message) {
   Membership::Member& member = membership_[rank];
-  if (member.stage == Stage::left && roster_[rank].federate.optional)
-    return;  // It was given up on.
+  if (member.dismissed) {
+    if (std::holds_alternative<protocols::Farewell>(message))
+      server_.send(member.peer, protocols::Release{});
+    return;
+  }
   check(member.stage != Stage::left, "nothing follows a farewell");
   if (auto* farewell = std::get_if<protocols::Farewell>(&message)) {
     check(end_ || (timekeeping_ && timekeeping_->coordinator().ledger()[rank].resigned),

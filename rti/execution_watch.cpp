@@ -27,8 +27,7 @@ void Execution::keep_watch() {
       const Rank rank = roster_.find(exit.name).front();
       note_exit(rank, exit.cause, exit.clean);
       const Membership::Member& member = membership_[rank];
-      const bool judged =
-          member.dropped || (member.farewell.implicit && !roster_[rank].federate.optional);
+      const bool judged = member.farewell.implicit && !roster_[rank].federate.optional;
       if (member.stage == Stage::left && !judged) note_late_exit(exit, result_);
     }
   }
@@ -48,15 +47,20 @@ void Execution::keep_watch() {
   show_progress();
 }
 
+std::string Execution::where_the_run_is() {
+  const protocols::Ticks now = timekeeping_->coordinator().ledger().gvt().time;
+  return federation_.resolution.text(now == protocols::kEndOfTime ? time_reached() : now);
+}
+
 void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   Membership::Member& member = membership_[rank];
   if (std::exchange(member.exited, true)) return;
   const bool optional = roster_[rank].federate.optional;
-  if (optional && timekeeping_ && member.stage != Stage::left) {
-    membership_.advance(rank, Stage::left);
-    member.dropped = true;
-    return go_on_without(
-        rank, fmt::format("{} at about {}", cause, federation_.resolution.text(time_reached())));
+  const bool failed = end_ && end_->status == protocols::Status::failed;
+  const bool dispensable = optional && (timekeeping_ || roster_[rank].federate.joins_at);
+  if (dispensable && !failed && member.stage != Stage::left) {
+    if (!member.started) return go_on_without(rank, cause + " before it started");
+    return go_on_without(rank, cause + " when the run had reached " + where_the_run_is());
   }
   if (member.stage == Stage::left) {
     if (clean || optional || !member.farewell.implicit) return;
@@ -68,9 +72,7 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   if (end_) {
     when = "after the run's last instant, before it had reported its counts";
   } else if (timekeeping_) {
-    const protocols::Ticks now = timekeeping_->coordinator().ledger().gvt().time;
-    when = "before the run ended, which had reached " +
-           federation_.resolution.text(now == protocols::kEndOfTime ? time_reached() : now);
+    when = "before the run ended, which had reached " + where_the_run_is();
     if (federation_.stop && roster_[rank].federate.overrun) {
       when +=
           ". It may have been ahead of that, even past the stop, which overrun = false prevents";

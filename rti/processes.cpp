@@ -57,7 +57,7 @@ std::vector<std::string> joining_environment(const Federation& federation,
 }
 
 void note_late_exit(const Exit& exit, Result& result) {
-  if (exit.clean) return;
+  if (exit.clean || std::ranges::count(result.dismissed, exit.name) > 0) return;
   result.warnings.push_back(
       fmt::format(R"(federate "{}" {} after its part in the run was over)", exit.name, exit.cause));
   if (result.error.empty()) result.blamed.push_back(exit.name);
@@ -66,11 +66,17 @@ void note_late_exit(const Exit& exit, Result& result) {
 void await_exits(Launcher& launcher, double seconds, Result& result) {
   using namespace std::chrono_literals;
   const auto began = std::chrono::steady_clock::now();
-  while (!launcher.running().empty() && interruption() == 0) {
+  const auto awaited = [&] {
+    auto names = launcher.running();
+    std::erase_if(names,
+                  [&](const auto& name) { return std::ranges::count(result.dismissed, name) > 0; });
+    return names;
+  };
+  while (!awaited().empty() && interruption() == 0) {
     if (std::chrono::steady_clock::now() - began >= std::chrono::duration<double>(seconds)) {
       result.warnings.push_back(fmt::format(
           R"(ending "{}", which did not exit within the exit_timeout of {} s after the run)",
-          fmt::join(launcher.running(), "\", \""), seconds));
+          fmt::join(awaited(), "\", \""), seconds));
       break;
     }
     for (const Exit& exit : launcher.exits(50ms)) note_late_exit(exit, result);

@@ -86,7 +86,9 @@ Counters Coordinator::counters() const {
 void Coordinator::judge() {
   const Tag settled = ledger_.settled();
   const Tag unknown = fault_ ? std::min(settled, fault_->tag) : settled;
-  decided_ = std::max(decided_, std::min(instant_before(unknown), until_));
+  // A federate may yet join at any time that the wall clock has not reached.
+  const Ticks most = settled == kNever ? until_ : std::min(until_, pace_);
+  decided_ = std::max(decided_, std::min(instant_before(unknown), most));
   if (const auto stop = monitor_.search(decided_)) return finish(Status::stopped, *stop);
 
   // Waiting for the whole of a fault's tag makes the choice among several faults repeatable.

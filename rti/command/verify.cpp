@@ -72,6 +72,11 @@ int verify(const Options& options, const Roster& roster) {
       if (result.signal != 0) print_note("Interrupted under " + sync + ".");
       break;
     }
+    if (!result.unrepeatable.empty()) {
+      error = "the run is not repeatable, so there is nothing to verify: " + result.unrepeatable;
+      print_note("error: " + error);
+      break;
+    }
     if (!options.json) {
       const auto facts = facts_of(result);
       print_out(fmt::format("{:<18} {}, {} events, {}\n", sync, facts.front(), result.stats.events,

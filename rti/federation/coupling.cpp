@@ -127,6 +127,31 @@ class Coupling {
     }
   }
 
+  // A phase orders only wake-ups, so `after` cannot wait for calls that events bring about.
+  void check_after(std::size_t later) {
+    for (const auto& [first, place] : earlier_[later]) {
+      const Federate& earlier = federates_[first];
+      const auto refuse = [&, &place = place](const std::string& cause) {
+        mistakes_.add(place, fmt::format(R"("{}" cannot come after "{}", which {})", names_[later],
+                                         earlier.name, cause));
+      };
+      if (earlier.iteration_limit > 0 && federates_[later].iteration_limit == 0) {
+        refuse("iterates: it would see only the first round. Give it iterate = true too.");
+      }
+      if (earlier.kind != FederateKind::stdio || earlier.step != Ticks{0}) continue;
+      for (std::size_t from = 0; from < federates_.size(); ++from) {
+        const Federate& sender = federates_[from];
+        const auto link = links_.find({from, first});
+        const Ticks lookahead = link == links_.end() ? sender.lookahead : link->second.lookahead;
+        if (from == first || sender.phase + 1 != federates_[later].phase || lookahead != Ticks{0} ||
+            !reads_from(earlier, sender.name))
+          continue;
+        refuse(fmt::format(R"(is woken too late by "{0}". Give "{1}" after = ["{0}"].)",
+                           sender.name, earlier.name));
+      }
+    }
+  }
+
   std::vector<LinkSetting> links() && {
     std::vector<LinkSetting> all;
     all.reserve(links_.size());
@@ -206,8 +231,10 @@ std::vector<LinkSetting> read_coupling(const Setting& document,
   }
   for (std::size_t index = 0; index < sections.size(); ++index) coupling.set_phase(index);
   coupling.imply_iteration();
-  for (const Setting& table : link_tables(document, mistakes))
+  for (const Setting& table : link_tables(document, mistakes)) {
     coupling.read_link(table, resolution);
+  }
+  for (std::size_t index = 0; index < sections.size(); ++index) coupling.check_after(index);
   return std::move(coupling).links();
 }
 

@@ -22,7 +22,8 @@ class Membership {
     wire::Peer peer{};
     bool claimed = false;  // By a launcher.
     bool exited = false;
-    bool dropped = false;  // It is optional, and left with no farewell.
+    bool started = false;    // It has been sent its start.
+    bool dismissed = false;  // It left with no farewell, and nothing that it does matters any more.
     protocols::Farewell farewell;
   };
 

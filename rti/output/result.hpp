@@ -34,10 +34,11 @@ struct Result {
   std::string unrepeatable;  // Why, if the result depends on the wall clock.
 
   std::string error;
-  std::vector<std::string> blamed;  // The processes whose logs tell more.
-  bool mistake = false;             // The error is in the call or the file.
-  bool unfit = false;               // The mistake is that the protocol cannot run the federation.
-  int signal = 0;                   // The one that interrupted the run.
+  std::vector<std::string> dismissed;  // The processes whose exit nobody waits for.
+  std::vector<std::string> blamed;     // The processes whose logs tell more.
+  bool mistake = false;                // The error is in the call or the file.
+  bool unfit = false;  // The mistake is that the protocol cannot run the federation.
+  int signal = 0;      // The one that interrupted the run.
 
   static Result of_mistake(std::string error);
 

@@ -17,7 +17,7 @@ void add_tallies(Result& result, const Roster& roster, const Membership& members
     total += membership[rank].farewell.tally_at(stop);
     result.stats.rolled_back += membership[rank].farewell.rolled_back;
     null_messages += membership[rank].farewell.null_messages;
-    whole = whole && !membership[rank].dropped;
+    whole = whole && !(membership[rank].started && membership[rank].dismissed);
   }
   result.stats.more.emplace_back("null_messages", null_messages);
   result.stats.events = total.delivered;

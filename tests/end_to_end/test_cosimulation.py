@@ -238,3 +238,13 @@ def test_the_manuals_examples_pass_the_check(lab):
     for example in re.findall(r"```toml\n(.*?)```", page, re.DOTALL):
         lab.file.write_text(re.sub(r'command = "\./\w+"', 'command = "true"', example))
         lab.tactus("check", lab.file).wait()
+
+
+def test_an_after_that_would_see_stale_values_is_refused(lab):
+    lab.stdio("a", step=1)
+    lab.stdio("b", inputs={"x": "a.x"})
+    lab.stdio("c", step=1, after="b", inputs={"y": "b.y"})
+    lab.federation(until=1)
+    lab.run(status=2).says('is woken too late by "a"', 'after = ["a"]')
+    lab.run("--set", "b.after=a")
+    lab.run("--set", "b.after=a", "--set", "b.iterate=true", status=2).says("only the first round")

@@ -133,3 +133,35 @@ def test_a_paced_run_reports_its_overruns(lab):
     result = lab.run()
     assert result["stats"]["overruns"] >= 1
     assert "behind real time" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("joins", [10, "any"])
+def test_a_finished_run_does_not_wait_for_one_that_never_started(lab, joins):
+    lab.stdio("early", on_step='after("late")', step=1)
+    lab.stdio("late", 'hold("late")', joins=joins)
+    lab.federation(until=3, exit_timeout=600)
+    result = lab.run()
+    assert result.ending == ("until", 3)
+    assert ("had not joined" in result.stderr) == (joins == "any")
+
+
+def test_the_death_of_a_late_optional_federate_before_the_start_is_no_failure(lab):
+    lab.stdio("early", 'after("late")', step=1)
+    lab.stdio("late", 'reach("late")\nos._exit(3)', joins=1, optional=True)
+    lab.federation(until=3, stop="now > 5")
+    assert lab.run().ending == ("until", 3)
+
+
+def test_under_pacing_one_that_comes_joins_by_the_wall_clock_not_at_the_next_event(lab):
+    lab.stdio("hourly", on_step='reach("running")', step=3600)
+    lab.stdio("late", 'after("running")\nreturn {"set": {"here": 1}}', joins="any")
+    lab.federation(realtime=1, stop="late.here")
+    result = lab.run()
+    assert result["status"] == "stopped" and result["time"] < 3600
+
+
+def test_verify_says_that_a_run_is_not_repeatable(lab):
+    lab.stdio("early", step=1)
+    lab.stdio("late", joins="any")
+    lab.federation(until=1)
+    lab.tactus("verify", lab.file, "--json").wait(1).says("not repeatable", '"late"')

@@ -138,7 +138,7 @@ def test_verify_shows_the_first_event_that_differs(lab):
     lab.stdio("b", inputs={"heard": "a.x"})
     lab.federation(until=5)
     result = lab.tactus("verify", lab.file, "--json").wait(1)
-    result.says("sequential", "piggyback", "at 3 s", 'b gets its event 4: "heard" from a')
+    result.says("sequential", "stepped", "at 3 s", 'b gets its event 4: "heard" from a')
     assert "at 4 s" not in result["error"]
 
 
