@@ -19,7 +19,7 @@ template <class T>
 std::optional<T> read(ValueView value, Type type) {
   if (value.type() != type || value.data().size() != sizeof(T)) return std::nullopt;
   T scalar{};
-  std::memcpy(&scalar, value.data().data(), sizeof(T));
+  value.data().copy(reinterpret_cast<char*>(&scalar), sizeof(T));
   return scalar;
 }
 
@@ -80,7 +80,7 @@ std::optional<std::complex<double>> complex_of(ValueView value) {
 
 std::string describe(ValueView value) {
   constexpr std::size_t kShown = 40;
-  const auto start = fmt::format("{}{}", value.data().substr(0, kShown),
+  auto start = fmt::format("{}{}", value.data().substr(0, kShown),
                                  value.data().size() > kShown ? "..." : "");
   switch (value.type()) {
     case Type::null:

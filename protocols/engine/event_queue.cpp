@@ -9,7 +9,8 @@ void EventQueue::withdraw(Event* event) {
   if (!event->queued) return;
   // Time-outs that are set far ahead and then cancelled might never come to the top.
   constexpr std::size_t kWorthSweeping = 1024;
-  if (++withdrawn_ < kWorthSweeping || withdrawn_ < pending_.size() / 2) return;
+  ++withdrawn_;
+  if (withdrawn_ < kWorthSweeping || withdrawn_ < pending_.size() / 2) return;
   pending_.filter([this](Event* each) {
     if (each->state != Event::State::withdrawn) return true;
     drop(each);

@@ -42,6 +42,7 @@ TEST(Appearing, TheOrderWithinAnInstantLeavesNoMark) {
   std::vector<std::uint64_t> order{0, 1, 2};
   do {
     std::vector<Setting> births;
+    births.reserve(order.size());
     for (const std::uint64_t each : order) births.push_back({"cub.age", ages[each], kBorn + each});
     EXPECT_THAT(value_of("sum(cub.age)", births), Is(1));
   } while (std::ranges::next_permutation(order).found);
