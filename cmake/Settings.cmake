@@ -40,3 +40,12 @@ function(tactus_federate name)
   set_target_properties(${name} PROPERTIES CXX_STANDARD 17)
   target_link_libraries(${name} PRIVATE tactus::sdk)
 endfunction()
+
+# tactus_hot_path(TARGET)
+# An event passes through a dozen small functions in as many files, so they are inlined at link time.
+function(tactus_hot_path name)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT TACTUS_SANITIZE)
+    target_compile_options(${name} PRIVATE -flto -O3)
+    target_link_options(${name} INTERFACE -flto=auto)
+  endif()
+endfunction()

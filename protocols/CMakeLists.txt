@@ -12,6 +12,7 @@ tactus_library(tactus_engine
   PUBLIC tactus_basics absl::flat_hash_map
   PRIVATE fmt::fmt)
 target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
+tactus_hot_path(tactus_engine)
 
 tactus_library(tactus_protocols
   SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/monitor.cpp
