@@ -81,7 +81,7 @@ std::optional<std::complex<double>> complex_of(ValueView value) {
 std::string describe(ValueView value) {
   constexpr std::size_t kShown = 40;
   auto start = fmt::format("{}{}", value.data().substr(0, kShown),
-                                 value.data().size() > kShown ? "..." : "");
+                           value.data().size() > kShown ? "..." : "");
   switch (value.type()) {
     case Type::null:
       return "null";
