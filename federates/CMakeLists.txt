@@ -1,4 +1,5 @@
 add_subdirectory(ctmc)
+add_subdirectory(elastic)
 add_subdirectory(feeder)
 add_subdirectory(phold)
 add_subdirectory(stdio)

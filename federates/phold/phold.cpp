@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
-#include <ctime>
 #include <iostream>
 
+#include "../burn.hpp"
 #include "tactus/tactus.hpp"
 
 namespace {
@@ -22,17 +22,6 @@ struct Workload {
     return lookahead + random.exponential(mean_delay - lookahead);
   }
 };
-
-// It counts this thread's processor time, so the work is the same on a crowded machine.
-void burn(std::chrono::nanoseconds work) {
-  const auto used = [] {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
-  };
-  for (const auto end = used() + work; used() < end;) {
-  }
-}
 
 struct Ball {
   std::uint64_t trail;  // A hash of the entities that it has visited.
@@ -54,7 +43,7 @@ struct Node {
     const Ball next{ball.trail * 6364136223846793005U + context.number() + 1};
     ++events;
     checksum = checksum * 31 + static_cast<std::uint32_t>(next.trail >> 32);
-    if (workload.work.count() > 0) burn(workload.work);
+    federates::burn(workload.work);
 
     tactus::Random& random = context.random();
     const double delay = workload.delay(random);

@@ -1,0 +1,1 @@
+tactus_federate(tactus-elastic elastic.cpp)
