@@ -1,7 +1,8 @@
 add_library(tactus_sdk STATIC
-  src/federate.cpp src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/model.cpp
-  src/numbers.cpp src/outputs.cpp src/placement.cpp src/program.cpp src/program_promises.cpp
-  src/random.cpp src/session.cpp src/values.cpp src/wake_ups.cpp)
+  src/federate.cpp src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
+  src/model.cpp src/numbers.cpp src/outputs.cpp src/placement.cpp src/program.cpp
+  src/program_promises.cpp src/random.cpp src/session.cpp src/session_running.cpp src/values.cpp
+  src/wake_ups.cpp)
 add_library(tactus::sdk ALIAS tactus_sdk)
 target_include_directories(tactus_sdk PUBLIC include)
 target_include_directories(tactus_sdk SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")

@@ -6,9 +6,10 @@ add_subdirectory(termination)
 
 # The state machines. None has a socket, a thread or a clock.
 tactus_library(tactus_engine
-  SOURCES engine/digest.cpp engine/directory.cpp engine/engine.cpp engine/event_queue.cpp
-          engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp engine/output.cpp
-          engine/promises.cpp engine/promising.cpp engine/rollback.cpp engine/sending.cpp
+  SOURCES engine/coasting.cpp engine/digest.cpp engine/directory.cpp engine/engine.cpp
+          engine/event_queue.cpp engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp
+          engine/output.cpp engine/pacer.cpp engine/promises.cpp engine/promising.cpp
+          engine/risk.cpp engine/rollback.cpp engine/sending.cpp engine/suspects.cpp
   PUBLIC tactus_basics absl::flat_hash_map
   PRIVATE fmt::fmt)
 target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
@@ -16,9 +17,11 @@ tactus_hot_path(tactus_engine)
 
 tactus_library(tactus_protocols
   SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/monitor.cpp
-          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp sync/propagation.cpp
-          sync/registry.cpp sync/superstep.cpp
-  PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map)
+          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp sync/auto.cpp
+          sync/mixed.cpp sync/propagation.cpp sync/registry.cpp sync/superstep.cpp
+          sync/trials.cpp sync/tuner.cpp
+  PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map
+  PRIVATE fmt::fmt)
 
 tactus_library(tactus_wire
   SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/joining_fields.cpp

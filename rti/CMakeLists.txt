@@ -4,7 +4,7 @@ add_subdirectory(launch)
 # The services that need no I/O: from a file and declarations to a coordinator.
 tactus_library(tactus_services
   SOURCES federation/census.cpp federation/roster.cpp routing/conversions.cpp routing/routes.cpp
-          routing/units.cpp termination/watching.cpp time/timekeeping.cpp
+          routing/units.cpp termination/watching.cpp time/backlogs.cpp time/timekeeping.cpp
   PUBLIC tactus_protocols
   PRIVATE absl::strings fmt::fmt udunits2::udunits2)
 

@@ -1,5 +1,8 @@
 #include "rti/execution.hpp"
 
+#include <fmt/core.h>
+#include <sched.h>
+
 #include <random>
 
 #include "rti/interruption.hpp"
@@ -17,6 +20,11 @@ constexpr auto kWatchPeriod = 25ms;
 constexpr auto kGraceAfterFailure = 1s;
 constexpr auto kGraceAfterInterruption = 2s;
 
+std::uint32_t usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : CPU_SETSIZE;
+}
+
 }  // namespace
 
 Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOptions options)
@@ -29,6 +37,7 @@ Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOption
       progress_(federation_) {
   result_.sync = federation_.sync;
   for (const Federate& federate : federation_.federates) {
+    if (!federate.sync.empty()) result_.federate_sync.emplace_back(federate.name, federate.sync);
     if (federate.joins_at != protocols::kEndOfTime) continue;
     result_.note_unrepeatable("federate \"" + federate.name + "\" joins at no declared time");
   }
@@ -78,13 +87,13 @@ void Execution::start() {
   std::random_device random;
   const std::uint64_t link_key = std::uint64_t{random()} << 32 | random();
   try {
-    timekeeping_.emplace(roster_, declarations_,
-                         Reporting{options_.digest, options_.trace != nullptr, link_key});
+    timekeeping_.emplace(
+        roster_, declarations_,
+        Circumstances{options_.digest, options_.trace != nullptr, link_key, usable_cores()});
   } catch (const Mistake& mistake) {
     result_.unfit = dynamic_cast<const Unfit*>(&mistake) != nullptr;
     return fail(mistake.what(), {}, true);
   }
-  result_.sync = timekeeping_->sync();
   if (federation_.realtime > 0)
     pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
   for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
@@ -102,13 +111,28 @@ void Execution::advance_time() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
   if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
-  for (auto& [rank, grant] : coordinator.decide()) {
+  for (auto& [rank, grant] : coordinator.decide(seconds_so_far())) {
     server_.send(membership_[rank].peer, std::move(grant));
     ++result_.stats.control_messages;
   }
+  note_choices();
   if (coordinator.verdict()) return conclude(*coordinator.verdict());
   start_latecomers();
   release_departing();
+}
+
+void Execution::note_choices() {
+  for (protocols::Choice& choice : timekeeping_->coordinator().take_choices()) {
+    progress_.say(fmt::format("auto: {} from {} on: {}.", choice.sync,
+                              federation_.resolution.text(choice.time), choice.why));
+    if (federation_.sync == "auto") result_.sync = choice.sync;
+    result_.choices.push_back(
+        {federation_.resolution.exact(choice.time), std::move(choice.sync), std::move(choice.why)});
+  }
+}
+
+double Execution::seconds_so_far() const {
+  return std::chrono::duration<double>(Clock::now() - began_).count();
 }
 
 void Execution::conclude(const protocols::Verdict& verdict) {
@@ -169,11 +193,12 @@ protocols::Ticks Execution::time_reached() {
 void Execution::complete_result() {
   result_.status = end_->status;
   result_.time = federation_.resolution.exact(end_->time);
-  result_.stats.wall_seconds = std::chrono::duration<double>(Clock::now() - began_).count();
+  result_.stats.wall_seconds = seconds_so_far();
   if (!timekeeping_ || end_->status == Status::failed) return;
   result_.stats.more = timekeeping_->coordinator().counters();
   if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest);
+  warn_of_memory(result_, roster_, membership_);
   if (result_.finished() && !membership_.anyone_present()) {
     warn_of_unseen(result_, roster_, membership_, timekeeping_->unconfirmed());
   }

@@ -41,6 +41,8 @@ class Execution {
   std::chrono::milliseconds patience();
   void start();
   void advance_time();
+  void note_choices();
+  double seconds_so_far() const;
   void conclude(const protocols::Verdict& verdict);
   void interrupt(int signal);
   void fail(std::string error, const std::vector<Rank>& blamed, bool mistake = false);

@@ -91,7 +91,8 @@ void Execution::dismiss_latecomers() {
   }
 }
 
-// What it has sent over direct links would be lost if it closed them before that has arrived.
+// What it has sent over direct links would be lost if it closed them before that has arrived. Its
+// side effects wait until the run is known to reach them.
 void Execution::take_farewell(Rank rank, protocols::Farewell farewell) {
   membership_[rank].farewell = std::move(farewell);
   departing_.push_back(rank);
@@ -100,11 +101,13 @@ void Execution::take_farewell(Rank rank, protocols::Farewell farewell) {
 
 void Execution::release_departing() {
   std::erase_if(departing_, [this](Rank rank) {
+    const protocols::Ticks reached = end_ ? end_->time : timekeeping_->coordinator().decided();
+    if (!end_ && membership_[rank].farewell.last_action > reached) return false;
     if (!end_ && roster_.has_direct_links(rank) &&
         timekeeping_->coordinator().ledger()[rank].unreceived > 0)
       return false;
     membership_.advance(rank, Stage::left);
-    server_.send(membership_[rank].peer, protocols::Release{});
+    server_.send(membership_[rank].peer, protocols::Release{reached});
     return true;
   });
 }

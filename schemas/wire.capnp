@@ -44,7 +44,7 @@ struct Envelope {
     grant @9 :Grant;
     end @10 :End;
     farewell @11 :Farewell;
-    release @12 :Void;
+    release @12 :Release;
     probe @13 :Void;
     exited @14 :Exited;
     parcel @15 :Parcel;
@@ -114,6 +114,13 @@ struct InputSetting {
   reduction @2 :Reduction;
 }
 
+struct Optimism {
+  memoryLimit @0 :UInt64;
+  risk @1 :Int64;
+  checkpointInterval @2 :UInt32;
+  lazyCancellation @3 :Bool;
+}
+
 struct Welcome {
   federate @0 :Text;
   origin @1 :Text;
@@ -134,6 +141,7 @@ struct Welcome {
   startDate @16 :Text;
   direct @17 :Bool;
   optional @18 :Bool;
+  optimism @19 :Optimism;
 }
 
 struct Complaint {
@@ -162,6 +170,7 @@ struct Declaration {
   entityTypes @5 :List(EntityType);
   placement @6 :UInt64;
   inbox @7 :Text;
+  resident @8 :UInt64;
 }
 
 struct Kind {
@@ -222,6 +231,7 @@ struct Start {
   nullMessages @14 :Bool;
   forecastStep @15 :Int64;
   forecastEvents @16 :UInt32;
+  backlog @17 :UInt64;
 }
 
 # Running.
@@ -321,6 +331,19 @@ struct Forecast {
   poisson @2 :Bool;
 }
 
+struct Effort {
+  committed @0 :UInt64;
+  undone @1 :UInt64;
+  busy @2 :Float64;
+  paused @3 :Float64;
+}
+
+enum Stance {
+  running @0;
+  pausing @1;
+  waiting @2;
+}
+
 struct Request {
   grantsSeen @0 :UInt64;
   outlook @1 :Outlook;
@@ -328,12 +351,20 @@ struct Request {
   uncommitted @3 :Tag;
   withheld @4 :Tag;
   needsDecided @5 :Int64;
-  waiting @6 :Bool;
+  stance @6 :Stance;
   saturated @7 :Bool;
   forecast @8 :Forecast;  # Null if there is none.
   receipts @9 :List(Receipt);
   batches @10 :List(Batch);
   committed @11 :Committed;
+  effort @12 :Effort;
+  firstAction @13 :Int64;
+}
+
+enum Restraint {
+  none @0;
+  elastic @1;
+  zeta @2;
 }
 
 struct Permit {
@@ -343,6 +374,9 @@ struct Permit {
   ceiling @3 :Tag;
   riskFree @4 :Bool;
   survey @5 :Bool;
+  restraint @6 :Restraint;
+  floor @7 :Int64;
+  scale @8 :Float64;
 }
 
 struct Grant {
@@ -382,13 +416,26 @@ struct Subtotal {
   digest @3 :UInt64;
 }
 
+struct Toll {
+  rolledBack @0 :UInt64;
+  nullMessages @1 :UInt64;
+  antiMessages @2 :UInt64;
+  savedStates @3 :UInt64;
+  coasted @4 :UInt64;
+}
+
 struct Farewell {
   subtotals @0 :List(Subtotal);
-  rolledBack @1 :UInt64;
+  toll @1 :Toll;
   topics @2 :List(Text);
   attributes @3 :List(Text);
   implicit @4 :Bool;
-  nullMessages @5 :UInt64;
+  peakResident @5 :UInt64;
+  lastAction @6 :Int64;
+}
+
+struct Release {
+  reached @0 :Int64;
 }
 
 struct Exited {

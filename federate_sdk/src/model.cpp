@@ -27,46 +27,59 @@ std::uint32_t Model::declare_topic(std::string_view name, std::string_view unit)
 
 void Model::run() { host_->run(); }
 
+// An on_commit action that has captured the context would act on whichever call came last.
+static detail::Host& during_call(detail::Host& host) {
+  if (host.session().engine().in_call()) return host;
+  throw Error(ErrorCode::usage, "a context can be used only during its call");
+}
+
 double Context::now() const {
-  return host_.session().resolution().seconds(host_.session().tag().time);
+  return during_call(host_).session().resolution().seconds(host_.session().tag().time);
 }
 
 Tag Context::tag() const {
-  const protocols::Tag tag = host_.session().tag();
+  const protocols::Tag tag = during_call(host_).session().tag();
   return {protocols::count(tag.time), tag.microstep};
 }
 
 std::int64_t Context::ticks(const Time& time) const {
   try {
-    return protocols::count(host_.session().ticks(time));
+    return protocols::count(during_call(host_).session().ticks(time));
   } catch (const protocols::TimeError& error) {
     throw Error(ErrorCode::time, error.what());
   }
 }
 
 Id Context::sender() const {
-  const auto& kinds = host_.session().engine().directory().start().kinds;
+  const auto& kinds = during_call(host_).session().engine().directory().start().kinds;
   return detail::to_id(kinds[host_.sender().kind], host_.sender().number);
 }
 
 void Context::send(detail::TypeKey receiver, std::uint64_t number, detail::TypeKey event,
                    ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
-  host_.send(receiver, number, event, value, delay, priority);
+  during_call(host_).send(receiver, number, event, value, delay, priority);
 }
 
-std::uint64_t Context::number_for_child() { return host_.session().engine().number_for_child(); }
+std::uint64_t Context::number_for_child() {
+  return during_call(host_).session().engine().number_for_child();
+}
 
-void Context::set_lookahead(const Time& lookahead) { host_.set_lookahead(lookahead); }
+void Context::on_commit(std::function<void()> action) {
+  if (!action) throw Error(ErrorCode::usage, "on_commit needs an action");
+  during_call(host_).session().engine().on_commit(std::move(action));
+}
 
-void Context::promise(const Time& time, Promise kind) { host_.promise(time, kind); }
+void Context::set_lookahead(const Time& lookahead) { during_call(host_).set_lookahead(lookahead); }
+
+void Context::promise(const Time& time, Promise kind) { during_call(host_).promise(time, kind); }
 
 void Context::appoint(detail::TypeKey receiver, std::uint64_t number, const Time& time) {
-  host_.appoint(receiver, number, time);
+  during_call(host_).appoint(receiver, number, time);
 }
 
 Timer Context::schedule(detail::TypeKey event, ValueView value, const Time& delay,
                         std::int32_t priority) {
-  const protocols::Ticket ticket = host_.schedule(event, value, delay, priority);
+  const protocols::Ticket ticket = during_call(host_).schedule(event, value, delay, priority);
   Timer timer;
   timer.event_ = ticket.event;
   timer.sequence_ = static_cast<std::uint64_t>(ticket.sequence);
@@ -74,13 +87,13 @@ Timer Context::schedule(detail::TypeKey event, ValueView value, const Time& dela
 }
 
 bool Context::cancel(const Timer& timer) {
-  return host_.session().engine().cancel(
+  return during_call(host_).session().engine().cancel(
       {static_cast<protocols::Event*>(timer.event_), protocols::Sequence{timer.sequence_}});
 }
 
 void Context::publish(std::uint32_t topic, std::optional<std::string_view> receiver,
                       ValueView value, const std::optional<Time>& delay, std::int32_t priority) {
-  host_.outputs().publish(topic, receiver, value, delay, priority);
+  during_call(host_).outputs().publish(topic, receiver, value, delay, priority);
 }
 
 }  // namespace tactus

@@ -19,17 +19,20 @@ Program::~Program() {
   const bool unwinding = std::uncaught_exceptions() > exceptions_at_birth_;
   if (session_.over() || (unwinding && !session_.started())) return;
   try {
-    if (!unwinding && !save_) {
+    // The loop is gone, and with it perhaps what the callbacks use.
+    session_.loop_is_gone = true;
+    if (!start()) return;
+    if (!unwinding && !save_ && !session_.engine().has_actions()) {
       session_.leaves_implicitly = true;
       resign();
       return;
     }
-    // The loop is gone, and with it perhaps what the callbacks use.
     if (save_) {
       save_ = [] { return std::string(); };
       restore_ = [](const std::string&) {};
     }
     std::string cause = "it can roll back, so it must go on until an advance returns false";
+    if (!save_) cause = "it left its loop with on_commit actions to come. Call resign() first";
     if (unwinding) cause = "an exception ended its loop";
     if (unwinding && !raised_.empty()) cause += ", after this error: " + raised_;
     do {
@@ -83,7 +86,8 @@ void Program::enable_rollback(std::function<std::string()> save,
 // False once the run is over: nothing that the program does can change its result.
 bool Program::may_act() const {
   if (resigning_) raise({ErrorCode::usage, "a federate that has resigned cannot act"});
-  if (between_calls_) throw Error(ErrorCode::usage, "save and restore must not act");
+  if (between_calls_)
+    throw Error(ErrorCode::usage, "save, restore and on_commit actions must not act");
   return !session_.over();
 }
 
@@ -112,6 +116,14 @@ void Program::set(std::uint32_t output, ValueView value) {
   start_up_.emplace_back([=, this, value = Value(value)] { outputs_.set(output, value); });
 }
 
+void Program::on_commit(std::function<void()> action) {
+  if (!action) raise({ErrorCode::usage, "on_commit needs an action"});
+  if (!may_act()) return;
+  if (session_.started()) return session_.engine().on_commit(std::move(action));
+  start_up_.emplace_back(
+      [this, action = std::move(action)] { session_.engine().on_commit(action); });
+}
+
 // Makes sure that a call is running. False if the run is over.
 bool Program::start() {
   if (session_.over() || session_.started()) return !session_.over();
@@ -130,7 +142,8 @@ bool Program::start() {
 }
 
 bool Program::advance(Until until, const std::optional<Time>& time) {
-  if (between_calls_) throw Error(ErrorCode::usage, "save and restore must not advance");
+  if (between_calls_)
+    throw Error(ErrorCode::usage, "save, restore and on_commit actions must not advance");
   session_.throw_if_failed();
   if (!start()) return false;
   try {

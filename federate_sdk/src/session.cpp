@@ -6,21 +6,13 @@
 #include <cstdlib>
 
 #include "federate_sdk/src/values.hpp"
-#include "protocols/check.hpp"
 #include "protocols/spelling.hpp"
-#include "protocols/wire/address.hpp"
 
 namespace tactus::detail {
 namespace {
 
-using namespace std::chrono_literals;
 using protocols::Message;
 using protocols::Ticks;
-
-// How long a wait lasts before the connection is checked.
-constexpr auto kPatience = 100ms;
-// How long a federate waits for a null message before it tells the RTI.
-constexpr auto kPatienceWithPeers = 2ms;
 
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
@@ -50,21 +42,6 @@ double join_timeout(const JoinOptions& options) {
 }
 
 }  // namespace
-
-// Whatever goes wrong while talking ends the session, and comes out as an Error.
-template <class Talk>
-void Session::talking(Talk talk) {
-  try {
-    talk();
-  } catch (const wire::Disconnected& error) {
-    abandon({ErrorCode::connection, error.what()});
-  } catch (const wire::AddressError& error) {
-    abandon({ErrorCode::connection, error.what()});
-  } catch (const protocols::BrokenInvariant& error) {
-    abandon({ErrorCode::run_failed, error.what()});
-  }
-  throw_if_failed();
-}
 
 Session::Session(const JoinOptions& options) : join_timeout_(join_timeout(options)) {
   const std::string address = setting(options.rti, "TACTUS_RTI");
@@ -158,6 +135,7 @@ bool Session::start(protocols::Declaration declaration,
   check_parameters_were_read();
   talking([&] {
     if (welcome_.direct) declaration.inbox = client_->open_inbox();
+    declaration.resident = resident_memory();
     client_->send(declaration);
     Message answer = await_message();
     auto* start = std::get_if<protocols::Start>(&answer);
@@ -166,94 +144,6 @@ bool Session::start(protocols::Declaration declaration,
     engine_.emplace(welcome_, protocols::Directory(welcome_, std::move(*start), placements), store);
   });
   return !over();
-}
-
-bool Session::next_call() {
-  throw_if_failed();
-  if (!over()) last_tag_ = engine_->tag();
-  while (!over()) {
-    const bool ready = engine_->ready();
-    if (ready && !pacer_.due(engine_->speculating()) && engine_->unsent_bytes() <= kMostUnsent) {
-      engine_->begin();
-      return true;
-    }
-    talking([&] { exchange(!ready); });
-  }
-  return false;
-}
-
-void Session::exchange(bool waiting) {
-  if (waiting && welcome_.direct && served_by_peers()) return;
-  protocols::Request request = engine_->request(waiting);
-  const bool resigned = request.committed.resigned;
-  if (welcome_.direct) send_parcels();
-  client_->send(std::move(request));
-  if (resigned) return leave(protocols::kBeforeTime);
-  if (waiting) take(await_message());
-  // A conservative federate has nothing more coming after its grant, so it spares the look.
-  while (!over() && (!waiting || engine_->speculating())) {
-    auto message = client_->receive({});
-    if (!message) break;
-    take(std::move(*message));
-  }
-  pacer_.restart();
-}
-
-// Waits without a request, if the RTI needs none or can do without one a little longer.
-bool Session::served_by_peers() {
-  send_parcels();
-  if (!engine_->has_news()) {
-    take(await_message());
-    return true;
-  }
-  if (!engine_->expects_peers() || pacer_.overdue()) return false;
-  auto message = client_->receive(kPatienceWithPeers);
-  if (message) take(std::move(*message));
-  return message.has_value();
-}
-
-void Session::send_parcels() {
-  for (protocols::Parcel& parcel : engine_->take_parcels()) client_->send_parcel(std::move(parcel));
-}
-
-Message Session::await_message() {
-  for (;;) {
-    auto message = client_->receive(kPatience);
-    if (message && !std::holds_alternative<protocols::Probe>(*message)) return std::move(*message);
-    if (!message) client_->expect_links_within(join_timeout_);
-  }
-}
-
-void Session::take(Message message) {
-  if (auto* grant = std::get_if<protocols::Grant>(&message)) {
-    protocols::check(started(), "a grant follows the start");
-    for (const protocols::Rank rank : grant->departed) client_->close_link(rank);
-    engine_->on_grant(std::move(*grant));
-  } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
-    engine_->on_parcel(*parcel);
-  } else if (const auto* end = std::get_if<protocols::End>(&message)) {
-    last_tag_ = {end->time, 0};
-    if (end->status != protocols::Status::failed) return leave(end->time);
-    abandon({ErrorCode::run_failed, "the run has failed: " + end->error});
-  } else {
-    protocols::check(std::holds_alternative<protocols::Probe>(message), "the RTI keeps its order");
-  }
-}
-
-void Session::leave(Ticks stop) {
-  protocols::Farewell farewell = started() ? engine_->farewell(stop) : protocols::Farewell{};
-  farewell.implicit = leaves_implicitly;
-  farewell.topics = used_topics;
-  farewell.attributes = used_attributes;
-  client_->send(std::move(farewell));
-  try {
-    while (!std::holds_alternative<protocols::Release>(await_message())) {
-    }
-  } catch (const wire::Disconnected&) {
-    // An RTI that has announced the end need not wait for a slow farewell.
-    if (stop == protocols::kBeforeTime) throw;
-  }
-  client_.reset();
 }
 
 void Session::abandon(const Error& why) {

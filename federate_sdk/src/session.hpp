@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "federate_sdk/src/pacer.hpp"
-#include "protocols/engine/engine.hpp"
+#include "federate_sdk/src/memory.hpp"
+#include "protocols/check.hpp"
+#include "protocols/engine/pacer.hpp"
 #include "protocols/messages/message.hpp"
+#include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
 #include "tactus/member.hpp"
 
@@ -51,27 +53,48 @@ class Session {
   // Closes the connection with no farewell, which fails the run.
   void abandon(const Error& why);
 
+  // And with it perhaps what its side effects would use, so no more are performed.
+  bool loop_is_gone = false;
   // For the farewell.
   bool leaves_implicitly = false;
   std::vector<std::string> used_topics;
   std::vector<std::string> used_attributes;
 
  private:
-  static constexpr std::size_t kMostUnsent = std::size_t{256} << 10;
+  using Step = protocols::Pacer::Step;
 
+  // How long a wait lasts before the connection is checked.
+  static constexpr std::chrono::milliseconds kPatience{100};
+
+  // session.cpp: joining.
   protocols::Ticks exact_ticks(const Time& time) const;
   void check_parameters_were_read();
   [[noreturn]] void complain(const std::string& message);
 
-  void exchange(bool waiting);
+  // session_running.cpp: between calls.
+  void exchange(Step step);
+  void send_request(protocols::Stance stance);
+  void perform_actions();
   bool served_by_peers();
   void send_parcels();
   void take(protocols::Message message);
   protocols::Message await_message();
   void leave(protocols::Ticks stop);
 
+  // Whatever goes wrong while talking ends the session, and comes out as an Error.
   template <class Talk>
-  void talking(Talk talk);
+  void talking(Talk talk) {
+    try {
+      talk();
+    } catch (const wire::Disconnected& error) {
+      abandon({ErrorCode::connection, error.what()});
+    } catch (const wire::AddressError& error) {
+      abandon({ErrorCode::connection, error.what()});
+    } catch (const protocols::BrokenInvariant& error) {
+      abandon({ErrorCode::run_failed, error.what()});
+    }
+    throw_if_failed();
+  }
 
   std::optional<wire::Client> client_;
   double join_timeout_;
@@ -81,7 +104,8 @@ class Session {
   std::vector<std::string> parameters_asked_for_;
 
   std::optional<protocols::Engine> engine_;
-  Pacer pacer_;
+  protocols::Pacer pacer_;
+  std::optional<MemoryBudget> memory_;
   protocols::Tag last_tag_ = protocols::kStartUp;
   std::optional<Error> failure_;
 };

@@ -27,24 +27,25 @@ void Coordinator::on_request(Rank rank, Request request) {
   }
 }
 
-std::vector<AddressedGrant> Coordinator::decide() {
+std::vector<AddressedGrant> Coordinator::decide(Seconds now) {
+  ledger_.set_clock(now);
   judge();
   if (verdict_) return {};
-  const bool held_up =
-      ledger_.gvt() >= end() || ledger_.gvt().time > std::min(until_, pace_) || !awaited().empty();
-  dispatcher_.set_bounds(end(), decided_, held_up);
+  const Tag gvt = ledger_.gvt();
+  const Tag bound = end();
+  const bool awaits_member = !awaited().empty();
+  dispatcher_.open(bound, decided_, gvt >= bound || gvt.time > last_allowed() || awaits_member);
   protocol_->decide(ledger_, dispatcher_);
   ledger_.forget_changes();
-  check(!ledger_.all_idle() || !awaited().empty() || ledger_.gvt().time > pace_,
-        "some federate can always go on");
-  auto grants = dispatcher_.take();
+  auto grants = dispatcher_.close();
+  check(!ledger_.all_idle() || awaits_member || gvt.time > pace_, "some federate can always go on");
   rounds_ +=
       std::ranges::any_of(grants, [](const auto& each) { return each.grant.permit.has_value(); });
   return grants;
 }
 
 Tag Coordinator::end() const {
-  return std::min(after_instant(std::min(until_, pace_)), fault_ ? after(fault_->tag) : kNever);
+  return std::min(after_instant(last_allowed()), fault_ ? after(fault_->tag) : kNever);
 }
 
 Ticks Coordinator::expect(Rank rank) {
@@ -58,7 +59,7 @@ Ticks Coordinator::expect(Rank rank) {
 std::vector<Rank> Coordinator::awaited() const {
   std::vector<Rank> ranks;
   const Tag settled = ledger_.settled();
-  if (verdict_ || !is_start_up(settled) || settled.time > std::min(until_, pace_)) return ranks;
+  if (verdict_ || !is_start_up(settled) || settled.time > last_allowed()) return ranks;
   for (const auto& [next, rank] : ledger_.by_next()) {
     if (next != settled) break;
     if (ledger_[rank].absent && next < end()) ranks.push_back(rank);
@@ -74,6 +75,7 @@ void Coordinator::admit(Rank rank) {
 void Coordinator::drop(Rank rank) {
   Request request;
   request.committed.resigned = true;
+  request.effort = ledger_[rank].effort;
   if (!ledger_[rank].resigned) on_request(rank, std::move(request));
 }
 
@@ -87,7 +89,7 @@ void Coordinator::judge() {
   const Tag settled = ledger_.settled();
   const Tag unknown = fault_ ? std::min(settled, fault_->tag) : settled;
   // A federate may yet join at any time that the wall clock has not reached.
-  const Ticks most = settled == kNever ? until_ : std::min(until_, pace_);
+  const Ticks most = settled == kNever ? until_ : last_allowed();
   decided_ = std::max(decided_, std::min(instant_before(unknown), most));
   if (const auto stop = monitor_.search(decided_)) return finish(Status::stopped, *stop);
 

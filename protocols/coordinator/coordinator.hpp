@@ -23,8 +23,8 @@ class Coordinator {
 
   void on_request(Rank rank, Request request);
 
-  // Call it after one or more requests, until there is a verdict.
-  std::vector<AddressedGrant> decide();
+  // Call it after one or more requests, until there is a verdict. `now` is the wall clock.
+  std::vector<AddressedGrant> decide(Seconds now);
   const std::optional<Verdict>& verdict() const { return verdict_; }
 
   // Late members. One that comes at no declared time is first given one, above every horizon.
@@ -44,11 +44,15 @@ class Coordinator {
 
   // The run has been followed up to this time.
   Ticks progress() const;
+  // Every instant up to this one has been committed, and none before it stops the run.
+  Ticks decided() const { return decided_; }
   const Ledger& ledger() const { return ledger_; }
   // The decisions that led to a permit, and what the protocol counts.
   Counters counters() const;
+  std::vector<Choice> take_choices() { return protocol_->take_choices(); }
 
  private:
+  Ticks last_allowed() const { return std::min(until_, pace_); }
   Tag end() const;
   void judge();
   void finish(Status status, Ticks time);

@@ -8,11 +8,45 @@ namespace {
 // More than this for one member goes on without waiting for a permit, so the RTI stays small.
 constexpr std::size_t kMostHeld = std::size_t{1} << 20;
 
+// How long a member at rest may go without a grant that would only let it commit.
+constexpr Seconds kBetweenCommits = 2e-3;
+// The same for one that would only let it perform its side effects.
+constexpr Seconds kBetweenReminders = 50e-3;
+
+// A pause is told only of the changes that at least halve it, so that a few grants do for it.
+bool shortens_pause(const Account& account, const Permit& permit) {
+  if (permit.restraint != account.permit.restraint || permit.scale < account.permit.scale) {
+    return true;
+  }
+  const Tag next = account.outlook.next;
+  const Tag last = std::min(account.latest, next);
+  const std::int64_t before = account.permit.error_potential(last, next);
+  return permit.floor > account.permit.floor && permit.error_potential(last, next) <= before / 2;
+}
+
+// Whether the member would run a call sooner with this permit than with its last.
+bool lets_go_on(const Account& account, const Permit& permit, Ticks decided) {
+  if (account.pausing) return shortens_pause(account, permit);
+  if (!account.idle) {
+    return permit.restraint != Restraint::none && permit.floor > account.permit.floor;
+  }
+  // It cannot rest within the very instant that it needs decided.
+  if (account.needs_decided > decided && account.next.time > account.needs_decided) return false;
+  if (account.next < permit.horizon) return true;
+  if (account.next < permit.limit) return !account.saturated;
+  return account.next < permit.ceiling &&
+         (account.next >= account.permit.ceiling || account.needs_decided != kBeforeTime);
+}
+
 Ticks twice(Ticks ticks) { return add(ticks, ticks); }
 
 }  // namespace
 
-Dispatcher::Dispatcher(Ledger& ledger) : ledger_(ledger), desks_(ledger.size()) {}
+Dispatcher::Dispatcher(Ledger& ledger) : ledger_(ledger), desks_(ledger.size()) {
+  for (Rank rank = 0; rank < ledger.size(); ++rank) {
+    commits_are_urgent_ = commits_are_urgent_ || !ledger[rank].terms.overrun;
+  }
+}
 
 void Dispatcher::route(Rank from, Request& request) {
   adapt_span(desks_[from], request);
@@ -54,7 +88,7 @@ void Dispatcher::release_retained(Rank rank) {
 
 // The span doubles while it is what stops the member, and halves when the member fills up first.
 void Dispatcher::adapt_span(Desk& desk, const Request& request) {
-  if (!request.waiting) return;
+  if (request.stance != Stance::waiting) return;
   if (request.saturated || request.needs_decided != kBeforeTime) {
     desk.span = Ticks{count(desk.span) / 2 + 1};
   } else if (request.outlook.next >= desk.reach && request.outlook.next != kNever) {
@@ -63,10 +97,31 @@ void Dispatcher::adapt_span(Desk& desk, const Request& request) {
   desk.reach = kNever;
 }
 
-void Dispatcher::set_bounds(Tag end, Ticks decided, bool held_up) {
+void Dispatcher::open(Tag end, Ticks decided, bool held_up) {
   end_ = end;
   decided_ = decided;
   held_up_ = held_up;
+  were_all_idle_ = ledger_.all_idle();
+}
+
+std::vector<AddressedGrant> Dispatcher::close() {
+  if (ledger_.all_resting()) {
+    for (const auto& [rank, permit] : put_off_) grant(rank, permit);
+  }
+  put_off_.clear();
+  if (ledger_.clock() - reminded_at_ >= kBetweenReminders) remind_of_actions();
+  return std::exchange(grants_, {});
+}
+
+void Dispatcher::remind_of_actions() {
+  reminded_at_ = ledger_.clock();
+  for (Rank rank = 0; rank < ledger_.size(); ++rank) {
+    const Account& account = ledger_[rank];
+    if (account.present() && account.first_action <= decided_ &&
+        account.grants_seen == account.grants_sent) {
+      grant(rank, std::nullopt);
+    }
+  }
 }
 
 void Dispatcher::offer(Rank rank, Permit permit) { propose(rank, permit, false); }
@@ -84,28 +139,40 @@ void Dispatcher::propose(Rank rank, Permit permit, bool always) {
 
   Tag bound = std::min(end_, reach);
   if (!account.terms.overrun) bound = std::min(bound, after_instant(add(decided_, Ticks{1})));
-  if (!account.terms.overrun || !account.terms.can_roll_back) permit.limit = kStartUp;
-  permit.horizon = std::min(permit.horizon, bound);
+  if (!account.terms.speculates()) {
+    permit.limit = kStartUp;
+    permit.restraint = Restraint::none;
+  }
+  // A protocol bounds what is yet to be sent, which leaves out what has been and is withheld.
+  permit.horizon = std::min({permit.horizon, bound, ledger_.least_withheld()});
   permit.limit = std::min(permit.limit, bound);
   permit.ceiling = std::min(permit.ceiling, bound);
-  if (!always && !has_use_for(rank, permit)) return;
+  // While other protocols hold time still, steps that lead nowhere would only take the processor.
+  if (!always || (!were_all_idle_ && permit.horizon <= account.permit.horizon)) {
+    const Use use = use_of(rank, permit);
+    if (use == Use::later) put_off_.emplace_back(rank, permit);
+    if (use != Use::now) return;
+  }
 
   desk.reach = std::max({permit.horizon, permit.limit, permit.ceiling}) == reach ? reach : kNever;
   desk.from = from.time;
   grant(rank, permit);
 }
 
-bool Dispatcher::has_use_for(Rank rank, const Permit& permit) const {
+Dispatcher::Use Dispatcher::use_of(Rank rank, const Permit& permit) const {
   const Account& account = ledger_[rank];
   const bool optimistic = permit.limit != kStartUp;
-  if (optimistic && desks_[rank].holds_events) return true;  // A straggler gets dearer by the hop.
-  if (account.grants_seen != account.grants_sent) return false;
-  if (account.uncommitted < std::min(permit.horizon, account.outlook.next)) return true;
-  if (!account.idle || account.needs_decided > decided_) return false;
-  if (account.next < permit.horizon) return true;
-  if (account.next < permit.limit) return !account.saturated;
-  return account.next < permit.ceiling &&
-         (account.next >= account.permit.ceiling || account.needs_decided != kBeforeTime);
+  // A straggler gets dearer by the hop.
+  if (optimistic && desks_[rank].holds_events) return Use::now;
+  if (account.grants_seen != account.grants_sent) return Use::none;
+  if (!optimistic && account.permit.limit != kStartUp) return Use::now;
+  if (lets_go_on(account, permit, decided_)) return Use::now;
+  if (account.withheld != kNever && permit.horizon > account.permit.horizon) return Use::now;
+  if (account.uncommitted >= std::min(permit.horizon, account.outlook.next)) return Use::none;
+  const bool can_wait = (account.idle || account.pausing) && !account.saturated &&
+                        !commits_are_urgent_ &&
+                        ledger_.clock() - desks_[rank].granted_at < kBetweenCommits;
+  return can_wait ? Use::later : Use::now;
 }
 
 void Dispatcher::forward_all() {
@@ -118,6 +185,7 @@ void Dispatcher::grant(Rank rank, std::optional<Permit> permit) {
   Desk& desk = desks_[rank];
   grants_.push_back(
       {rank, {permit, decided_, std::exchange(desk.held, {}), std::exchange(desk.departed, {})}});
+  desk.granted_at = ledger_.clock();
   desk.held_bytes = 0;
   desk.holds_events = false;
   ledger_.record_grant(rank, permit);

@@ -28,15 +28,16 @@ class Dispatcher final : public Grants {
 
   // For the offers that follow: no permit passes `end`, and the run goes on past `decided`. While
   // it is `held_up` by something outside, no grant is sent for which a member has no use.
-  void set_bounds(Tag end, Ticks decided, bool held_up);
+  void open(Tag end, Ticks decided, bool held_up);
   void offer(Rank rank, Permit permit) override;
   void give(Rank rank, Permit permit) override;
+  bool governs(Rank) const override { return true; }
+  bool all_idle() const override { return ledger_.all_idle(); }
+  // After the offers: the grants since the last call.
+  std::vector<AddressedGrant> close();
 
   // Sends on what is held for every member, with no permit.
   void forward_all();
-
-  // The grants since the last call.
-  std::vector<AddressedGrant> take() { return std::exchange(grants_, {}); }
 
  private:
   struct Desk {
@@ -50,13 +51,16 @@ class Dispatcher final : public Grants {
     Ticks span{1};
     Tag reach = kNever;  // The bound that the span put on its last permit, if any.
     Ticks from{0};       // Its next time when it got that permit.
+    Seconds granted_at = 0;
   };
+  enum class Use : std::uint8_t { none, later, now };
 
   static void adapt_span(Desk& desk, const Request& request);
   void hold(Rank to, Batch batch);
   void see_off(Rank rank);
   void propose(Rank rank, Permit permit, bool always);
-  bool has_use_for(Rank rank, const Permit& permit) const;
+  Use use_of(Rank rank, const Permit& permit) const;
+  void remind_of_actions();
   void grant(Rank rank, std::optional<Permit> permit);
 
   Ledger& ledger_;
@@ -64,6 +68,10 @@ class Dispatcher final : public Grants {
   Tag end_ = kNever;
   Ticks decided_ = kBeforeTime;
   bool held_up_ = false;
+  bool were_all_idle_ = false;
+  bool commits_are_urgent_ = false;
+  std::vector<std::pair<Rank, Permit>> put_off_;  // In this decision.
+  Seconds reminded_at_ = 0;
   std::vector<AddressedGrant> grants_;
 };
 

@@ -45,12 +45,10 @@ void Retainer::keep_last_values(Ticks before) {
 }
 
 std::vector<Batch> Retainer::release(Ticks time) {
-  constexpr std::size_t kLargestBatch = std::size_t{64} << 20;
   keep_last_values(time);
   std::vector<Batch> batches;
   for (auto& [from, item, payload] : std::exchange(entries_, {})) {
-    if (batches.empty() || batches.back().peer != from ||
-        batches.back().payloads.size() > kLargestBatch) {
+    if (batches.empty() || batches.back().peer != from || batches.back().full()) {
       batches.emplace_back().peer = from;
     }
     item.tag = std::max(item.tag, Tag{time, 0});

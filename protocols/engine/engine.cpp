@@ -12,10 +12,12 @@ Engine::Engine(const Welcome& welcome, Directory directory, StateStore* store)
       lookahead_(welcome.lookahead),
       hasher_(directory_.start()),
       store_(store),
+      optimism_(welcome.optimism),
       progress_(directory_.actors().size()),
-      history_(directory_.actors().size()),
+      history_(directory_.actors().size(), directory_.start().backlog),
       mail_(directory_.start()),
-      output_(directory_.start()) {
+      output_(directory_.start()),
+      checkpoints_(optimism_.checkpoint_interval) {
   if (directory_.start().null_messages) clocks_.emplace(directory_.start());
 }
 
@@ -27,12 +29,10 @@ Tag Engine::next_tag() {
 
 bool Engine::ready() {
   for (;;) {
-    if (!history_.empty()) collect_fossils();
+    if (!coasting_.empty() && find_replay()) return true;
+    if (!history_.empty() || !suspects_.empty()) collect_fossils();
     tag_ = next_tag();
-    if (tag_ >= permit_.horizon &&
-        (tag_ >= std::min(permit_.limit, withheld_) || history_.full())) {
-      return false;
-    }
+    if (tag_ >= permit_.horizon && (tag_ >= permit_.limit || !may_speculate())) return false;
     if (resigned() || tag_ > output_.failed_at() || output_.too_far_ahead_for(tag_.time)) {
       return false;
     }
@@ -41,6 +41,7 @@ bool Engine::ready() {
 
     // A call that the model does not see. It is made all the same, since it may be rolled back.
     begin();
+    if (record_ != nullptr) record_->seen = false;
     if (!halted()) {
       fail("passed max_microsteps");
       effects_->fault->runaway = true;
@@ -58,20 +59,36 @@ void Engine::begin_start_up(ActorIndex actor) {
 
 void Engine::begin() {
   effects_ = &final_effects_;
+  if (coasts()) return begin_replay();
   if (tag_ >= permit_.horizon) {
-    const Snapshot snapshot = store_->save(actor_);
-    record_ = history_.open(actor_, tag_);
-    record_->snapshot = snapshot;
-    record_->progress = progress_[actor_];
-    record_->wish = wish_;
-    effects_ = &record_->effects;
+    open_record();
+  } else if (history_.keeps_committed()) {
+    forget_tail(actor_);
   }
+  last_call_ = tag_;
+  straggled_ = false;
   effects_->ran = !halted();
-  has_news_ = true;
+  told_.reset();
   latest_ = std::max(latest_, tag_);
   if (clocks_) clocks_->note_progress();
   wish_ = {};
   gather_inputs();
+}
+
+void Engine::open_record() {
+  const Record* last = history_.latest(actor_);
+  const bool saves = last == nullptr || last->depth + 1 >= checkpoints_.interval();
+  const std::uint32_t depth = saves ? 0 : last->depth + 1;
+  const Snapshot snapshot = saves ? store_->save(actor_) : Snapshot{};
+  if (saves) forget_tail(actor_);
+  toll_.saved_states += saves ? 1 : 0;
+  checkpoints_.count_call();
+  record_ = history_.open(actor_, tag_);
+  record_->depth = depth;
+  record_->snapshot = snapshot;
+  record_->progress = progress_[actor_];
+  record_->wish = wish_;
+  effects_ = &record_->effects;
 }
 
 void Engine::gather_inputs() {
@@ -79,6 +96,13 @@ void Engine::gather_inputs() {
        top != nullptr && top->tag() <= tag_ && top->actor() == actor_; top = queue_.top()) {
     inputs_.push_back(queue_.take_top());
   }
+  if (inputs_.size() > 1) {
+    std::ranges::sort(inputs_, [](const Event* a, const Event* b) { return a->precedes(*b); });
+  }
+  void_conditional_promise();
+}
+
+void Engine::void_conditional_promise() {
   const auto from_another = [&](const Event* event) {
     return event->sender != directory_.actors()[actor_];
   };
@@ -87,15 +111,13 @@ void Engine::gather_inputs() {
       std::ranges::any_of(inputs_, from_another)) {
     own_promises().conditional = Ticks{0};
   }
-  if (inputs_.size() > 1) {
-    std::ranges::sort(inputs_, [](const Event* a, const Event* b) { return a->precedes(*b); });
-  }
 }
 
 const Event* Engine::next_event() {
   while (delivered_ < inputs_.size() && !halted()) {
     Event& event = *inputs_[delivered_++];
-    if (event.state != Event::State::waiting) continue;  // An earlier one's handler cancelled it.
+    // An earlier one's handler may have cancelled it.
+    if (event.state != (coasts() ? Event::State::delivered : Event::State::waiting)) continue;
     event.state = Event::State::delivered;
     ++effects_->tally.delivered;
     std::uint64_t& position = progress_[actor_].position;
@@ -118,7 +140,11 @@ void Engine::trace(const Event& event) {
 }
 
 void Engine::finish() {
-  if (record_ != nullptr) {
+  if (!suspects_.empty() && !coasts()) suspects_.condemn_before(actor_, progress_[actor_].sequence);
+  if (coasts()) {
+    finish_replay();
+  } else if (record_ != nullptr) {
+    record_->first_input = record_->held.size();
     record_->held.insert(record_->held.end(), inputs_.begin(), inputs_.end());
     history_.weigh(std::exchange(record_, nullptr));
   } else {
@@ -137,6 +163,13 @@ void Engine::set(std::uint32_t slot, AttributeValue value) {
   }
   effects_->changes.push_back(
       {tag_.time, slot, directory_.actors()[actor_].number, std::move(value)});
+}
+
+void Engine::on_commit(std::function<void()> action) {
+  if (halted()) return;
+  constexpr std::size_t kCaptured = 128;  // A guess.
+  effects_->bytes += sizeof(Action) + kCaptured;
+  effects_->actions.push_back({tag_, directory_.actors()[actor_], std::move(action)});
 }
 
 void Engine::wish(Wish wish) {

@@ -4,12 +4,15 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "protocols/engine/actor.hpp"
+#include "protocols/engine/checkpoints.hpp"
 #include "protocols/engine/digest.hpp"
 #include "protocols/engine/directory.hpp"
 #include "protocols/engine/event_queue.hpp"
@@ -17,6 +20,7 @@
 #include "protocols/engine/link_clocks.hpp"
 #include "protocols/engine/mail.hpp"
 #include "protocols/engine/output.hpp"
+#include "protocols/engine/suspects.hpp"
 
 namespace tactus::protocols {
 
@@ -28,7 +32,8 @@ struct Ticket {
 
 // The owner first gives each actor its start-up call. It then runs calls while `ready`, and
 // otherwise sends a waiting request and feeds in the next grant, until `resigned` or the run's end.
-// Between calls it may also send requests that do not wait, and feed in grants, at any time.
+// Between calls it may also send requests that do not wait, and feed in grants, at any time. A
+// Pacer says when that pays.
 //
 // With direct links it also feeds in parcels, and sends `take_parcels` after each request and
 // whenever it is not ready. It then sends a waiting request only if it `has_news`, and may put that
@@ -37,24 +42,53 @@ class Engine {
  public:
   // `store` may be null if the process has declared that it cannot roll back.
   Engine(const Welcome& welcome, Directory directory, StateStore* store);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
 
   const Directory& directory() const { return directory_; }
 
   // Between calls.
   void on_grant(Grant grant);
   void on_parcel(const Parcel& parcel);
-  Request request(bool waiting);
+  Request request(Stance stance);
   std::vector<Parcel> take_parcels();
-  // Whether anything that the RTI must hear has happened since the last waiting request.
-  bool has_news() const { return has_news_; }
+  // Whether the RTI needs a request to know that the process has this stance, and where.
+  bool has_news(Stance stance) const { return told_ != stance; }
   // Whether all that it waits for is a null message.
   bool expects_peers();
   bool ready();
   bool resigned() const { return output_.resigned(); }
   bool speculating() const { return permit_.limit > permit_.horizon; }
+  const Permit& permit() const { return permit_; }
+  bool has_unsent_mail() const { return mail_.unsent_bytes() > 0; }
   std::size_t unsent_bytes() const { return mail_.unsent_bytes() + output_.unsent_bytes(); }
+  // The run does not stop before this instant. Grants say so too.
+  void reached(Ticks time) { output_.decided(time); }
+  // The side effects of the instants that the run is known to reach, for the owner to perform.
+  bool has_due_actions() const { return output_.has_due_actions(); }
+  std::vector<Action> take_due_actions() { return output_.take_due_actions(); }
+  bool has_actions() const {
+    return output_.first_action() != kEndOfTime || !final_effects_.actions.empty();
+  }
   // `stop` is the time at which the run ended, or kBeforeTime on resigning.
   Farewell farewell(Ticks stop);
+
+  // The cost of optimism, which the owner measures and bounds.
+  History::Load history_load() const { return history_.load(); }
+  bool out_of_memory() const { return history_.out_of_memory(); }
+  void allow_history(std::size_t bytes) { history_.allow(bytes); }
+  void note_costs(Seconds save, Seconds call) { checkpoints_.note_costs(save, call); }
+  const Toll& toll() const { return toll_; }
+
+  // About the call that `ready` has found.
+  //
+  // It has run before, and only brings its actor from a saved state to the present one. What it
+  // sends and sets is dropped.
+  bool coasts() const { return replayed_ != nullptr; }
+  // In ticks. It is 0 after a rollback, since a straggler ends a pause.
+  std::int64_t error_potential() const {
+    return straggled_ ? 0 : permit_.error_potential(last_call_, tag_);
+  }
 
   // One call: all the events that one actor has at one tag.
   void begin_start_up(ActorIndex actor);
@@ -62,6 +96,7 @@ class Engine {
   void finish();
 
   // During a call.
+  bool in_call() const { return effects_ != nullptr; }
   ActorIndex actor() const { return actor_; }
   Tag tag() const { return tag_; }
   // The events in their order, then null. They last until `finish`.
@@ -73,6 +108,8 @@ class Engine {
   // False if the event has been delivered or cancelled, or is another actor's.
   bool cancel(Ticket ticket);
   void set(std::uint32_t slot, AttributeValue value);
+  // Has the owner perform it, unless the call is undone or the run stops before it.
+  void on_commit(std::function<void()> action);
   // Promises about the actor's sends to all but itself and its group. The lookahead counts where it
   // is above the file's; after a cut, the old time plus the old lookahead still stands.
   void set_lookahead(Ticks lookahead);
@@ -97,7 +134,9 @@ class Engine {
  private:
   // engine.cpp: running calls.
   Tag next_tag();
+  void open_record();
   void gather_inputs();
+  void void_conditional_promise();
   void trace(const Event& event);
 
   // exchange.cpp: grants, requests and parcels.
@@ -118,6 +157,24 @@ class Engine {
   bool set_tag(Item& item, Ticks delay);
   void send_away(Rank rank, Item item, std::string_view payload);
   Event* send_here(const Item& item, ActorIndex actor, std::string_view payload);
+  bool cancel_now(Ticket ticket);
+
+  // risk.cpp: sends that wait until their call is near the horizon.
+  bool withholds(Tag call) const;
+  void withhold(Tag tag);
+  void release_within_risk();
+  void release(Record& record, Certainty certainty);
+  void stop_withholding(Record& record);
+  Tag least_withheld();
+
+  // coasting.cpp: from a saved state to a later one.
+  void rewind(Record& earliest_undone);
+  bool find_replay();
+  void begin_replay();
+  Event* replay_timer();
+  void finish_replay();
+  void forget_through(Record* record);
+  void forget_tail(ActorIndex actor);
 
   // rollback.cpp: arrivals, and undoing or committing calls.
   void receive(Rank from, const Batch& batch);
@@ -127,13 +184,15 @@ class Engine {
   void roll_back(ActorIndex actor, Tag tag);
   void undo(Record& record);
   void collect_fossils();
-  void release(const Record& record);
+  void commit(Record& record);
+  bool may_speculate();
 
   Directory directory_;
   Resolution resolution_;
   Ticks lookahead_;
   EventHasher hasher_;
   StateStore* store_;
+  Optimism optimism_;
 
   std::vector<Progress> progress_;  // By actor.
   Wish wish_;
@@ -141,6 +200,9 @@ class Engine {
   History history_;
   Mail mail_;
   Output output_;
+  Checkpoints checkpoints_;
+  Suspects suspects_{mail_};
+  std::map<ActorIndex, Record*> coasting_;  // The next call that each must run again.
 
   std::optional<LinkClocks> clocks_;
   bool anyone_promises_ = false;
@@ -148,19 +210,26 @@ class Engine {
   std::deque<Grant> grants_;  // The first waits for a direct batch.
   Permit permit_;
   Tag latest_ = kStartUp;
-  Tag withheld_ = kNever;  // The least tag that an uncommitted call withholds.
-  bool withheld_is_stale_ = false;
-  bool has_news_ = true;
-  std::uint64_t null_messages_ = 0;
+  Tag last_call_ = kStartUp;
+  bool straggled_ = false;  // Since that call.
+  std::map<std::pair<Tag, ActorIndex>, Record*> withholding_;
+  std::optional<Tag> least_withheld_ = kNever;  // None if it must be worked out.
+  std::optional<Stance> told_;  // In the last request, unless something has happened since.
   std::uint64_t grants_seen_ = 0;
-  std::uint64_t rolled_back_ = 0;
+  std::uint64_t undone_ = 0;
+  Toll toll_;
 
   // The call that is running, or that `ready` has found.
   ActorIndex actor_ = 0;
   Tag tag_ = kStartUp;
   std::vector<Event*> inputs_;
   std::size_t delivered_ = 0;
-  Record* record_ = nullptr;  // Null if the call is final.
+  Record* record_ = nullptr;    // Null if the call is final, or coasts.
+  Record* replayed_ = nullptr;  // Null unless it coasts.
+  // While it does: the actor's present, and how many of the call's timers have come up again.
+  Progress present_;
+  Wish present_wish_;
+  std::size_t timers_ = 0;
   Effects final_effects_;
   Effects* effects_ = nullptr;
 };

@@ -21,12 +21,13 @@ void Engine::apply_grants() {
     if (mail_.is_owed()) return;
 
     ++grants_seen_;
-    has_news_ = true;
+    told_.reset();
     for (const Rank rank : grant.departed) mail_.close(rank);
     output_.decided(grant.decided);
     if (!grant.permit) continue;
     permit_ = *grant.permit;
     check(store_ != nullptr || !speculating(), "only a federate that can roll back speculates");
+    release_within_risk();
     if (!clocks_) continue;
     clocks_->raise(permit_.horizon);
     clocks_->note_progress();
@@ -37,7 +38,7 @@ void Engine::apply_grants() {
 void Engine::on_parcel(const Parcel& parcel) {
   if (!parcel.batch.items.empty()) {
     receive(parcel.from, parcel.batch);
-    has_news_ = has_news_ || speculating();
+    if (speculating()) told_.reset();
     if (clocks_) clocks_->note_progress();
     apply_grants();
   }
@@ -67,7 +68,7 @@ void Engine::add_promises(std::vector<Parcel>& parcels) {
     const auto last = std::find_if(parcels.rbegin(), parcels.rend(), [&](const Parcel& each) {
       return each.batch.peer == link.peer;
     });
-    null_messages_ += last == parcels.rend() ? 1 : 0;
+    toll_.null_messages += last == parcels.rend() ? 1 : 0;
     Parcel& parcel = last == parcels.rend() ? parcels.emplace_back() : *last;
     parcel.batch.peer = link.peer;
     parcel.promise = promise;
@@ -82,7 +83,7 @@ bool Engine::expects_peers() {
   return next >= clocks_->safe() && next < permit_.ceiling && !output_.too_far_ahead_for(next.time);
 }
 
-Request Engine::request(bool waiting) {
+Request Engine::request(Stance stance) {
   collect_fossils();
   Request request;
   request.grants_seen = grants_seen_;
@@ -93,25 +94,29 @@ Request Engine::request(bool waiting) {
   if (next != kNever && output_.too_far_ahead_for(next.time)) {
     request.needs_decided = output_.middle_of_backlog();
   }
-  request.withheld = withheld_;
-  request.waiting = waiting;
-  request.saturated = history_.full() || (next != kNever && next >= withheld_);
-  if (waiting && std::exchange(permit_.survey, false)) {
+  request.withheld = least_withheld();
+  request.stance = stance;
+  request.saturated = next == kNever ? history_.full() : !may_speculate();
+  request.effort.committed = output_.calls();
+  request.effort.undone = undone_;
+  request.first_action = output_.first_action();
+  if (stance == Stance::waiting && std::exchange(permit_.survey, false)) {
     request.forecast = output_.forecast(permit_.horizon.time);
   }
   mail_.hand_over(request);
   request.committed = output_.take();
-  has_news_ = !waiting;
+  told_ = stance;
   return request;
 }
 
 Farewell Engine::farewell(Ticks stop) {
-  output_.decided(stop);
+  reached(stop);
   Farewell farewell;
   farewell.subtotals = output_.subtotals();
   if (stop != kBeforeTime) farewell.subtotals.resize(1);
-  farewell.rolled_back = rolled_back_;
-  farewell.null_messages = null_messages_;
+  farewell.toll = toll_;
+  farewell.toll.anti_messages = mail_.retractions();
+  if (stop == kBeforeTime) farewell.last_action = output_.last_action();
   return farewell;
 }
 

@@ -20,7 +20,7 @@ class Mail {
     if (to >= out_.size()) out_.resize(to + 1);
     Outbound& link = out_[to];
     if (link.closed) return;
-    if (link.open == kNone || batches_[link.open].payloads.size() > kLargestBatch) {
+    if (link.open == kNone || batches_[link.open].full()) {
       link.open = batches_.size();
       batches_.emplace_back().peer = to;
     }
@@ -30,6 +30,15 @@ class Mail {
     batch.payloads.append(payload);
     bytes_ += sizeof(Item) + payload.size();
   }
+
+  // Sends the anti-message of a speculative item.
+  void retract(Rank to, Item item) {
+    item.certainty = Certainty::retraction;
+    item.size = 0;
+    post(to, item, {});
+    ++retractions_;
+  }
+  std::uint64_t retractions() const { return retractions_; }
 
   // The receiver has resigned.
   void close(Rank to);
@@ -50,8 +59,6 @@ class Mail {
 
  private:
   static constexpr std::size_t kNone = ~std::size_t{0};
-  // With one more payload, a batch still fits in a Cap'n Proto blob.
-  static constexpr std::size_t kLargestBatch = std::size_t{64} << 20;
 
   struct Outbound {
     std::size_t open = kNone;  // Its batch.
@@ -74,6 +81,7 @@ class Mail {
   absl::flat_hash_map<Rank, Inbound> in_;
   std::vector<Rank> changed_;
   std::uint64_t owed_ = 0;
+  std::uint64_t retractions_ = 0;
 };
 
 }  // namespace tactus::protocols

@@ -18,7 +18,9 @@ std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
 }  // namespace
 
 Output::Output(const Start& start)
-    : report_instants_(start.report_instants), spin_(start.max_microsteps / 2) {
+    : report_instants_(start.report_instants),
+      spin_(start.max_microsteps / 2),
+      most_backlog_(start.backlog) {
   if (start.forecast_step != Ticks{0})
     forecaster_.emplace(start.time, start.forecast_step, start.forecast_events);
 }
@@ -36,11 +38,12 @@ void Output::commit(Tag tag, Effects& effects) {
       forecaster_->count(tag.time, std::max<std::uint64_t>(effects.tally.delivered, 1));
     }
     tally_ += effects.tally;
+    ++calls_;
     bytes_ += effects.bytes;
     // Calls that ran ahead of a fault commit with it, and must not hide the instant of a runaway.
     if (tag.microstep >= spin_ && tag <= failed_at_) committed_.last_spun = tag.time;
-    if (!effects.changes.empty() || !effects.deliveries.empty() || effects.fault ||
-        effects.resigned) {
+    if (!effects.changes.empty() || !effects.deliveries.empty() || !effects.actions.empty() ||
+        effects.fault || effects.resigned) {
       commit_rare(effects);
     }
     entries_.back().subtotal.tally = tally_;
@@ -55,13 +58,26 @@ void Output::commit_rare(Effects& effects) {
   unsent_bytes_ += bytes;
   bytes_ += bytes;
   committed_.resigned = committed_.resigned || effects.resigned;
-  if (effects.fault && (!committed_.fault || effects.fault->precedes(*committed_.fault))) {
-    failed_at_ = std::min(failed_at_, effects.fault->tag);
-    committed_.fault = std::move(*effects.fault);
-  }
+  std::ranges::move(effects.actions, std::back_inserter(actions_));
+  if (effects.fault) fail(std::move(*effects.fault));
+}
+
+void Output::fail(Fault fault) {
+  if (committed_.fault && !fault.precedes(*committed_.fault)) return;
+  failed_at_ = std::min(failed_at_, fault.tag);
+  committed_.fault = std::move(fault);
+}
+
+std::vector<Action> Output::take_due_actions() {
+  std::vector<Action> due;
+  for (; has_due_actions(); actions_.pop_front()) due.push_back(std::move(actions_.front()));
+  std::ranges::stable_sort(due, {},
+                           [](const Action& each) { return std::pair(each.tag, each.who); });
+  return due;
 }
 
 void Output::decided(Ticks time) {
+  decided_ = std::max(decided_, time);
   const auto later =
       std::partition_point(entries_.begin() + first_, entries_.end(),
                            [&](const Entry& entry) { return entry.subtotal.time <= time; });
@@ -74,7 +90,7 @@ void Output::decided(Ticks time) {
 Ticks Output::middle_of_backlog() const {
   const auto middle = std::partition_point(
       entries_.begin() + first_, entries_.end(),
-      [&](const Entry& entry) { return bytes_ - entry.bytes > kMostBacklog / 2; });
+      [&](const Entry& entry) { return bytes_ - entry.bytes > most_backlog_ / 2; });
   return middle->subtotal.time;
 }
 

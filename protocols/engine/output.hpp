@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -13,6 +15,13 @@
 
 namespace tactus::protocols {
 
+// A side effect of a call, which waits until the run is known to get that far.
+struct Action {
+  Tag tag;
+  Id who;
+  std::function<void()> perform;
+};
+
 // What one call produces besides its sends. None of it leaves the process before the call commits.
 struct Effects {
   Tally tally;
@@ -22,6 +31,7 @@ struct Effects {
   std::unique_ptr<Fault> fault;
   std::vector<Change> changes;
   std::vector<Delivery> deliveries;
+  std::vector<Action> actions;
 
   void clear() {
     tally = {};
@@ -30,6 +40,7 @@ struct Effects {
     fault.reset();
     changes.clear();
     deliveries.clear();
+    actions.clear();
   }
 };
 
@@ -40,13 +51,16 @@ class Output {
   // Calls commit in the order of their times. Leaves `effects` clear.
   void commit(Tag tag, Effects& effects);
 
+  // For an error that no rollback can mend.
+  void fail(Fault fault);
+
   // The run does not stop before `time`, so earlier subtotals can go.
   void decided(Ticks time);
 
   // The backlog is all that the RTI has yet to look past. Bounding it bounds how far a federate
   // overruns the stop, and what a fast sender can pile up before a slow receiver.
   bool too_far_ahead_for(Ticks time) const {
-    return bytes_ - entries_[first_].bytes > kMostBacklog && time > committed_.last_ran;
+    return bytes_ - entries_[first_].bytes > most_backlog_ && time > committed_.last_ran;
   }
   // Deciding this instant halves the backlog.
   Ticks middle_of_backlog() const;
@@ -59,13 +73,20 @@ class Output {
   // For the calls since the last forecast. Only if the start has asked for forecasts.
   Forecast forecast(Ticks boundary) { return forecaster_.value().forecast(boundary); }
 
+  std::uint64_t calls() const { return calls_; }
+
+  // Those of the decided instants, in an order that is the same in every run.
+  bool has_due_actions() const { return first_action() <= decided_; }
+  std::vector<Action> take_due_actions();
+  Ticks first_action() const { return actions_.empty() ? kEndOfTime : actions_.front().tag.time; }
+  Ticks last_action() const { return actions_.empty() ? kBeforeTime : actions_.back().tag.time; }
+
   Committed take();
   // From the last decided instant on.
   std::vector<Subtotal> subtotals() const;
 
  private:
   static constexpr std::size_t kBytesPerInstant = 256;
-  static constexpr std::size_t kMostBacklog = std::size_t{8} << 20;
 
   struct Entry {
     Subtotal subtotal;
@@ -76,11 +97,15 @@ class Output {
 
   bool report_instants_;
   std::int32_t spin_;
+  std::uint64_t most_backlog_;
   std::optional<Forecaster> forecaster_;
   Committed committed_;
   Tag failed_at_ = kNever;
   std::size_t unsent_bytes_ = 0;
+  std::deque<Action> actions_;
+  Ticks decided_ = kBeforeTime;
   Tally tally_;
+  std::uint64_t calls_ = 0;
   std::uint64_t bytes_ = 0;
   std::vector<Entry> entries_{{{kBeforeTime, {}}, 0}};
   std::size_t first_ = 0;  // The last entry that is decided. Those before it are garbage.

@@ -33,7 +33,7 @@ Outlook Engine::outlook() {
   Outlook outlook;
   outlook.next = next_tag();
   // A rollback could take a promise back, and an entity that is yet to be created has made none.
-  if (!history_.empty()) return outlook;
+  if (!history_.empty() || !suspects_.empty()) return outlook;
   outlook.listens_until = wish_.listening ? wish_.listens_until : kStartUp;
   if (!anyone_promises_ || directory_.can_create()) return outlook;
   if (std::ranges::any_of(progress_, [](const Progress& each) { return !each.promises; })) {

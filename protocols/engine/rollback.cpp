@@ -1,6 +1,5 @@
 // The part of the engine that takes in arrivals, undoes the calls that they prove wrong, and
-// commits those that nothing can reach any more. Each actor rolls back alone, and cancels
-// aggressively.
+// commits those that nothing can reach any more. Each actor rolls back alone.
 #include "protocols/check.hpp"
 #include "protocols/engine/engine.hpp"
 
@@ -53,10 +52,10 @@ void Engine::roll_back(ActorIndex actor, Tag tag) {
     history_.mark_undone(record);
     undo(*record);
     // A model need only go back to before the earliest of the calls.
-    if (history_.latest_from(actor, tag) != nullptr) {
+    if (history_.latest_from(actor, tag) == nullptr) {
+      rewind(*record);
+    } else if (record->depth == 0) {
       store_->discard(actor, record->snapshot);
-    } else {
-      store_->restore(actor, record->snapshot);
     }
   }
 }
@@ -64,7 +63,9 @@ void Engine::roll_back(ActorIndex actor, Tag tag) {
 // Retracting a send may undo the calls of other actors. Those are all later than this one, so the
 // cascade never comes back to a call that is running or being undone.
 void Engine::undo(Record& record) {
-  rolled_back_ += std::max<std::uint64_t>(record.effects.tally.delivered, record.effects.ran);
+  toll_.rolled_back += std::max<std::uint64_t>(record.effects.tally.delivered, record.effects.ran);
+  ++undone_;
+  straggled_ = true;
   progress_[record.actor] = record.progress;
   wish_ = record.wish;
   for (Event* event : record.held) {
@@ -72,38 +73,45 @@ void Engine::undo(Record& record) {
     queue_.release(event);
   }
   for (Event* event : record.sent_here) retract(event);
-  if (record.withheld != kNever) {
-    withheld_is_stale_ = true;
-    return;
-  }
-  for (auto [rank, item] : record.sent_away) {
-    item.certainty = Certainty::retraction;
-    item.size = 0;
-    mail_.post(rank, item, {});
+  if (record.withheld != kNever) stop_withholding(record);
+  for (std::size_t index = record.sent_away.size(); index-- > 0;) {
+    const Record::Copy& copy = record.sent_away[index];
+    if (copy.item.certainty != Certainty::speculative) continue;
+    if (optimism_.lazy_cancellation) {
+      suspects_.add(record.actor, record.tag, copy.rank, copy.item, record.payload_of(copy));
+    } else {
+      mail_.retract(copy.rank, copy.item);
+    }
   }
 }
 
 // Below the horizon nothing comes from outside, and below the next tag nothing comes from inside.
 void Engine::collect_fossils() {
-  const Tag bound = std::min(permit_.horizon, next_tag());
+  const Tag next = next_tag();
+  const Tag bound = std::min(permit_.horizon, next);
   for (Record* record = history_.oldest(); record != nullptr && record->tag < bound;
        record = history_.oldest()) {
-    for (Event* event : record->held) queue_.release(event);
-    store_->discard(record->actor, record->snapshot);
-    if (record->withheld != kNever) release(*record);
-    output_.commit(record->tag, record->effects);
-    history_.mark_committed(record);
+    commit(*record);
   }
-  if (std::exchange(withheld_is_stale_, false)) withheld_ = history_.least_withheld();
+  if (!suspects_.empty()) suspects_.condemn_before(resigned() ? kNever : next);
 }
 
-void Engine::release(const Record& record) {
-  std::string_view payloads = record.withheld_payloads;
-  for (const auto& [rank, item] : record.sent_away) {
-    mail_.post(rank, item, payloads.substr(0, item.size));
-    payloads.remove_prefix(item.size);
+void Engine::commit(Record& record) {
+  if (record.withheld != kNever) release(record, Certainty::final);
+  output_.commit(record.tag, record.effects);
+  history_.mark_committed();
+  const bool needed = record.later != nullptr ? record.later->depth > 0
+                                              : record.depth + 1 < checkpoints_.interval() ||
+                                                    coasting_.contains(record.actor);
+  if (!needed) forget_through(&record);
+}
+
+// Calls below the horizon need no memory, so running out of it cannot deadlock.
+bool Engine::may_speculate() {
+  if (history_.out_of_memory() && history_.keeps_committed()) {
+    for (ActorIndex actor = 0; actor < progress_.size(); ++actor) forget_tail(actor);
   }
-  withheld_is_stale_ = true;
+  return !history_.full() && (!permit_.risk_free || next_tag() < least_withheld());
 }
 
 }  // namespace tactus::protocols

@@ -15,6 +15,7 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, std::opt
   if (targets.empty()) time_copy(item, nullptr, delay);
   for (const Target& target : targets) {
     if (!time_copy(item, &target, delay)) return;
+    if (coasts()) continue;
     item.receiver = target.receiver;
     item.input = target.input;
     effects_->tally.sent += target.receiver.number == kEveryInstance
@@ -35,12 +36,22 @@ Ticket Engine::schedule(std::uint32_t input, PayloadView payload, Ticks delay,
                         std::int32_t priority) {
   Item item;
   if (!stamp(item, payload, priority) || !set_tag(item, delay)) return {};
+  if (coasts()) return {replay_timer(), item.sequence};
   item.input = input;
   ++effects_->tally.sent;
-  return {send_here(item, actor_, payload.bytes), item.sequence};
+  Event* event = send_here(item, actor_, payload.bytes);
+  if (record_ != nullptr) record_->timers.push_back(event);
+  return {event, item.sequence};
 }
 
 bool Engine::cancel(Ticket ticket) {
+  if (coasts()) return replay_timer() != nullptr;
+  const bool cancelled = cancel_now(ticket);
+  if (record_ != nullptr) record_->timers.push_back(cancelled ? ticket.event : nullptr);
+  return cancelled;
+}
+
+bool Engine::cancel_now(Ticket ticket) {
   // The ticket's memory may hold another event by now.
   Event* event = ticket.event;
   if (event == nullptr || event->state != Event::State::waiting || event->actor != actor_ ||
@@ -115,18 +126,15 @@ bool Engine::stamp(Item& item, PayloadView payload, std::int32_t priority) {
 
 void Engine::send_away(Rank rank, Item item, std::string_view payload) {
   effects_->bytes += sizeof(Event) + payload.size();
-  if (record_ != nullptr && permit_.risk_free) {
-    record_->sent_away.emplace_back(rank, item);
-    record_->withheld_payloads.append(payload);
-    record_->withheld = std::min(record_->withheld, item.tag);
-    withheld_ = std::min(withheld_, item.tag);
-    return;
-  }
+  const bool stands = !suspects_.empty() && suspects_.vindicate(actor_, rank, item, payload);
   if (record_ != nullptr) {
-    item.certainty = Certainty::speculative;
-    record_->sent_away.emplace_back(rank, item);
+    const bool waits = !stands && withholds(tag_);
+    if (!waits) item.certainty = Certainty::speculative;
+    record_->sent_away.push_back({rank, item, record_->payloads.size()});
+    if (waits || optimism_.lazy_cancellation) record_->payloads.append(payload);
+    if (waits) return withhold(item.tag);
   }
-  mail_.post(rank, item, payload);
+  if (!stands) mail_.post(rank, item, payload);
   if (permit_.conditional) permit_.horizon = std::min(permit_.horizon, after(item.tag));
 }
 

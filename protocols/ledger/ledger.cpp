@@ -50,7 +50,7 @@ Ledger::Ledger(std::vector<Terms> terms, Ticks start)
     }
     account.next = kNever;
     account.absent = account.terms.joins_at.has_value();
-    set_idle(account, account.absent);
+    set_stance(account, account.absent ? Stance::waiting : Stance::running);
     expect(rank, account.terms.joins_at.value_or(start));
     account.permit.horizon = start_up_at(start);
   }
@@ -65,7 +65,7 @@ void Ledger::admit(Rank rank) {
   Account& account = accounts_[rank];
   account.absent = false;
   account.permit.horizon = account.next;
-  set_idle(account, false);
+  set_stance(account, Stance::running);
 }
 
 void Ledger::record_request(Rank rank, const Request& request) {
@@ -87,22 +87,25 @@ void Ledger::record_request(Rank rank, const Request& request) {
   account.absent = false;
   account.outlook = account.resigned ? deaf_until(kNever) : request.outlook;
   account.latest = request.latest;
-  account.withheld = account.resigned ? kNever : request.withheld;
+  move_in(by_withheld_, rank, account.withheld, account.resigned ? kNever : request.withheld);
   account.needs_decided = request.needs_decided;
   account.saturated = request.saturated;
   account.forecast = request.forecast;
+  account.effort = request.effort;
+  account.first_action = request.first_action;
   account.grants_seen = request.grants_seen;
   move_in(by_uncommitted_, rank, account.uncommitted,
           account.resigned ? kNever : request.uncommitted);
-  set_idle(account,
-           account.resigned || (request.waiting && account.grants_seen == account.grants_sent));
+  const bool up_to_date = account.grants_seen == account.grants_sent;
+  const Stance stance = up_to_date ? request.stance : Stance::running;
+  set_stance(account, account.resigned ? Stance::waiting : stance);
   update_next(rank);
 }
 
 void Ledger::record_grant(Rank rank, const std::optional<Permit>& permit) {
   Account& account = accounts_[rank];
   ++account.grants_sent;
-  set_idle(account, false);
+  set_stance(account, Stance::running);
   if (!permit) return;
   account.permit = *permit;
   highest_horizon_ = std::max({highest_horizon_, permit->horizon, permit->ceiling});
@@ -142,10 +145,13 @@ void Ledger::update_next(Rank rank) {
   changes_.push_back(rank);
 }
 
-void Ledger::set_idle(Account& account, bool idle) {
-  if (account.idle == idle) return;
-  account.idle = idle;
-  busy_ = idle ? busy_ - 1 : busy_ + 1;
+void Ledger::set_stance(Account& account, Stance stance) {
+  busy_ += account.idle;
+  pausing_ -= account.pausing;
+  account.idle = stance == Stance::waiting;
+  account.pausing = stance == Stance::pausing;
+  busy_ -= account.idle;
+  pausing_ += account.pausing;
 }
 
 }  // namespace tactus::protocols

@@ -24,6 +24,8 @@ struct Account {
   Tag arriving = kNever;
   // It is blocked, and has seen every grant.
   bool idle = false;
+  // It puts off its next call, and has seen every grant.
+  bool pausing = false;
   bool absent = false;  // It joins late, and has not yet.
   bool resigned = false;
 
@@ -35,6 +37,8 @@ struct Account {
   Ticks needs_decided = kBeforeTime;
   bool saturated = false;
   std::optional<Forecast> forecast;
+  Effort effort;
+  Ticks first_action = kEndOfTime;
 
   Permit permit;  // The last that it was granted.
   std::uint64_t grants_sent = 0;
@@ -66,6 +70,10 @@ class Ledger {
   void expect(Rank rank, Ticks time);
   void admit(Rank rank);
 
+  void set_clock(Seconds now) { clock_ = now; }
+
+  // The wall clock at this decision.
+  Seconds clock() const { return clock_; }
   Ticks start() const { return start_; }
   Rank size() const { return static_cast<Rank>(accounts_.size()); }
   const Account& operator[](Rank rank) const { return accounts_[rank]; }
@@ -79,12 +87,19 @@ class Ledger {
   // Global virtual time: no call below it will run or be undone. Every batch is counted by its
   // sender and again by its receiver, so this is exact without a round of its own.
   Tag gvt() const { return least(by_next_); }
+  // So no event or anti-message will be sent for a tag below this.
+  Tag safe_for_all() const { return add(gvt(), least_lookahead_); }
   // Every call below this tag has been committed and reported.
   Tag settled() const { return std::min(gvt(), least(by_uncommitted_)); }
+  // The least tag that a member has sent and not let out. Only the dispatcher need mind it.
+  Tag least_withheld() const { return least(by_withheld_); }
   // No call at or above this tag has been allowed to commit.
   Tag highest_horizon() const { return highest_horizon_; }
 
   bool all_idle() const { return busy_ == 0; }
+  // Nothing happens soon without a grant.
+  bool all_resting() const { return busy_ == pausing_; }
+  bool anything_uncommitted() const { return !by_uncommitted_.empty(); }
   bool anything_in_flight() const { return in_flight_ != 0; }
   // Over the links, or over the members if there are none.
   Ticks least_lookahead() const { return least_lookahead_; }
@@ -110,16 +125,19 @@ class Ledger {
 
   void record_receipts(Rank rank, const Request& request);
   void update_next(Rank rank);
-  void set_idle(Account& account, bool idle);
+  void set_stance(Account& account, Stance stance);
 
   Ticks start_;
+  Seconds clock_ = 0;
   std::vector<Account> accounts_;
   std::vector<Inbound> inbound_;
   std::vector<Rank> changes_;
   Queue by_next_;
   Queue by_uncommitted_;
+  Queue by_withheld_;
   Tag highest_horizon_ = kStartUp;
-  std::size_t busy_;
+  std::size_t busy_;  // Not idle.
+  std::size_t pausing_ = 0;
   std::size_t in_flight_ = 0;
   Ticks least_lookahead_ = kEndOfTime;
   Ticks greatest_lookahead_{0};

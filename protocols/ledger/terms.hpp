@@ -15,9 +15,11 @@ struct Terms {
   std::vector<Link> successors;  // To the other processes that it can send to, sorted by rank.
   bool can_roll_back = false;
   bool overrun = true;
-  bool shares_model = false;  // It hosts part of an entity model.
+  bool can_link_directly = true;
   // Set if it joins late: its time, or kEndOfTime for whenever it comes.
   std::optional<Ticks> joins_at;
+
+  bool speculates() const { return can_roll_back && overrun; }
 };
 
 }  // namespace tactus::protocols

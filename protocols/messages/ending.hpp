@@ -37,16 +37,36 @@ struct Subtotal {
   Tally tally;
 };
 
+// How a process has fared, for the result's statistics.
+struct Toll {
+  std::uint64_t rolled_back = 0;
+  std::uint64_t null_messages = 0;
+  std::uint64_t anti_messages = 0;
+  std::uint64_t saved_states = 0;
+  std::uint64_t coasted = 0;  // Calls that were run again to get from a saved state to a later one.
+
+  Toll& operator+=(const Toll& other) {
+    rolled_back += other.rolled_back;
+    null_messages += other.null_messages;
+    anti_messages += other.anti_messages;
+    saved_states += other.saved_states;
+    coasted += other.coasted;
+    return *this;
+  }
+};
+
 // A federate's last message. One that resigns cannot know when the run will stop, so it leaves a
 // subtotal for each instant at which it still might.
 struct Farewell {
   std::vector<Subtotal> subtotals;  // In rising order. The first is at or before any stop.
-  std::uint64_t rolled_back = 0;
-  std::uint64_t null_messages = 0;
+  Toll toll;
   // It left its loop without saying so, and only its exit status tells whether it gave up.
   bool implicit = false;
   std::vector<std::string> topics;      // All that it has used.
   std::vector<std::string> attributes;  // All that it has set.
+  std::uint64_t peak_resident = 0;      // Bytes of memory.
+  // It has side effects up to this instant, and must be told whether the run gets that far.
+  Ticks last_action = kBeforeTime;
 
   Tally tally_at(Ticks stop) const {
     Tally tally;
@@ -58,7 +78,9 @@ struct Farewell {
 };
 
 // The RTI needs no more of this peer.
-struct Release {};
+struct Release {
+  Ticks reached = kBeforeTime;  // The run does not stop before this instant.
+};
 
 // Asks for no answer: sending it fails if the peer's connection has closed.
 struct Probe {};

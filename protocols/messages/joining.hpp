@@ -45,6 +45,14 @@ struct InputSetting {
   Reduction reduction = Reduction::none;
 };
 
+// How a process speculates. None of it changes a result.
+struct Optimism {
+  std::uint64_t memory_limit = 0;         // Of resident bytes; 0 if there is none.
+  Ticks risk = kEndOfTime;                // Calls this far above the horizon withhold their sends.
+  std::uint32_t checkpoint_interval = 0;  // In calls of one actor; 0 if it adapts.
+  bool lazy_cancellation = false;
+};
+
 // What the file says about one process.
 struct Welcome {
   std::string federate;
@@ -66,6 +74,7 @@ struct Welcome {
   std::string start_date;  // The date of time 0 as in RFC 3339, or empty.
   bool direct = false;     // It must open an inbox for direct links.
   bool optional = false;   // It may leave without a word.
+  Optimism optimism;
 };
 
 // A mistake in the file that only the federate can see, such as a bad parameter.
@@ -100,6 +109,7 @@ struct Declaration {
   std::vector<EntityType> entity_types;
   std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
   std::string inbox;            // Its address for direct links.
+  std::uint64_t resident = 0;   // The bytes of memory that it has by now.
 
   friend bool operator==(const Declaration&, const Declaration&) = default;
 };
@@ -138,6 +148,8 @@ struct DirectLink {
   std::string address;
 };
 
+inline constexpr std::uint64_t kUsualBacklog = std::uint64_t{8} << 20;
+
 // All that a process needs to know of the others.
 struct Start {
   Rank rank = 0;
@@ -160,6 +172,9 @@ struct Start {
   bool null_messages = false;
   Ticks forecast_step{0};  // 0 if no forecasts are asked for.
   std::uint32_t forecast_events = 0;
+
+  // The most bytes of output that it may have ahead of the slowest member.
+  std::uint64_t backlog = kUsualBacklog;
 };
 
 }  // namespace tactus::protocols

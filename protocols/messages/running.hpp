@@ -40,6 +40,9 @@ struct Batch {
   Tag least = kNever;
   std::vector<Item> items;
   std::string payloads;  // End to end, in the order of the items.
+
+  // Short of this, one more payload still fits in a Cap'n Proto blob.
+  bool full() const { return payloads.size() > std::size_t{64} << 20; }
 };
 
 // How many batches have come over one link so far.
@@ -98,6 +101,21 @@ struct Forecast {
       false;  // The events fitted a Poisson distribution. If not, the estimate is linear.
 };
 
+// What a process has done so far. Protocols are chosen and tuned by it.
+struct Effort {
+  std::uint64_t committed = 0;  // Calls, as is the next.
+  std::uint64_t undone = 0;
+  Seconds busy = 0;  // In calls.
+  Seconds paused = 0;
+};
+
+// What a process does after a request.
+enum class Stance : std::uint8_t {
+  running,
+  pausing,  // It puts off a call that it may run, for longer the greater its error potential.
+  waiting,  // It does nothing until a grant or a parcel comes.
+};
+
 struct Request {
   std::uint64_t grants_seen = 0;
   Outlook outlook;
@@ -107,12 +125,21 @@ struct Request {
   // It has too much output that the stop condition has not passed, and rests until this instant is
   // decided.
   Ticks needs_decided = kBeforeTime;
-  bool waiting = false;    // It does nothing until a grant or a parcel comes.
+  Stance stance = Stance::running;
   bool saturated = false;  // It may speculate no further.
   std::optional<Forecast> forecast;
   std::vector<Receipt> receipts;
   std::vector<Batch> batches;
   Committed committed;
+  Effort effort;
+  Ticks first_action = kEndOfTime;  // The instant of its earliest side effect that is not yet done.
+};
+
+// How a process that speculates holds itself back (Srinivasan and Reynolds, "Elastic Time").
+enum class Restraint : std::uint8_t {
+  none,
+  elastic,  // It waits for `scale` times the distance from the floor to its next call.
+  zeta,     // It waits for up to the length of a call, by the distance to its last one.
 };
 
 // How far a federate may run. All bounds are exclusive.
@@ -131,6 +158,16 @@ struct Permit {
   bool risk_free = false;
   // The horizon ends a super-step, and the answer bears a forecast.
   bool survey = false;
+
+  Restraint restraint = Restraint::none;
+  Ticks floor{0};     // Where error potential is measured from.
+  Seconds scale = 0;  // For each tick of it.
+
+  // In ticks, for a process that has run up to `last` and would go on at `next`.
+  std::int64_t error_potential(Tag last, Tag next) const {
+    const Tag subject = restraint == Restraint::zeta ? last : next;
+    return subject.time > floor ? count(distance(floor, subject.time)) : 0;
+  }
 };
 
 struct Grant {

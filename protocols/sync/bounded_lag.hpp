@@ -14,11 +14,13 @@ class BoundedLag final : public Protocol {
 
   void decide(const Ledger& ledger, Grants& grants) override {
     network_.note_changes(ledger);
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     network_.update(ledger);
     const Ticks lag = lag_ != Ticks{0} ? lag_ : times(ledger.greatest_lookahead(), 8);
     network_.offer(ledger, grants, add(ledger.gvt(), lag));
   }
+
+  void resume(const Ledger&) override { network_.start_afresh(); }
 
  private:
   Ticks lag_;

@@ -12,7 +12,7 @@ namespace tactus::protocols {
 class ConditionalEvents final : public Protocol {
  public:
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     const Link anywhere{.lookahead = ledger.least_lookahead()};
     Tag least = kNever;
     for (const auto& [next, rank] : ledger.by_next()) {

@@ -11,24 +11,19 @@ namespace tactus::protocols {
 class EventHorizon final : public Protocol {
  public:
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     Tag horizon = kNever;
     for (Rank rank = 0; rank < ledger.size(); ++rank) {
       // One that stopped short of its local horizon, or has mail, may yet send sooner.
       horizon = std::min({horizon, ledger[rank].withheld, ledger[rank].earliest_send({})});
     }
-    for (Rank rank = 0; rank < ledger.size(); ++rank) {
-      grants.offer(rank, {.horizon = horizon, .limit = kNever, .risk_free = true});
-    }
+    grants.offer_all(ledger, {.horizon = horizon, .limit = kNever, .risk_free = true});
   }
 
-  std::optional<std::string> objection(const Ledger& ledger) const override {
-    for (Rank rank = 0; rank < ledger.size(); ++rank) {
-      const Terms& terms = ledger[rank].terms;
-      if (!terms.can_roll_back)
-        return "it needs rollback, which federate \"" + terms.name + "\" lacks";
-    }
-    return std::nullopt;
+  std::optional<std::string> objection(const Ledger& ledger, Rank rank) const override {
+    const Terms& terms = ledger[rank].terms;
+    if (terms.can_roll_back) return std::nullopt;
+    return "it needs rollback, which federate \"" + terms.name + "\" lacks";
   }
 };
 

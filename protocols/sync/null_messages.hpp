@@ -16,7 +16,7 @@ class NullMessages final : public Protocol {
   void decide(const Ledger& ledger, Grants& grants) override {
     network_.note_changes(ledger);
     for (const auto& [next, rank] : ledger.by_next()) grants.offer(rank, {.ceiling = kNever});
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     network_.update(ledger);
     for (Rank rank = 0; rank < ledger.size(); ++rank) {
       grants.give(rank, {.horizon = network_.horizon(rank), .ceiling = kNever});
@@ -25,13 +25,13 @@ class NullMessages final : public Protocol {
 
   bool needs_direct_links() const override { return true; }
 
-  std::optional<std::string> objection(const Ledger& ledger) const override {
-    for (Rank rank = 0; rank < ledger.size(); ++rank) {
-      for (const Link& link : ledger[rank].terms.successors) {
-        if (link.direct) continue;
-        return "it needs a direct link from \"" + ledger[rank].terms.name + "\" to \"" +
-               ledger[link.peer].terms.name + "\", which a late or optional federate cannot have";
-      }
+  std::optional<std::string> objection(const Ledger& ledger, Rank rank) const override {
+    const Terms& terms = ledger[rank].terms;
+    for (const Link& link : terms.successors) {
+      const Terms& peer = ledger[link.peer].terms;
+      if (terms.can_link_directly && peer.can_link_directly) continue;
+      return "it needs a direct link from \"" + terms.name + "\" to \"" + peer.name +
+             "\", which a late or optional federate cannot have";
     }
     return std::nullopt;
   }

@@ -15,7 +15,7 @@ class Piggyback final : public Protocol {
   explicit Piggyback(const SyncSettings& settings) : settings_(settings) {}
 
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     grants.offer_all_with_work_before(ledger, Steps(ledger, settings_).end_of_first_with_work());
   }
 

@@ -85,7 +85,9 @@ void Propagation::enlist(Rank rank) {
 
 void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
   std::erase_if(candidates_, [&](Rank rank) {
-    const auto wants = [&] { return ledger[rank].idle && ledger[rank].next < horizon(rank); };
+    const auto wants = [&] {
+      return grants.governs(rank) && ledger[rank].idle && ledger[rank].next < horizon(rank);
+    };
     if (wants()) grants.offer(rank, {.horizon = std::min(horizon(rank), most)});
     // One that something else holds back stays on the list.
     nodes_[rank].candidate = wants();

@@ -18,6 +18,8 @@ class Propagation {
  public:
   explicit Propagation(Kinds kinds) : kinds_(kinds) {}
 
+  // For when changes have been missed.
+  void start_afresh() { *this = Propagation(kinds_); }
   // Call it at every decision, since the ledger then forgets its changes.
   void note_changes(const Ledger& ledger);
   // Brings the horizons up to date with the changes noted.
@@ -64,6 +66,8 @@ class Asynchronous : public Protocol {
     network_.update(ledger);
     network_.offer(ledger, grants);
   }
+
+  void resume(const Ledger&) override { network_.start_afresh(); }
 
  protected:
   explicit Asynchronous(Kinds kinds) : network_(kinds) {}

@@ -2,20 +2,20 @@
 // federate half is the engine's reading of a Permit, and of what `brief` puts in the start.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "protocols/ledger/ledger.hpp"
 #include "protocols/messages/joining.hpp"
 #include "protocols/messages/running.hpp"
 #include "protocols/sync/settings.hpp"
+#include "protocols/sync/statistics.hpp"
 
 namespace tactus::protocols {
 
-// Every permit is cut back to the run's own bounds.
+// Every permit is cut back to the run's own bounds. In a mixed federation a protocol reads the
+// whole ledger and governs only some members; what it offers the others is dropped.
 class Grants {
  public:
   // Says how far a member may go. The permit is sent only if the member has a use for it, so a
@@ -25,6 +25,13 @@ class Grants {
   // idle.
   virtual void give(Rank rank, Permit permit) = 0;
 
+  virtual bool governs(Rank rank) const = 0;
+  // Of those that it governs.
+  virtual bool all_idle() const = 0;
+
+  void offer_all(const Ledger& ledger, Permit permit) {
+    for (Rank rank = 0; rank < ledger.size(); ++rank) offer(rank, permit);
+  }
   void give_all(const Ledger& ledger, Permit permit) {
     for (Rank rank = 0; rank < ledger.size(); ++rank) give(rank, permit);
   }
@@ -39,23 +46,25 @@ class Grants {
   ~Grants() = default;
 };
 
-using Counters = std::vector<std::pair<std::string, std::uint64_t>>;
-
 class Protocol {
  public:
   virtual ~Protocol() = default;
 
   // Called after each change of the ledger. If every member is idle, it must let one go on.
   virtual void decide(const Ledger& ledger, Grants& grants) = 0;
+  // Called first if it has missed decisions, because another protocol made them.
+  virtual void resume(const Ledger&) {}
 
   // Whether events must take direct links, whatever the file says.
   virtual bool needs_direct_links() const { return false; }
-  // Why it cannot run this federation, if so.
-  virtual std::optional<std::string> objection(const Ledger&) const { return std::nullopt; }
+  // Why it cannot govern this member, if so.
+  virtual std::optional<std::string> objection(const Ledger&, Rank) const { return std::nullopt; }
   // Switches on what its federate half needs.
   virtual void brief(const Ledger&, Start&) const {}
   // For the result's statistics.
   virtual Counters counters() const { return {}; }
+  // Those since the last call.
+  virtual std::vector<Choice> take_choices() { return {}; }
 };
 
 }  // namespace tactus::protocols

@@ -10,16 +10,16 @@
 
 namespace tactus::protocols {
 
-class Ledger;
 class Protocol;
 
-// Every name that `sync` takes but "auto". The reference, "sequential", is first.
+// Every name that `sync` takes. The reference, "sequential", is first.
 std::vector<std::string> protocol_names();
 
 // Null for an unknown name.
 std::unique_ptr<Protocol> make_protocol(std::string_view name, const SyncSettings& settings);
 
-// What "auto" stands for in this federation.
-std::string pick_protocol(const Ledger& ledger);
+// For a federation whose members have these known names, by rank.
+std::unique_ptr<Protocol> make_protocol(const std::vector<std::string>& names,
+                                        const SyncSettings& settings);
 
 }  // namespace tactus::protocols

@@ -11,7 +11,7 @@ namespace tactus::protocols {
 class Sequential final : public Protocol {
  public:
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle() || ledger.by_next().empty()) return;
+    if (!grants.all_idle() || ledger.by_next().empty()) return;
     const auto first = ledger.by_next().begin();
     const auto second = std::next(first);
     const Tag others = second == ledger.by_next().end() ? kNever : second->first;

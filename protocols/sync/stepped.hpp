@@ -12,8 +12,8 @@ class Stepped final : public Protocol {
   explicit Stepped(const SyncSettings& settings) : settings_(settings) {}
 
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle()) return;
-    grants.give_all(ledger, {.horizon = Steps(ledger, settings_).end_of_next()});
+    if (!grants.all_idle()) return;
+    grants.give_all(ledger, {.horizon = Steps(ledger, settings_).end_of_next(grants)});
   }
 
  private:

@@ -15,7 +15,7 @@ class Steps {
       : ledger_(ledger),
         length_(settings.step != Ticks{0} ? settings.step : ledger.least_lookahead()),
         length_is_given_(settings.step != Ticks{0}),
-        safe_(add(ledger.gvt(), ledger.least_lookahead())) {}
+        safe_(ledger.safe_for_all()) {}
 
   // 0 if there is neither a step nor a lookahead.
   Ticks length() const { return length_; }
@@ -27,11 +27,12 @@ class Steps {
 
   // The end of a round that goes to the step after the last one granted, with work or not. Steps
   // before `first`, which must not be above GVT's, are left out.
-  Tag end_of_next(Tag first = kStartUp) const {
+  Tag end_of_next(const Grants& grants, Tag first = kStartUp) const {
     if (length_ == Ticks{0}) return safe_;
     Tag from = ledger_.gvt();
     for (Rank rank = 0; rank < ledger_.size(); ++rank) {
-      if (ledger_[rank].present()) from = std::min(from, ledger_[rank].permit.horizon);
+      if (ledger_[rank].present() && grants.governs(rank))
+        from = std::min(from, ledger_[rank].permit.horizon);
     }
     from = std::max(from, first);
     // A lookahead of a nanosecond is not meant as a step, and would take years to walk a second.

@@ -13,14 +13,15 @@ constexpr double kFirstLength = 10;
 }  // namespace
 
 void Superstep::decide(const Ledger& ledger, Grants& grants) {
-  if (!ledger.all_idle()) return;
+  if (!grants.all_idle()) return;
   const Steps steps(ledger, settings_);
   if (steps.length() == Ticks{0} || ledger.gvt() == kNever) {  // There are no steps to count.
     return grants.offer_all_with_work_before(ledger, steps.end_of_first_with_work());
   }
   if (at_boundary_) begin_super_step(ledger, steps);
 
-  const Tag end = conventional_ ? steps.end_of_next(start_) : steps.end_of_first_with_work();
+  const Tag end =
+      conventional_ ? steps.end_of_next(grants, start_) : steps.end_of_first_with_work();
   at_boundary_ = end >= boundary_;
   if (at_boundary_) {
     grants.give_all(ledger, {.horizon = boundary_, .survey = true});

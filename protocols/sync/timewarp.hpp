@@ -12,10 +12,7 @@ namespace tactus::protocols {
 class TimeWarp final : public Protocol {
  public:
   void decide(const Ledger& ledger, Grants& grants) override {
-    const Tag horizon = add(ledger.gvt(), ledger.least_lookahead());
-    for (Rank rank = 0; rank < ledger.size(); ++rank) {
-      grants.offer(rank, {.horizon = horizon, .limit = kNever});
-    }
+    grants.offer_all(ledger, {.horizon = ledger.safe_for_all(), .limit = kNever});
   }
 };
 

@@ -11,7 +11,7 @@ namespace tactus::protocols {
 class Yawns final : public Protocol {
  public:
   void decide(const Ledger& ledger, Grants& grants) override {
-    if (!ledger.all_idle()) return;
+    if (!grants.all_idle()) return;
     Tag window = kNever;
     for (const auto& [next, rank] : ledger.by_next()) {
       window = std::min(window,

@@ -10,6 +10,9 @@ namespace tactus::protocols {
 // A time or a delay, as a count of the federation's resolution.
 enum class Ticks : std::int64_t {};
 
+// Time on the wall clock. The state machines are told it, and no result depends on it.
+using Seconds = double;
+
 constexpr std::int64_t count(Ticks ticks) { return static_cast<std::int64_t>(ticks); }
 
 // Later than every time that a model can name.

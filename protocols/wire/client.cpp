@@ -1,6 +1,7 @@
 #include "protocols/wire/client.hpp"
 
 #include <fmt/core.h>
+#include <poll.h>
 
 #include <array>
 #include <utility>
@@ -43,6 +44,23 @@ struct Client::State {
     return parcel_had_turn;
   }
 
+  // ZeroMQ counts its time-outs in milliseconds, so this sleeps on the descriptors by which it
+  // wakes itself. They tell only of changes since ZMQ_EVENTS was last read.
+  void doze(std::chrono::microseconds patience) {
+    std::array<pollfd, 2> descriptors{};
+    nfds_t count = 0;
+    for (zmq::socket_t* each : {&socket.raw(), linked_at ? &mesh->inbox() : nullptr}) {
+      if (each == nullptr) continue;
+      int events = 0;
+      std::size_t size = sizeof events;
+      if (zmq_getsockopt(each->handle(), ZMQ_EVENTS, &events, &size) != 0) return;
+      if ((events & ZMQ_POLLIN) != 0) return;
+      descriptors[count++] = {each->get(zmq::sockopt::fd), POLLIN, 0};
+    }
+    const timespec length{patience.count() / 1'000'000, patience.count() % 1'000'000 * 1000};
+    ppoll(descriptors.data(), count, &length, nullptr);
+  }
+
   std::string address;
   Clock::time_point began = Clock::now();
   zmq::context_t context{1, kMostSockets};
@@ -77,8 +95,13 @@ void Client::send(const protocols::Message& message) {
   if (!state_->socket.send(frame)) throw Disconnected("lost the RTI at " + state_->address);
 }
 
-std::optional<protocols::Message> Client::receive(std::chrono::milliseconds patience) {
-  if (state_->linked_at && state_->await_either(std::exchange(patience, {}))) {
+std::optional<protocols::Message> Client::receive(std::chrono::microseconds patience) {
+  auto whole = std::chrono::floor<std::chrono::milliseconds>(patience);
+  if (whole != patience) {
+    state_->doze(patience);
+    whole = {};
+  }
+  if (state_->linked_at && state_->await_either(std::exchange(whole, {}))) {
     try {
       return state_->mesh->receive();
     } catch (const Malformed& error) {
@@ -86,7 +109,7 @@ std::optional<protocols::Message> Client::receive(std::chrono::milliseconds pati
     }
   }
   zmq::message_t frame;
-  if (!state_->socket.receive(frame, patience)) {
+  if (!state_->socket.receive(frame, whole)) {
     // The RTI's last messages may be read after the news that it has closed, so look once more.
     if (state_->closed) {
       throw Disconnected("lost the RTI at " + state_->address + ": it has closed the connection");

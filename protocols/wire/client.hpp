@@ -27,8 +27,9 @@ class Client {
   void send(const protocols::Message& message);
 
   // None if nothing comes in time, or a signal comes first. Throws Disconnected, but only after
-  // all that the RTI sent has been received.
-  std::optional<protocols::Message> receive(std::chrono::milliseconds patience);
+  // all that the RTI sent has been received. A patience with a fraction of a millisecond
+  // may end early.
+  std::optional<protocols::Message> receive(std::chrono::microseconds patience);
 
   // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made.
   void expect_answer_within(double seconds) const;

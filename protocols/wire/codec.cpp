@@ -34,7 +34,9 @@ struct Packer {
   }
   void operator()(const protocols::Farewell& from) { put(to.initFarewell(), from); }
   void operator()(const protocols::Parcel& from) { put(to.initParcel(), from); }
-  void operator()(const protocols::Release&) { to.setRelease(); }
+  void operator()(const protocols::Release& from) {
+    to.initRelease().setReached(count(from.reached));
+  }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
     auto exited = to.initExited();
@@ -72,7 +74,7 @@ protocols::Message unpack(Envelope::Reader from) {
     case Envelope::FAREWELL:
       return get(from.getFarewell());
     case Envelope::RELEASE:
-      return protocols::Release{};
+      return protocols::Release{protocols::Ticks{from.getRelease().getReached()}};
     case Envelope::PROBE:
       return protocols::Probe{};
     case Envelope::EXITED: {

@@ -35,6 +35,17 @@ static plain::InputSetting get(InputSetting::Reader from) {
           get_enum<plain::Reduction>(from.getReduction(), Reduction::MAX)};
 }
 
+static void put(Optimism::Builder to, const plain::Optimism& from) {
+  to.setMemoryLimit(from.memory_limit);
+  to.setRisk(count(from.risk));
+  to.setCheckpointInterval(from.checkpoint_interval);
+  to.setLazyCancellation(from.lazy_cancellation);
+}
+static plain::Optimism get(Optimism::Reader from) {
+  return {from.getMemoryLimit(), plain::Ticks{from.getRisk()}, from.getCheckpointInterval(),
+          from.getLazyCancellation()};
+}
+
 void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setFederate(text(from.federate));
   to.setOrigin(text(from.origin));
@@ -55,6 +66,7 @@ void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setStartDate(text(from.start_date));
   to.setDirect(from.direct);
   to.setOptional(from.optional);
+  put(to.initOptimism(), from.optimism);
 }
 plain::Welcome get(Welcome::Reader from) {
   return {get(from.getFederate()),
@@ -74,7 +86,8 @@ plain::Welcome get(Welcome::Reader from) {
           plain::Ticks{from.getStartTime()},
           get(from.getStartDate()),
           from.getDirect(),
-          from.getOptional()};
+          from.getOptional(),
+          get(from.getOptimism())};
 }
 
 static void put(Port::Builder to, const plain::Port& from) {
@@ -104,11 +117,12 @@ void put(Declaration::Builder to, const plain::Declaration& from) {
   put_all(to.initEntityTypes(from.entity_types.size()), from.entity_types);
   to.setPlacement(from.placement);
   to.setInbox(text(from.inbox));
+  to.setResident(from.resident);
 }
 plain::Declaration get(Declaration::Reader from) {
   return {from.getCanRollBack(),     from.getLateOutputs(),         get_all(from.getInputs()),
           get_all(from.getTopics()), get_all(from.getAttributes()), get_all(from.getEntityTypes()),
-          from.getPlacement(),       get(from.getInbox())};
+          from.getPlacement(),       get(from.getInbox()),          from.getResident()};
 }
 
 static void put(Kind::Builder to, const plain::Kind& from) {
@@ -188,6 +202,7 @@ void put(Start::Builder to, const plain::Start& from) {
   to.setNullMessages(from.null_messages);
   to.setForecastStep(count(from.forecast_step));
   to.setForecastEvents(from.forecast_events);
+  to.setBacklog(from.backlog);
 }
 plain::Start get(Start::Reader from) {
   return {from.getRank(),
@@ -206,7 +221,8 @@ plain::Start get(Start::Reader from) {
           from.getLinkKey(),
           from.getNullMessages(),
           plain::Ticks{from.getForecastStep()},
-          from.getForecastEvents()};
+          from.getForecastEvents(),
+          from.getBacklog()};
 }
 
 }  // namespace tactus::schema

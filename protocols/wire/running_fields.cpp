@@ -156,6 +156,16 @@ static plain::Forecast get(Forecast::Reader from) {
   return {from.getSteps(), from.getCoverage(), from.getPoisson()};
 }
 
+static void put(Effort::Builder to, const plain::Effort& from) {
+  to.setCommitted(from.committed);
+  to.setUndone(from.undone);
+  to.setBusy(from.busy);
+  to.setPaused(from.paused);
+}
+static plain::Effort get(Effort::Reader from) {
+  return {from.getCommitted(), from.getUndone(), from.getBusy(), from.getPaused()};
+}
+
 void put(Request::Builder to, const plain::Request& from) {
   to.setGrantsSeen(from.grants_seen);
   put(to.initOutlook(), from.outlook);
@@ -163,12 +173,14 @@ void put(Request::Builder to, const plain::Request& from) {
   put(to.initUncommitted(), from.uncommitted);
   put(to.initWithheld(), from.withheld);
   to.setNeedsDecided(count(from.needs_decided));
-  to.setWaiting(from.waiting);
+  to.setStance(static_cast<Stance>(from.stance));
   to.setSaturated(from.saturated);
   if (from.forecast) put(to.initForecast(), *from.forecast);
   put_all(to.initReceipts(from.receipts.size()), from.receipts);
   put_all(to.initBatches(from.batches.size()), from.batches);
   put(to.initCommitted(), from.committed);
+  put(to.initEffort(), from.effort);
+  to.setFirstAction(count(from.first_action));
 }
 plain::Request get(Request::Reader from) {
   return {from.getGrantsSeen(),
@@ -177,12 +189,14 @@ plain::Request get(Request::Reader from) {
           get(from.getUncommitted()),
           get(from.getWithheld()),
           plain::Ticks{from.getNeedsDecided()},
-          from.getWaiting(),
+          get_enum<plain::Stance>(from.getStance(), Stance::WAITING),
           from.getSaturated(),
           from.hasForecast() ? std::optional(get(from.getForecast())) : std::nullopt,
           get_all(from.getReceipts()),
           get_all(from.getBatches()),
-          get(from.getCommitted())};
+          get(from.getCommitted()),
+          get(from.getEffort()),
+          plain::Ticks{from.getFirstAction()}};
 }
 
 static void put(Permit::Builder to, const plain::Permit& from) {
@@ -192,10 +206,20 @@ static void put(Permit::Builder to, const plain::Permit& from) {
   to.setConditional(from.conditional);
   to.setRiskFree(from.risk_free);
   to.setSurvey(from.survey);
+  to.setRestraint(static_cast<Restraint>(from.restraint));
+  to.setFloor(count(from.floor));
+  to.setScale(from.scale);
 }
 static plain::Permit get(Permit::Reader from) {
-  return {get(from.getHorizon()), get(from.getLimit()), get(from.getCeiling()),
-          from.getConditional(),  from.getRiskFree(),   from.getSurvey()};
+  return {get(from.getHorizon()),
+          get(from.getLimit()),
+          get(from.getCeiling()),
+          from.getConditional(),
+          from.getRiskFree(),
+          from.getSurvey(),
+          get_enum<plain::Restraint>(from.getRestraint(), Restraint::ZETA),
+          plain::Ticks{from.getFloor()},
+          from.getScale()};
 }
 
 void put(Grant::Builder to, const plain::Grant& from) {
@@ -229,17 +253,31 @@ static plain::Subtotal get(Subtotal::Reader from) {
   return {plain::Ticks{from.getTime()}, {from.getDelivered(), from.getSent(), from.getDigest()}};
 }
 
-void put(Farewell::Builder to, const plain::Farewell& from) {
-  put_all(to.initSubtotals(from.subtotals.size()), from.subtotals);
+static void put(Toll::Builder to, const plain::Toll& from) {
   to.setRolledBack(from.rolled_back);
   to.setNullMessages(from.null_messages);
+  to.setAntiMessages(from.anti_messages);
+  to.setSavedStates(from.saved_states);
+  to.setCoasted(from.coasted);
+}
+static plain::Toll get(Toll::Reader from) {
+  return {from.getRolledBack(), from.getNullMessages(), from.getAntiMessages(),
+          from.getSavedStates(), from.getCoasted()};
+}
+
+void put(Farewell::Builder to, const plain::Farewell& from) {
+  put_all(to.initSubtotals(from.subtotals.size()), from.subtotals);
+  put(to.initToll(), from.toll);
   to.setImplicit(from.implicit);
   put_all(to.initTopics(from.topics.size()), from.topics);
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
+  to.setPeakResident(from.peak_resident);
+  to.setLastAction(count(from.last_action));
 }
 plain::Farewell get(Farewell::Reader from) {
-  return {get_all(from.getSubtotals()), from.getRolledBack(),      from.getNullMessages(),
-          from.getImplicit(),           get_all(from.getTopics()), get_all(from.getAttributes())};
+  return {get_all(from.getSubtotals()),      get(from.getToll()),           from.getImplicit(),
+          get_all(from.getTopics()),         get_all(from.getAttributes()), from.getPeakResident(),
+          plain::Ticks{from.getLastAction()}};
 }
 
 }  // namespace tactus::schema

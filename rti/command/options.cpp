@@ -53,7 +53,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
     if (verb != Options::Verb::verify) {
       command->add_option(
           "--sync", sync,
-          fmt::format("The protocol: auto, {}", fmt::join(protocols::protocol_names(), ", ")));
+          fmt::format("The protocol: {}", fmt::join(protocols::protocol_names(), ", ")));
     }
     command->add_option("--seed", seed, "The seed of all random streams")->type_name("N");
     command->add_flag("--json", options.json, "Prints the result as one JSON object");

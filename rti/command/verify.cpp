@@ -14,6 +14,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// The whole federation under each protocol, and then the file's own mixture if it has one.
+std::vector<std::pair<std::string, Federation>> variants_of(Federation federation) {
+  federation.realtime = 0;  // It changes no result.
+  std::vector<std::pair<std::string, Federation>> variants;
+  for (const std::string& sync : protocols::protocol_names()) {
+    Federation& variant = variants.emplace_back(sync, federation).second;
+    variant.sync = sync;
+    for (Federate& federate : variant.federates) federate.sync.clear();
+  }
+  const auto has_own = [](const Federate& federate) { return !federate.sync.empty(); };
+  if (std::ranges::any_of(federation.federates, has_own))
+    variants.emplace_back("mixed", federation);
+  return variants;
+}
+
 // Everything but the events that must be the same, one fact a line.
 std::vector<std::string> facts_of(const Result& result) {
   std::vector<std::string> facts{
@@ -54,13 +69,11 @@ int verify(const Options& options, const Roster& roster) {
   std::vector<Result> runs;
   std::vector<fs::path> traces;
   std::string error;
-  for (const std::string& sync : protocols::protocol_names()) {
-    Federation federation = roster.federation();
-    federation.sync = sync;
-    federation.realtime = 0;  // It changes no result.
+  for (const auto& [sync, federation] : variants_of(roster.federation())) {
     const fs::path folder = make_run_folder(top / sync, {});
     Trace trace(traces.emplace_back(folder / "events.txt"), federation.resolution);
-    const Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));
+    Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));
+    result.sync = sync;
     if (result.unfit) {
       if (!options.json) print_out(fmt::format("{:<18} does not fit\n", sync));
       runs.pop_back();

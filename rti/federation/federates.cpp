@@ -8,9 +8,11 @@
 #include <map>
 #include <span>
 
+#include "protocols/sync/registry.hpp"
 #include "rti/federation/command.hpp"
 #include "rti/federation/coupling.hpp"
 #include "rti/federation/inputs.hpp"
+#include "rti/federation/optimism.hpp"
 #include "rti/federation/parameters.hpp"
 #include "rti/federation/section.hpp"
 
@@ -206,6 +208,8 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   read_units(section, federate);
   federate.joins_at = read_joins(section, timeline);
   federate.optional = section.boolean("optional").value_or(federate.optional);
+  federate.sync = section.choice("sync", protocols::protocol_names()).value_or("");
+  federate.optimism = read_optimism(section, resolution);
   if (federate.kind == FederateKind::stdio && !section.attempted("command")) {
     section.report(entry.place, fmt::format(R"({} has kind "stdio", so it needs a command, such )"
                                             R"(as command = ["python3", "model.py"].)",

@@ -82,6 +82,10 @@ struct Federate {
   // Set if it joins late: its time, or kEndOfTime for whenever it comes.
   std::optional<protocols::Ticks> joins_at;
   bool optional = false;
+  std::string sync;  // Empty for the federation's.
+  protocols::Optimism optimism;
+
+  bool can_link_directly() const { return !joins_at && !optional; }
 
   std::map<std::string, Origin> origins;  // Of its keys, and of each "units.TOPIC".
   const Origin& origin_of(const std::string& key) const {

@@ -14,10 +14,13 @@ std::vector<std::string> keys_of(Table table) {
               "exit_timeout",  "start",
               "step",          "lag",
               "superstep_cap", "superstep_events",
-              "routing",       "realtime"};
+              "routing",       "realtime",
+              "elastic_scale"};
     case Table::federate:
-      return {"name",    "kind",   "command", "step",    "lookahead", "inputs", "params",  "count",
-              "overrun", "offset", "after",   "iterate", "units",     "joins",  "optional"};
+      return {"name",   "kind",         "command",      "step",    "lookahead",
+              "inputs", "params",       "count",        "overrun", "offset",
+              "after",  "iterate",      "units",        "joins",   "optional",
+              "sync",   "memory_limit", "cancellation", "risk",    "checkpoint_interval"};
     case Table::stop:
       return {"when"};
     case Table::link:
@@ -37,7 +40,7 @@ bool has_key(Table table, std::string_view key) {
 }
 
 std::optional<Table> home_of(std::string_view key) {
-  if (key == "name") return Table::federation;
+  if (key == "name" || key == "sync") return Table::federation;
   for (const Table table : {Table::federate, Table::federation, Table::stop, Table::link}) {
     if (has_key(table, key)) return table;
   }

@@ -63,9 +63,7 @@ void read_options(const Section& section, Federation& federation) {
     if (name->empty()) section.reject(*section.find("name"), "it is empty");
     federation.name = *name;
   }
-  auto protocols = protocols::protocol_names();
-  protocols.insert(protocols.begin(), "auto");
-  federation.sync = section.choice("sync", protocols).value_or(federation.sync);
+  federation.sync = section.choice("sync", protocols::protocol_names()).value_or(federation.sync);
   federation.seed = section.integer("seed", 0, std::numeric_limits<std::uint64_t>::max())
                         .value_or(federation.seed);
   if (const auto most = section.integer("max_microsteps", 1, kMostMicrosteps)) {
@@ -89,6 +87,9 @@ void read_sync_options(const Section& section, const std::optional<Resolution>& 
   if (const auto events = section.integer("superstep_events", 1, kLargestSuperstep)) {
     settings.superstep_events = static_cast<std::uint32_t>(*events);
   }
+  settings.elastic_scale = section.number(
+      "elastic_scale", "a number from 0 up: the seconds to wait for each simulated second ahead");
+  settings.seconds_per_tick = federation.resolution.tick().seconds();
   federation.direct_routing = section.choice("routing", {"rti", "direct"}) == "direct";
   constexpr std::string_view kFactor = "a factor above 0, such as 1 for the pace of the wall clock";
   const auto factor = section.number("realtime", kFactor);

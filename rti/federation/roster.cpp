@@ -11,11 +11,20 @@
 namespace tactus::rti {
 
 Roster::Roster(const Federation& federation) : federation_(federation) {
-  const auto protocol = protocols::make_protocol(federation.sync, federation.sync_settings);
-  direct_ = federation.direct_routing || (protocol && protocol->needs_direct_links());
   for (const Federate& federate : federation.federates) {
     for (const Process& process : federate.processes) seats_.push_back({federate, process});
   }
+  direct_ = federation.direct_routing ||
+            protocols::make_protocol(syncs(), federation.sync_settings)->needs_direct_links();
+}
+
+std::vector<std::string> Roster::syncs() const {
+  std::vector<std::string> names;
+  names.reserve(seats_.size());
+  for (const Seat& seat : seats_) {
+    names.push_back(seat.federate.sync.empty() ? federation_.sync : seat.federate.sync);
+  }
+  return names;
 }
 
 std::vector<Rank> Roster::find(std::string_view name) const {
@@ -75,12 +84,12 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   welcome.start_date = federation_.start_date;
   welcome.direct = has_direct_links(rank);
   welcome.optional = federate.optional;
+  welcome.optimism = federate.optimism;
   return welcome;
 }
 
 bool Roster::has_direct_links(Rank rank) const {
-  const Federate& federate = seats_[rank].federate;
-  return direct_ && !federate.joins_at && !federate.optional;
+  return direct_ && seats_[rank].federate.can_link_directly();
 }
 
 std::string Roster::list(const std::vector<Rank>& ranks) const {

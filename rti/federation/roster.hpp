@@ -31,6 +31,8 @@ class Roster {
   // Why `find` found none.
   std::string unknown(std::string_view name) const;
 
+  // The name of each one's protocol.
+  std::vector<std::string> syncs() const;
   protocols::Welcome welcome(Rank rank) const;
   // A link is direct if both its ends are. The RTI must see what a process gets that may be
   // missing.

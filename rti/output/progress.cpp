@@ -73,6 +73,11 @@ void ProgressLine::show(std::string text, bool waiting) {
   showing_ = true;
 }
 
+void ProgressLine::say(const std::string& line) {
+  clear();
+  std::fputs((line + "\n").c_str(), stderr);
+}
+
 void ProgressLine::clear() {
   if (showing_) std::fputs("\r\x1b[K", stderr);
   showing_ = false;

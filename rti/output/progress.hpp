@@ -24,6 +24,8 @@ class ProgressLine {
   // `for_whom`, unless empty, takes the place of the rate.
   void show_time(protocols::Ticks time, const std::string& for_whom);
   void clear();
+  // Prints a line that stays.
+  void say(const std::string& line);
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -35,7 +35,13 @@ Json json_of(const Result& result) {
                    {"rolled_back", result.stats.rolled_back},
                    {"control_messages", result.stats.control_messages},
                    {"wall_seconds", result.stats.wall_seconds}};
-  for (const auto& [name, count] : result.stats.more) json["stats"][name] = count;
+  for (const auto& [name, figure] : result.stats.more) {
+    json["stats"][name] = std::visit([](auto number) { return Json(number); }, figure);
+  }
+  for (const auto& [federate, sync] : result.federate_sync) json["federate_sync"][federate] = sync;
+  for (const auto& [time, sync, why] : result.choices) {
+    json["choices"].push_back({{"time", time.seconds()}, {"sync", sync}, {"why", why}});
+  }
   if (!result.unrepeatable.empty()) {
     json["repeatable"] = false;
     json["why_not_repeatable"] = result.unrepeatable;
@@ -93,8 +99,11 @@ std::string to_text(const Result& result) {
     text += fmt::format("  {:{}} = {}\n", name, width, to_text(outcome));
   }
   const Result::Stats& stats = result.stats;
-  text +=
-      fmt::format("{} events under {} in {:.2f} s", stats.events, result.sync, stats.wall_seconds);
+  text += fmt::format("{} events under {}", stats.events, result.sync);
+  for (const auto& [federate, sync] : result.federate_sync) {
+    text += fmt::format(", {} under {}", federate, sync);
+  }
+  text += fmt::format(" in {:.2f} s", stats.wall_seconds);
   if (stats.rolled_back > 0) text += fmt::format("; {} more were rolled back", stats.rolled_back);
   if (stats.undelivered > 0)
     text += fmt::format("; {} were sent and not delivered", stats.undelivered);

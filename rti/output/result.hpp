@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "protocols/messages/ending.hpp"
+#include "protocols/sync/statistics.hpp"
 #include "protocols/termination/evaluator.hpp"
 #include "protocols/time/resolution.hpp"
 
@@ -20,13 +21,21 @@ struct Result {
     std::uint64_t rolled_back = 0;
     std::uint64_t control_messages = 0;
     double wall_seconds = 0;
-    std::vector<std::pair<std::string, std::uint64_t>> more;  // The protocol's, and the like.
+    protocols::Counters more;  // The protocol's, and the like.
+  };
+
+  struct Choice {
+    protocols::Decimal time;
+    std::string sync;
+    std::string why;
   };
 
   protocols::Status status = protocols::Status::failed;
   protocols::Decimal time;
   std::string date;  // Of `time`, in RFC 3339, if the run starts at a date.
-  std::string sync;
+  std::string sync;  // For "auto", its last choice.
+  std::vector<std::pair<std::string, std::string>> federate_sync;  // Of those that have their own.
+  std::vector<Choice> choices;
   std::vector<std::pair<std::string, protocols::Outcome>> measures;
   std::optional<std::uint64_t> digest;
   Stats stats;

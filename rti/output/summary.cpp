@@ -11,15 +11,18 @@ namespace tactus::rti {
 void add_tallies(Result& result, const Roster& roster, const Membership& membership,
                  protocols::Ticks stop, bool digest) {
   protocols::Tally total;
-  std::uint64_t null_messages = 0;
+  protocols::Toll toll;
   bool whole = true;
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     total += membership[rank].farewell.tally_at(stop);
-    result.stats.rolled_back += membership[rank].farewell.rolled_back;
-    null_messages += membership[rank].farewell.null_messages;
+    toll += membership[rank].farewell.toll;
     whole = whole && !(membership[rank].started && membership[rank].dismissed);
   }
-  result.stats.more.emplace_back("null_messages", null_messages);
+  result.stats.rolled_back = toll.rolled_back;
+  result.stats.more.emplace_back("null_messages", toll.null_messages);
+  result.stats.more.emplace_back("anti_messages", toll.anti_messages);
+  result.stats.more.emplace_back("saved_states", toll.saved_states);
+  result.stats.more.emplace_back("coasted", toll.coasted);
   result.stats.events = total.delivered;
   if (membership.anyone_present()) {
     result.warnings.push_back(fmt::format("the counts leave out {}, which did not answer in time",
@@ -28,6 +31,19 @@ void add_tallies(Result& result, const Roster& roster, const Membership& members
   }
   if (whole) result.stats.undelivered = total.sent - total.delivered;
   if (digest) result.digest = total.digest;
+}
+
+void warn_of_memory(Result& result, const Roster& roster, const Membership& membership) {
+  for (Rank rank = 0; rank < roster.size(); ++rank) {
+    const Federate& federate = roster[rank].federate;
+    const std::uint64_t limit = federate.optimism.memory_limit;
+    const std::uint64_t peak = membership[rank].farewell.peak_resident;
+    if (limit == 0 || peak <= limit) continue;
+    result.warnings.push_back(fmt::format(
+        "{}: {} had up to {:.1f} MB, which is above its memory_limit of {:.1f} MB. The limit holds "
+        "back speculation and senders, but not what the model itself needs",
+        federate.origin_of("memory_limit"), roster.list({rank}), peak / 1e6, limit / 1e6));
+  }
 }
 
 void warn_of_unseen(Result& result, const Roster& roster, const Membership& membership,

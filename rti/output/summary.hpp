@@ -14,6 +14,9 @@ namespace tactus::rti {
 void add_tallies(Result& result, const Roster& roster, const Membership& membership,
                  protocols::Ticks stop, bool digest);
 
+// Warns of each process that has been above its memory_limit.
+void warn_of_memory(Result& result, const Roster& roster, const Membership& membership);
+
 // Warns of each name that the file wants and that never appeared.
 void warn_of_unseen(Result& result, const Roster& roster, const Membership& membership,
                     const std::vector<Unconfirmed>& wanted);

@@ -72,8 +72,9 @@ class Router {
     // One that may vanish could leave speculative sends that nobody retracts.
     terms.can_roll_back = census_.declaration(rank).can_roll_back && !federate.optional;
     terms.overrun = federate.overrun;
-    terms.shares_model = census_.hosts_entities(rank) && federate.processes.size() > 1;
-    if (terms.shares_model) link(rank, rank - process.index, federate.processes.size(), {});
+    terms.can_link_directly = federate.can_link_directly();
+    if (census_.hosts_entities(rank))
+      link(rank, rank - process.index, federate.processes.size(), {});
   }
 
   void link(Rank from, Rank first, Rank count, std::optional<protocols::Ticks> lookahead) {

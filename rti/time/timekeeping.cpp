@@ -1,6 +1,6 @@
 #include "rti/time/timekeeping.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -8,17 +8,20 @@
 #include "protocols/sync/registry.hpp"
 #include "rti/routing/routes.hpp"
 #include "rti/termination/watching.hpp"
+#include "rti/time/backlogs.hpp"
 
 namespace tactus::rti {
 namespace {
 
 using protocols::Declaration;
 
-std::vector<std::string> take_inboxes(std::vector<Declaration>& declarations) {
-  std::vector<std::string> inboxes;
-  inboxes.reserve(declarations.size());
-  for (Declaration& each : declarations) inboxes.push_back(std::exchange(each.inbox, {}));
-  return inboxes;
+// What differs between the processes of one model is no part of the census.
+template <class T>
+std::vector<T> take_all(std::vector<Declaration>& declarations, T Declaration::* field) {
+  std::vector<T> all;
+  all.reserve(declarations.size());
+  for (Declaration& each : declarations) all.push_back(std::exchange(each.*field, {}));
+  return all;
 }
 
 // The run is planned for a program with the file's inputs that may publish anything, whether or not
@@ -42,30 +45,53 @@ std::vector<Unconfirmed> all_unconfirmed(const Routing& routing, const Watching&
   return all;
 }
 
-void require_fit(const Federation& federation, const protocols::Protocol& protocol,
-                 const protocols::Ledger& ledger) {
-  const auto objection = protocol.objection(ledger);
-  if (!objection) return;
-  std::string others = "auto";
-  for (const std::string& name : protocols::protocol_names()) {
-    const auto other = protocols::make_protocol(name, federation.sync_settings);
-    // Links are direct only once such a protocol is chosen, so ask the file instead of the ledger.
-    const bool fits = other->needs_direct_links()
-                          ? std::ranges::none_of(
-                                federation.federates,
-                                [](const Federate& each) { return each.joins_at || each.optional; })
-                          : !other->objection(ledger);
-    if (fits) others += ", " + name;
+// The first of the protocols' objections, with the member that it is about.
+std::optional<std::pair<Rank, std::string>> objection_to(const std::vector<std::string>& syncs,
+                                                         const Federation& federation,
+                                                         const protocols::Ledger& ledger) {
+  const auto protocol = protocols::make_protocol(syncs, federation.sync_settings);
+  for (Rank rank = 0; rank < ledger.size(); ++rank) {
+    if (auto why = protocol->objection(ledger, rank)) return {{rank, std::move(*why)}};
   }
-  throw Unfit(fmt::format(R"(sync "{}" cannot run this federation: {}. These can: {})",
-                          federation.sync, *objection, others));
+  return std::nullopt;
+}
+
+void require_fit(const Roster& roster, const protocols::Ledger& ledger) {
+  const Federation& federation = roster.federation();
+  const auto objection = objection_to(roster.syncs(), federation, ledger);
+  if (!objection) return;
+  const Federate& federate = roster[objection->first].federate;
+  const bool own = !federate.sync.empty();
+  const auto is_affected = [&](Rank rank) {
+    return own ? &roster[rank].federate == &federate : roster[rank].federate.sync.empty();
+  };
+  std::vector<std::string> others;
+  for (const std::string& name : protocols::protocol_names()) {
+    std::vector<std::string> syncs = roster.syncs();
+    for (Rank rank = 0; rank < roster.size(); ++rank) {
+      if (is_affected(rank)) syncs[rank] = name;
+    }
+    const auto protocol = protocols::make_protocol(syncs, federation.sync_settings);
+    bool fits = true;
+    for (Rank rank = 0; rank < roster.size() && fits; ++rank) {
+      fits = !is_affected(rank) || !protocol->objection(ledger, rank);
+    }
+    if (fits) others.push_back(name);
+  }
+  const std::string what =
+      own ? fmt::format(R"({}: sync "{}" cannot run federate "{}")", federate.origin_of("sync"),
+                        federate.sync, federate.name)
+          : fmt::format(R"(sync "{}" cannot run this federation)", federation.sync);
+  throw Unfit(
+      fmt::format("{}: {}. These can: {}", what, objection->second, fmt::join(others, ", ")));
 }
 
 }  // namespace
 
 Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaration> declarations,
-                         Reporting reporting)
-    : inboxes_(take_inboxes(declarations)),
+                         Circumstances circumstances)
+    : inboxes_(take_all(declarations, &Declaration::inbox)),
+      resident_(take_all(declarations, &Declaration::resident)),
       census_(roster, with_stand_ins(roster, std::move(declarations))) {
   const Federation& federation = roster.federation();
   Routing routing = make_routing(census_);
@@ -84,18 +110,21 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
       }
     }
     start.max_microsteps = federation.max_microsteps;
-    start.digest = reporting.digest;
-    start.trace = reporting.trace;
+    start.digest = circumstances.digest;
+    start.trace = circumstances.trace;
     start.report_instants = watching.monitor.needs_every_instant();
   }
 
   protocols::Ledger ledger(std::move(routing.terms), federation.start_time);
-  sync_ = federation.sync == "auto" ? protocols::pick_protocol(ledger) : federation.sync;
-  auto protocol = protocols::make_protocol(sync_, federation.sync_settings);
-  require_fit(federation, *protocol, ledger);
+  require_fit(roster, ledger);
+  protocols::SyncSettings settings = federation.sync_settings;
+  settings.cores = circumstances.cores;
+  auto protocol = protocols::make_protocol(roster.syncs(), settings);
+  const auto backlogs = plan_backlogs(roster, ledger, resident_);
   for (protocols::Start& start : starts_) {
     protocol->brief(ledger, start);
-    start.link_key = reporting.link_key;
+    start.link_key = circumstances.link_key;
+    start.backlog = backlogs[start.rank];
   }
   coordinator_ = std::make_unique<protocols::Coordinator>(
       std::move(ledger), std::move(protocol), std::move(watching.monitor), federation.until);

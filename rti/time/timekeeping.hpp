@@ -10,11 +10,12 @@
 
 namespace tactus::rti {
 
-// What the federates compute and report besides what the result needs.
-struct Reporting {
+// What a run is given besides its file.
+struct Circumstances {
   bool digest = false;
   bool trace = false;
   std::uint64_t link_key = 0;
+  std::uint32_t cores = 1;
 };
 
 // The protocol that was asked for cannot run the federation.
@@ -28,7 +29,7 @@ class Timekeeping {
  public:
   // The declarations of late federates are not looked at. Throws Mistake or Unfit.
   Timekeeping(const Roster& roster, std::vector<protocols::Declaration> declarations,
-              Reporting reporting);
+              Circumstances circumstances);
 
   // Holds a late federate's declaration against the plan. Throws Mistake.
   void accept_latecomer(Rank rank, const protocols::Declaration& declaration);
@@ -37,8 +38,6 @@ class Timekeeping {
   protocols::Start take_start(Rank rank);
 
   protocols::Coordinator& coordinator() { return *coordinator_; }
-  // The protocol in use, with "auto" resolved.
-  const std::string& sync() const { return sync_; }
   const std::vector<protocols::Kind>& kinds() const { return census_.kinds(); }
   const std::vector<Unconfirmed>& unconfirmed() const { return unconfirmed_; }
 
@@ -47,10 +46,10 @@ class Timekeeping {
 
  private:
   std::vector<std::string> inboxes_;
+  std::vector<std::uint64_t> resident_;
   Census census_;
   std::vector<protocols::Start> starts_;
   std::vector<Unconfirmed> unconfirmed_;
-  std::string sync_;
   std::unique_ptr<protocols::Coordinator> coordinator_;
 };
 

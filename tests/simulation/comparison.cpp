@@ -84,7 +84,8 @@ bool may_refuse(const Scenario& scenario, const std::string& sync) {
 // Conventional stepping visits every step of a gap, so a long run needs long steps.
 std::optional<Time> step_for(const std::string& sync, Time length) {
   constexpr Time kMostSteps = 200;
-  return sync == "stepped" && length > kMostSteps ? std::optional(length / 20) : std::nullopt;
+  return (sync == "stepped" || sync == kMixed) && length > kMostSteps ? std::optional(length / 20)
+                                                                      : std::nullopt;
 }
 
 // Scenarios that reach the limits on memory take most of the time, so they take turns with all but
@@ -110,7 +111,7 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
   note_ending(expected, sightings);
 
   std::vector<std::string> protocols = protocols::protocol_names();
-  protocols.emplace_back("auto");
+  protocols.emplace_back(kMixed);
   // A starved link lets the others do much work that is undone, or lies past the stop.
   const std::uint64_t most_steps = 5'000'000 + 1000 * expected.delivered;
   std::optional<std::uint64_t> digest;

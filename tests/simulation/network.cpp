@@ -9,6 +9,7 @@
 #include "rti/time/timekeeping.hpp"
 #include "tests/simulation/process.hpp"
 #include "tests/simulation/scheduler.hpp"
+#include "tests/simulation/variants.hpp"
 #include "tests/simulation/violation.hpp"
 
 namespace tactus::simulation {
@@ -17,6 +18,7 @@ namespace {
 using protocols::Grant;
 using protocols::Rank;
 using protocols::Request;
+using protocols::Stance;
 using protocols::Status;
 
 // A process and its links.
@@ -29,6 +31,7 @@ struct Node {
   std::deque<std::variant<Grant, protocols::End>> down;
   bool started = false;
   bool waiting = false;
+  bool pausing = false;
   bool has_news = false;  // Something has happened since its last request.
   std::optional<protocols::Farewell> farewell;
 };
@@ -47,13 +50,6 @@ Dice dice_for(const Scenario& scenario, const Trial& trial) {
   return dice;
 }
 
-rti::Federation federation_for(const Scenario& scenario, const Trial& trial, Dice& dice) {
-  rti::Federation federation = to_federation(scenario, trial.sync);
-  federation.direct_routing = dice.percent(40);
-  if (trial.step) federation.sync_settings.step = protocols::Ticks{*trial.step};
-  return federation;
-}
-
 bool is_retraction(const protocols::Item& item) {
   return item.certainty == protocols::Certainty::retraction;
 }
@@ -66,7 +62,8 @@ class Network {
         sightings_(sightings),
         dice_(dice_for(scenario, trial)),
         patience_(dice_.one_of({0, 50, 100})),
-        federation_(federation_for(scenario, trial, dice_)),
+        turn_length_(dice_.one_of({0.0, 1e-4, 1e-2, 1e-2})),
+        federation_(draw_variant(scenario, trial, dice_)),
         roster_(federation_),
         timekeeping_(roster_, declarations_of(scenario), {.digest = true, .trace = true}),
         coordinator_(timekeeping_.coordinator()),
@@ -82,6 +79,7 @@ class Network {
   FederatedResult run() && {
     for (std::uint64_t steps = 0; const auto turn = next_turn(); ++steps) {
       require(steps < trial_.most_steps, "a run ends within its budget of steps");
+      clock_ += turn_length_;
       take_turn(*turn);
     }
     require(coordinator_.verdict().has_value(), "a run does not hang");
@@ -99,6 +97,8 @@ class Network {
     nodes_[rank].direct = welcome.direct;
     nodes_[rank].process = std::make_unique<Process>(scenario_, federate, names_, welcome,
                                                      timekeeping_.take_start(rank), sightings_);
+    protocols::Engine& engine = nodes_[rank].process->engine();
+    if (welcome.optimism.memory_limit != 0) engine.allow_history(dice_.one_of({0, 1, 3000}));
   }
 
   std::optional<Turn> next_turn() {
@@ -108,7 +108,10 @@ class Network {
       if (node.farewell || !node.process) continue;
       if (node.putting_off && patience_ < 100) scheduler_.allow(Move::give_up, rank);
       if (node.started && !node.parcels.empty()) scheduler_.allow(Move::hear_peer, rank);
-      if (!node.waiting) scheduler_.allow(Move::work, rank);
+      // A pause that is as good as endless must not hold the run up.
+      const bool held = node.pausing && federation_.sync_settings.elastic_scale > 1 &&
+                        node.process->engine().permit().restraint == protocols::Restraint::elastic;
+      if (!node.waiting && !held) scheduler_.allow(Move::work, rank);
       if (node.has_news) scheduler_.allow(Move::report, rank);
       if (node.started && !node.down.empty()) scheduler_.allow(Move::hear, rank);
     }
@@ -126,13 +129,13 @@ class Network {
       case Move::work:
         return work(nodes_[turn.rank]);
       case Move::report:
-        return send_request(nodes_[turn.rank], false);
+        return send_request(nodes_[turn.rank], Stance::running);
       case Move::hear:
         return hear(nodes_[turn.rank]);
       case Move::hear_peer:
         return hear_peer(nodes_[turn.rank]);
       case Move::give_up:
-        return send_request(nodes_[turn.rank], true);
+        return send_request(nodes_[turn.rank], Stance::waiting);
       case Move::be_heard:
         return take_request(turn.rank);
       case Move::decide:
@@ -143,14 +146,30 @@ class Network {
   void work(Node& node) {
     node.has_news = true;
     if (!std::exchange(node.started, true)) return node.process->start_up();
-    if (node.process->run_call()) return;
-    if (!node.direct) return send_request(node, true);
-    send_parcels(node);
     protocols::Engine& engine = node.process->engine();
-    node.putting_off = engine.has_news() && engine.expects_peers() && dice_.percent(patience_);
-    if (engine.has_news() && !node.putting_off) return send_request(node, true);
+    if (engine.ready()) return call_or_pause(node);
+    if (!node.direct) return send_request(node, Stance::waiting);
+    send_parcels(node);
+    const bool has_news = engine.has_news(Stance::waiting);
+    node.putting_off = has_news && engine.expects_peers() && dice_.percent(patience_);
+    if (has_news && !node.putting_off) return send_request(node, Stance::waiting);
     node.waiting = true;
     node.has_news = false;
+  }
+
+  // A pause lasts until the process hears something, or has its next turn.
+  void call_or_pause(Node& node) {
+    protocols::Engine& engine = node.process->engine();
+    if (engine.permit().restraint != protocols::Restraint::none && !engine.coasts() &&
+        engine.error_potential() > 0 && !std::exchange(node.pausing, false)) {
+      sightings_.note("pause");
+      if (engine.has_news(Stance::pausing)) send_request(node, Stance::pausing);
+      node.pausing = true;
+      node.has_news = false;
+      return;
+    }
+    if (dice_.percent(5)) engine.note_costs(dice_.one_of({0.0, 1.0, 100.0}), 1);
+    node.process->run_call();
   }
 
   void send_parcels(Node& node) {
@@ -167,18 +186,23 @@ class Network {
     node.process->engine().on_parcel(link->second.front());
     link->second.pop_front();
     if (link->second.empty()) node.parcels.erase(link);
-    node.waiting = node.putting_off = false;
+    node.process->perform_actions();
+    node.waiting = node.pausing = node.putting_off = false;
     node.has_news = true;
   }
 
-  void send_request(Node& node, bool waiting) {
+  void send_request(Node& node, Stance stance) {
+    const bool waiting = stance == Stance::waiting;
     protocols::Engine& engine = node.process->engine();
-    const Request& request = node.up.emplace_back(engine.request(waiting));
+    const Request& request = node.up.emplace_back(engine.request(stance));
     if (node.direct) send_parcels(node);
     node.waiting = waiting;
     node.has_news = node.putting_off = false;
     if (waiting && request.needs_decided != protocols::kBeforeTime) sightings_.note("backlog wait");
     if (waiting && request.saturated) sightings_.note("history full");
+    sightings_.note("sends withheld",
+                    request.withheld != protocols::kNever && !engine.permit().risk_free);
+    sightings_.note("out of memory", waiting && engine.out_of_memory());
     if (!request.committed.resigned) return;
     sightings_.note("resignation");
     node.farewell = engine.farewell(protocols::kBeforeTime);
@@ -193,7 +217,8 @@ class Network {
       engine.on_grant(std::get<Grant>(node.down.front()));
     }
     node.down.pop_front();
-    node.waiting = node.putting_off = false;
+    node.process->perform_actions();
+    node.waiting = node.pausing = node.putting_off = false;
     node.has_news = true;
   }
 
@@ -214,7 +239,7 @@ class Network {
 
   void decide() {
     undecided_ = false;
-    for (auto& [rank, grant] : coordinator_.decide()) {
+    for (auto& [rank, grant] : coordinator_.decide(clock_)) {
       inspect(rank, grant);
       sabotage(grant);
       nodes_[rank].down.emplace_back(std::move(grant));
@@ -223,6 +248,9 @@ class Network {
       sightings_.note("late join");
       join(rank);
       coordinator_.admit(rank);
+    }
+    for (const protocols::Choice& choice : coordinator_.take_choices()) {
+      sightings_.note("auto chose " + choice.sync);
     }
     close_links_of_released();
     if (const auto& verdict = coordinator_.verdict()) {
@@ -270,14 +298,16 @@ class Network {
   void audit(const protocols::Verdict& verdict) {
     for (const Node& node : nodes_) {
       if (!node.process) continue;
+      node.process->engine().reached(verdict.time);
+      node.process->perform_actions();
       const bool overran = node.process->latest_call() > count(verdict.time);
       sightings_.note("overrun", overran);
       require(!overran || node.process->federate().overrun,
               "a federate that must not overrun makes no call after the stop");
       // One that resigns leaves at once, with whatever it has saved since.
       require(verdict.status != Status::quiescent || node.process->engine().resigned() ||
-                  !node.process->holds_snapshots(),
-              "no snapshot outlives a quiescent run");
+                  !node.process->holds_needless_snapshots(),
+              "no snapshot outlives a quiescent run, but one to spare an actor's next save");
     }
     require(!verdict.fault || !verdict.fault->runaway || !verdict.cycle.empty(),
             "a runaway cycle is laid at someone's door");
@@ -299,6 +329,7 @@ class Network {
       const bool unknown = std::holds_alternative<std::monostate>(outcome);
       result_.measures.push_back(unknown ? std::nullopt : std::optional(std::get<double>(outcome)));
     }
+    require_actions_match_events(last);
     protocols::Tally tally;
     for (const Node& node : nodes_) {
       if (node.process) tally += node.farewell.value().tally_at(verdict.time);
@@ -308,11 +339,35 @@ class Network {
     result_.digest = tally.digest;
   }
 
+  // Each event has an action that logs it.
+  void require_actions_match_events(Moment last) const {
+    for (const Node& node : nodes_) {
+      if (!node.process) continue;
+      std::map<int, std::size_t> logged;
+      for (const auto& [call, actor, word] : node.process->log()) {
+        require(call.time <= last.time, "no side effect is performed past the stop");
+        if (call > last) continue;
+        const auto& received = result_.received[actor];
+        const std::size_t position = logged[actor]++;
+        require(position < received.size() && received[position].word == word,
+                "side effects are those of the committed events, once each and in order");
+      }
+      for (const protocols::Id id : node.process->engine().directory().actors()) {
+        const int actor = names_.actor(id);
+        require(protocols::is_created(id.number) || logged[actor] == result_.received[actor].size(),
+                "no side effect is lost");
+      }
+    }
+  }
+
   const Scenario& scenario_;
   const Trial& trial_;
   Sightings& sightings_;
   Dice dice_;
   int patience_;  // The chance that a process puts off a request, when it may.
+  // So that some runs are long enough for trials, and in some no time passes at all.
+  protocols::Seconds turn_length_;
+  protocols::Seconds clock_ = 0;
   rti::Federation federation_;
   rti::Roster roster_;
   rti::Timekeeping timekeeping_;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "tests/simulation/result.hpp"
 #include "tests/simulation/scenario.hpp"
@@ -13,6 +14,9 @@ namespace tactus::simulation {
 
 // Harm that the network does to grants, to show that the test would notice such a bug.
 enum class Sabotage : std::uint8_t { none, horizon_one_tick_too_far, anti_message_dropped };
+
+// In place of a protocol's name: each federate draws its own.
+inline constexpr std::string_view kMixed = "mixed";
 
 struct Trial {
   std::string sync;

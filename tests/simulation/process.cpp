@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <set>
 
 #include "tests/simulation/violation.hpp"
 
@@ -27,7 +28,8 @@ Process::Process(const Scenario& scenario, const Federate& federate, Names& name
       engine_(welcome, {welcome, std::move(start), to_placements(scenario, federate)},
               federate.can_roll_back ? static_cast<StateStore*>(this) : nullptr),
       states_(engine_.directory().actors().size()),
-      halted_(states_.size()) {
+      halted_(states_.size()),
+      checkpoints_every_call_(welcome.optimism.checkpoint_interval == 1) {
   sightings_.note("empty process", states_.empty());
 }
 
@@ -39,11 +41,22 @@ void Process::start_up() {
   }
 }
 
-bool Process::run_call() {
-  if (!engine_.ready()) return false;
+void Process::run_call() {
+  sightings_.note("coasting", engine_.coasts());
   engine_.begin();
   call();
-  return true;
+}
+
+void Process::perform_actions() {
+  for (const protocols::Action& action : engine_.take_due_actions()) action.perform();
+}
+
+bool Process::holds_needless_snapshots() const {
+  std::set<ActorIndex> actors;
+  for (const auto& [handle, saved] : snapshots_) {
+    if (checkpoints_every_call_ || !actors.insert(saved.actor).second) return true;
+  }
+  return false;
 }
 
 State& Process::state_of(ActorIndex actor) {
@@ -76,6 +89,8 @@ std::optional<Arrival> Process::next_event() {
   const std::string& bytes = event->bytes;
   const Letter letter{word_of(bytes), bytes.size() - sizeof(std::uint64_t), event->priority};
   require(letter.padding == 0 || bytes.back() == bytes.front(), "a payload arrives whole");
+  engine_.on_commit(
+      [this, line = Line{now(), names_.actor(id()), letter.word}] { log_.push_back(line); });
   return Arrival{to_moment(event->tag), names_.actor(event->sender),
                  to_input(engine_.directory().start().inputs[event->input]), letter};
 }

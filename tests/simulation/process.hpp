@@ -23,12 +23,21 @@ class Process final : World, protocols::StateStore {
   protocols::Engine& engine() { return engine_; }
 
   void start_up();
-  // False if the engine has no call ready.
-  bool run_call();
+  // Right after the engine was ready.
+  void run_call();
+  void perform_actions();
+
+  struct Line {
+    Moment call;
+    int actor;
+    std::uint64_t word;
+  };
+  // What the actions have written: one line for each event.
+  const std::vector<Line>& log() const { return log_; }
 
   // Whether it was undone or not.
   Time latest_call() const { return latest_call_; }
-  bool holds_snapshots() const { return !snapshots_.empty(); }
+  bool holds_needless_snapshots() const;
 
  private:
   struct Saved {
@@ -74,6 +83,8 @@ class Process final : World, protocols::StateStore {
   std::uint32_t handles_ = 0;  // None is used twice, so a second use is seen.
   Time latest_call_ = 0;
   std::string payload_;
+  std::vector<Line> log_;
+  bool checkpoints_every_call_;
 };
 
 // The word that a payload opens with.

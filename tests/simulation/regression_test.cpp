@@ -28,7 +28,7 @@ TEST(Regression, ASoonerPublicationWithinAGroupStaysInItsProcess) {
   engine.send(directory.narrow(directory.subscribers("out"), "bee[1]"), {}, Ticks{1}, 0);
   engine.finish();
 
-  const Request request = engine.request(true);
+  const Request request = engine.request(protocols::Stance::waiting);
   EXPECT_EQ(request.outlook.next, (Tag{Ticks{1}, 0}));
   EXPECT_THAT(request.batches, IsEmpty());
 }
@@ -79,7 +79,9 @@ class ACutOfTheLookahead : public testing::Test {
 };
 
 TEST_F(ACutOfTheLookahead, MayComeBeforeAnArrivalVoidsAPromise) {
-  EXPECT_EQ(earliest_send(engine_.request(true).outlook, {}, kArrival, kKinds), kAnswer);
+  EXPECT_EQ(
+      earliest_send(engine_.request(protocols::Stance::waiting).outlook, {}, kArrival, kKinds),
+      kAnswer);
 }
 
 TEST_F(ACutOfTheLookahead, MayComeBeforeAPendingEventVoidsAPromise) {
@@ -89,7 +91,8 @@ TEST_F(ACutOfTheLookahead, MayComeBeforeAPendingEventVoidsAPromise) {
   Grant grant;
   grant.batches = {{1, kArrival, {item}, {}}};
   engine_.on_grant(grant);
-  EXPECT_EQ(earliest_send(engine_.request(true).outlook, {}, kNever, kKinds), kAnswer);
+  EXPECT_EQ(earliest_send(engine_.request(protocols::Stance::waiting).outlook, {}, kNever, kKinds),
+            kAnswer);
 }
 
 }  // namespace

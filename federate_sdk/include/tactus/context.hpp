@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -106,6 +107,12 @@ class Context {
                   const std::optional<Time>& delay = {}, std::int32_t priority = 0) {
     publish(topic.number_, receiver, Codec<T>::encode(value), delay, priority);
   }
+
+  // For logs, files and whatever else cannot be undone. `action` is called once it is certain that
+  // this call stands and that the run does not stop before it; else never. A process's actions are
+  // called in the order of their tags and entities, the same in every run. Capture by value: the
+  // entity has moved on by then, and the context cannot be used.
+  void on_commit(std::function<void()> action);
 
   // Promises about this entity's sends to all but itself and its group. They let others run further
   // ahead, and a send that breaks one is an error.

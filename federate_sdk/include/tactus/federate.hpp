@@ -143,8 +143,14 @@ class Federate : public Member {
   // Lets the program run optimistically. `save` returns all the state that the loop depends on,
   // and `restore` puts it back; both are called inside an advance, which may then return at an
   // earlier time than it was asked for. Such a program must loop until an advance returns false.
+  // The state is not saved before every call, so after a restore some calls may come again.
   void enable_rollback(std::function<std::string()> save,
                        std::function<void(const std::string&)> restore);
+  // For logs, files and whatever else cannot be undone. `action` is called, inside a later advance
+  // or `resign`, once it is certain that this call stands and that the run does not stop before it;
+  // else never. Actions keep their order, and must not use the federate. A program that has used
+  // this must loop until an advance returns false, or else call `resign`.
+  void on_commit(std::function<void()> action);
 
   // Each advance returns true at the next call, with the events due by then, or false once the
   // run is over for this federate. If the run has failed, it throws Error.

@@ -97,7 +97,7 @@ TEST_F(Reader, AMisspeltNameGetsTheNearest) {
             R"(plant.toml:3: unknown table "measure". Did you mean "measures"?)");
   EXPECT_THAT(mistake(with_options("sync = 'sequental'")),
               StartsWith(R"(plant.toml:2: unknown sync "sequental" in [federation]. Did you mean )"
-                         R"("sequential"? The choices are "auto", "sequential", )"));
+                         R"("sequential"? The choices are "sequential", "stepped", )"));
 }
 
 TEST_F(Reader, AWrongValueSaysWhatIsWantedAndWhatWasFound) {

@@ -107,8 +107,8 @@ class Lockstep final : StateStore {
 
   void report() {
     for (const Rank rank : running_) {
-      if (!engines_[rank].has_news()) continue;
-      Request request = engines_[rank].request(true);
+      if (!engines_[rank].has_news(Stance::waiting)) continue;
+      Request request = engines_[rank].request(Stance::waiting);
       ++counts_.control_messages;
       for (const Batch& batch : request.batches) {
         for (const Item& item : batch.items) {
@@ -122,7 +122,7 @@ class Lockstep final : StateStore {
 
   // Whether anything was granted.
   bool decide() {
-    auto grants = coordinator_->decide();
+    auto grants = coordinator_->decide(0);
     for (auto& [rank, grant] : grants) {
       ++counts_.control_messages;
       ++counts_.grants[rank];
@@ -133,13 +133,15 @@ class Lockstep final : StateStore {
 
   void conclude() {
     counts_.ended = coordinator_->verdict().has_value();
-    for (const auto& [name, value] : coordinator_->counters()) counts_.counters[name] = value;
+    for (const auto& [name, value] : coordinator_->counters()) {
+      if (const auto* whole = std::get_if<std::uint64_t>(&value)) counts_.counters[name] = *whole;
+    }
     const Ticks last{plan_.ticks - 1};
     for (Engine& engine : engines_) {
       const Farewell farewell = engine.farewell(last);
       counts_.delivered += farewell.tally_at(last).delivered;
-      counts_.rolled_back += farewell.rolled_back;
-      counts_.null_messages += farewell.null_messages;
+      counts_.rolled_back += farewell.toll.rolled_back;
+      counts_.null_messages += farewell.toll.null_messages;
     }
   }
 

@@ -1,0 +1,152 @@
+// The part of a session that talks to the RTI between calls, and leaves.
+#include <algorithm>
+#include <chrono>
+
+#include "federate_sdk/src/session.hpp"
+
+namespace tactus::detail {
+namespace {
+
+using protocols::Message;
+using protocols::Seconds;
+using protocols::Stance;
+using protocols::Ticks;
+
+// How long a federate waits for a null message before it tells the RTI.
+constexpr std::chrono::milliseconds kPatienceWithPeers{2};
+
+constexpr auto kClock = [] {
+  return std::chrono::duration<Seconds>(std::chrono::steady_clock::now().time_since_epoch())
+      .count();
+};
+
+}  // namespace
+
+bool Session::next_call() {
+  throw_if_failed();
+  if (!over()) last_tag_ = engine_->tag();
+  while (!over()) {
+    const Step step = pacer_.next(*engine_, kClock);
+    if (step == Step::call) {
+      pacer_.begin(*engine_, kClock);
+      return true;
+    }
+    talking([&] { exchange(step); });
+    pacer_.resume(step, kClock());
+  }
+  return false;
+}
+
+void Session::exchange(Step step) {
+  // Start-up is over by now, so the model has the memory that it needs.
+  if (!memory_) memory_.emplace(*engine_, welcome_.optimism.memory_limit);
+  if (engine_->speculating()) {
+    if (step == Step::wait && engine_->out_of_memory() && memory_->grow(*engine_)) return;
+    memory_->review(*engine_, kClock());
+  }
+  if (step == Step::wait && welcome_.direct && served_by_peers()) return;
+  if (step == Step::report) send_request(Stance::running);
+  if (step == Step::wait) send_request(Stance::waiting);
+  if (step == Step::pause && engine_->has_news(Stance::pausing)) send_request(Stance::pausing);
+  if (over()) return;
+
+  if (step == Step::wait) take(await_message());
+  if (step == Step::pause) {
+    const std::chrono::duration<Seconds> rest(std::min(pacer_.rest(), Seconds{0.1}));
+    auto message = client_->receive(std::chrono::ceil<std::chrono::microseconds>(rest));
+    if (!message) return;
+    take(std::move(*message));
+  }
+  // A conservative federate has nothing more coming after its grant, so it spares the look.
+  while (!over() && (step != Step::wait || engine_->speculating())) {
+    auto message = client_->receive({});
+    if (!message) break;
+    take(std::move(*message));
+  }
+}
+
+void Session::send_request(Stance stance) {
+  protocols::Request request = pacer_.request(*engine_, stance);
+  const bool resigned = request.committed.resigned;
+  if (welcome_.direct) send_parcels();
+  client_->send(std::move(request));
+  if (resigned) leave(protocols::kBeforeTime);
+}
+
+// Waits without a request, if the RTI needs none or can do without one a little longer.
+bool Session::served_by_peers() {
+  send_parcels();
+  if (!engine_->has_news(Stance::waiting)) {
+    take(await_message());
+    return true;
+  }
+  if (!engine_->expects_peers() || pacer_.overdue(kClock())) return false;
+  auto message = client_->receive(kPatienceWithPeers);
+  if (message) take(std::move(*message));
+  return message.has_value();
+}
+
+void Session::send_parcels() {
+  for (protocols::Parcel& parcel : engine_->take_parcels()) client_->send_parcel(std::move(parcel));
+}
+
+Message Session::await_message() {
+  for (;;) {
+    auto message = client_->receive(kPatience);
+    if (message && !std::holds_alternative<protocols::Probe>(*message)) return std::move(*message);
+    if (!message) client_->expect_links_within(join_timeout_);
+  }
+}
+
+void Session::take(Message message) {
+  if (auto* grant = std::get_if<protocols::Grant>(&message)) {
+    protocols::check(started(), "a grant follows the start");
+    for (const protocols::Rank rank : grant->departed) client_->close_link(rank);
+    engine_->on_grant(std::move(*grant));
+    perform_actions();
+  } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
+    engine_->on_parcel(*parcel);
+    perform_actions();
+  } else if (const auto* end = std::get_if<protocols::End>(&message)) {
+    last_tag_ = {end->time, 0};
+    if (started()) engine_->reached(end->time);
+    perform_actions();
+    if (end->status != protocols::Status::failed) return leave(end->time);
+    abandon({ErrorCode::run_failed, "the run has failed: " + end->error});
+  } else {
+    protocols::check(std::holds_alternative<protocols::Probe>(message), "the RTI keeps its order");
+  }
+}
+
+// One that throws is like a crash: its call is long past, and cannot take the blame.
+void Session::perform_actions() {
+  if (!started() || !engine_->has_due_actions() || loop_is_gone) return;
+  try {
+    for (const protocols::Action& action : engine_->take_due_actions()) action.perform();
+  } catch (...) {
+    abandon({ErrorCode::run_failed, "an on_commit action has thrown"});
+    throw;
+  }
+}
+
+void Session::leave(Ticks stop) {
+  protocols::Farewell farewell = started() ? engine_->farewell(stop) : protocols::Farewell{};
+  farewell.implicit = leaves_implicitly;
+  farewell.topics = used_topics;
+  farewell.attributes = used_attributes;
+  if (welcome_.optimism.memory_limit != 0) farewell.peak_resident = peak_resident_memory();
+  client_->send(std::move(farewell));
+  try {
+    Message message;
+    while (!std::holds_alternative<protocols::Release>(message = await_message())) {
+    }
+    if (started()) engine_->reached(std::get<protocols::Release>(message).reached);
+  } catch (const wire::Disconnected&) {
+    // An RTI that has announced the end need not wait for a slow farewell.
+    if (stop == protocols::kBeforeTime) throw;
+  }
+  client_.reset();
+  perform_actions();
+}
+
+}  // namespace tactus::detail

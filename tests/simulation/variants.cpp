@@ -1,0 +1,47 @@
+#include "tests/simulation/variants.hpp"
+
+#include "protocols/sync/registry.hpp"
+#include "tests/simulation/translation.hpp"
+
+namespace tactus::simulation {
+namespace {
+
+using protocols::Ticks;
+
+protocols::Optimism draw_optimism(Dice& dice) {
+  protocols::Optimism optimism;
+  optimism.lazy_cancellation = dice.percent(40);
+  optimism.checkpoint_interval = dice.one_of({0, 0, 1, 2, 3, 8});
+  if (dice.percent(30)) optimism.risk = Ticks{dice.one_of({0, 1, 3, 10})};
+  if (dice.percent(20)) optimism.memory_limit = dice.one_of({1, 12}) << 20;
+  return optimism;
+}
+
+// Half are optimistic, so that most mixtures have rollbacks.
+std::string draw_sync(const Federate& federate, Dice& dice) {
+  const std::vector<std::string> names = protocols::protocol_names();
+  for (;;) {
+    const std::string name = dice.percent(40) ? dice.one_of({"timewarp", "elastic", "zeta"})
+                                              : names[dice.below(names.size())];
+    const bool can_roll_back = federate.can_roll_back && !federate.joins_at;
+    if (name != "null-messages" && (name != "event-horizon" || can_roll_back)) return name;
+  }
+}
+
+}  // namespace
+
+rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice& dice) {
+  const bool mixed = trial.sync == kMixed;
+  rti::Federation federation = to_federation(scenario, mixed ? "auto" : trial.sync);
+  federation.direct_routing = dice.percent(40);
+  if (trial.step) federation.sync_settings.step = Ticks{*trial.step};
+  federation.sync_settings.seconds_per_tick = 1;
+  if (dice.percent(60)) federation.sync_settings.elastic_scale = dice.one_of({0.0, 1e-3, 1e6});
+  for (std::size_t index = 0; index < federation.federates.size(); ++index) {
+    federation.federates[index].optimism = draw_optimism(dice);
+    if (mixed) federation.federates[index].sync = draw_sync(scenario.federates[index], dice);
+  }
+  return federation;
+}
+
+}  // namespace tactus::simulation
