@@ -69,6 +69,7 @@ class Dispatcher final : public Grants {
   Ticks decided_ = kBeforeTime;
   bool held_up_ = false;
   bool were_all_idle_ = false;
+  Tag gvt_when_idle_ = kNever;
   bool commits_are_urgent_ = false;
   std::vector<std::pair<Rank, Permit>> put_off_;  // In this decision.
   Seconds reminded_at_ = 0;

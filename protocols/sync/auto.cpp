@@ -29,7 +29,7 @@ void Auto::decide(const Ledger& ledger, Grants& grants) {
     if (ledger.gvt() == start_up_at(ledger.start()) && !grants.all_idle()) return;
     begin(ledger, grants);
   }
-  follow_trials(ledger, grants);
+  if (!settings_.paced) follow_trials(ledger, grants);
   const Family wanted = trials_.challengers_turn() ? challenger_ : holder_;
   Protocol& protocol = *candidates_[wanted].protocol;
   if (std::exchange(running_, wanted) != wanted) protocol.resume(ledger);
@@ -57,17 +57,28 @@ void Auto::recall_speculators(const Ledger& ledger, Grants& grants) {
 
 void Auto::begin(const Ledger& ledger, const Grants& grants) {
   bool appointments = false;
+  bool on_the_heels = false;  // Some process can roll back, and has no lookahead to wait by.
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
-    appointments = appointments || (grants.governs(rank) && ledger[rank].outlook.by_appointment &&
-                                    !ledger[rank].outlook.appointments.empty());
+    if (!grants.governs(rank)) continue;
+    const Account& account = ledger[rank];
+    appointments = appointments || !account.outlook.appointments.empty();
+    const auto is_instant = [&](const Link& link) {
+      return std::max(link.lookahead, ledger[link.peer].outlook.lookahead) == Ticks{0};
+    };
+    on_the_heels = on_the_heels || (account.terms.speculates() &&
+                                    std::ranges::any_of(account.predecessors, is_instant));
   }
   candidates_[by_paths].name = appointments ? "appointments" : "lookahead";
   candidates_[by_windows].name = "yawns";
   candidates_[optimistic].name = "elastic";
   for (Candidate& each : candidates_) each.protocol = make_protocol(each.name, settings_);
-  choices_.push_back({ledger.start(), candidates_[holder_].name,
-                      appointments ? "the model makes appointments, and nothing is measured yet"
-                                   : "it suits any model, and nothing is measured yet"});
+
+  std::string why = appointments ? "the model makes appointments" : "it suits any model";
+  if (on_the_heels && !appointments && !settings_.paced && settings_.cores > 1) {
+    holder_ = running_ = optimistic;
+    why = "there is no lookahead, and the model can roll back";
+  }
+  choices_.push_back({ledger.start(), candidates_[holder_].name, "to begin with, as " + why});
 }
 
 void Auto::follow_trials(const Ledger& ledger, const Grants& grants) {

@@ -19,6 +19,7 @@ struct SyncSettings {
   // What tuning needs to know of the run.
   double seconds_per_tick = 1e-9;
   std::uint32_t cores = 1;
+  bool paced = false;  // The wall clock sets its speed, whatever the protocol.
 };
 
 }  // namespace tactus::protocols

@@ -119,6 +119,7 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
   require_fit(roster, ledger);
   protocols::SyncSettings settings = federation.sync_settings;
   settings.cores = circumstances.cores;
+  settings.paced = federation.realtime > 0;
   auto protocol = protocols::make_protocol(roster.syncs(), settings);
   const auto backlogs = plan_backlogs(roster, ledger, resident_);
   for (protocols::Start& start : starts_) {

@@ -65,7 +65,7 @@ class Network {
         turn_length_(dice_.one_of({0.0, 1e-4, 1e-2, 1e-2})),
         federation_(draw_variant(scenario, trial, dice_)),
         roster_(federation_),
-        timekeeping_(roster_, declarations_of(scenario), {.digest = true, .trace = true}),
+        timekeeping_(roster_, declarations_of(scenario), {.digest = true, .trace = true, .cores = 2}),
         coordinator_(timekeeping_.coordinator()),
         names_(scenario, timekeeping_.kinds()),
         scheduler_(Dice(dice_.roll()), roster_.size()),
