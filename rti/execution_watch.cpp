@@ -18,6 +18,12 @@ constexpr auto kProbePeriod = 500ms;
 constexpr auto kWaitForLaunchersCause = 1250ms;
 constexpr auto kLongWaitForFarewell = 5s;
 
+// Whether only its exit can show that all went well: it has left without resigning, or has
+// on_commit actions that follow its farewell.
+bool is_judged_by_exit(const protocols::Farewell& farewell) {
+  return farewell.implicit || farewell.last_action != protocols::kBeforeTime;
+}
+
 }  // namespace
 
 void Execution::keep_watch() {
@@ -27,7 +33,7 @@ void Execution::keep_watch() {
       const Rank rank = roster_.find(exit.name).front();
       note_exit(rank, exit.cause, exit.clean);
       const Membership::Member& member = membership_[rank];
-      const bool judged = member.farewell.implicit && !roster_[rank].federate.optional;
+      const bool judged = is_judged_by_exit(member.farewell) && !roster_[rank].federate.optional;
       if (member.stage == Stage::left && !judged) note_late_exit(exit, result_);
     }
   }
@@ -63,10 +69,10 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
     return go_on_without(rank, cause + " when the run had reached " + where_the_run_is());
   }
   if (member.stage == Stage::left) {
-    if (clean || optional || !member.farewell.implicit) return;
-    return fail(
-        fmt::format("{} left its loop before the run ended, and {}", roster_.list({rank}), cause),
-        {rank});
+    if (clean || optional || !is_judged_by_exit(member.farewell)) return;
+    const char* deed = member.farewell.implicit ? "left its loop before the run ended"
+                                                : "resigned with on_commit actions to come";
+    return fail(fmt::format("{} {}, and {}", roster_.list({rank}), deed, cause), {rank});
   }
   std::string when = member.stage == Stage::absent ? "before it joined" : "during start-up";
   if (end_) {
@@ -81,14 +87,14 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
 }
 
-// Whether a federate that left without resigning has yet to show that it did not give up.
+// Whether a federate that has left has yet to show that it did not give up.
 bool Execution::exit_status_awaited() const {
   if (std::chrono::duration<double>(Clock::now() - *ended_at_).count() >= federation_.exit_timeout)
     return false;
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     const Membership::Member& member = membership_[rank];
     const bool launched = options_.launcher != nullptr || member.claimed;
-    if (launched && member.farewell.implicit && !member.exited) return true;
+    if (launched && is_judged_by_exit(member.farewell) && !member.exited) return true;
   }
   return false;
 }
@@ -96,6 +102,14 @@ bool Execution::exit_status_awaited() const {
 void Execution::probe() {
   probed_at_ = watched_at_;
   for (const Rank rank : membership_.present()) {
+    // A reminder of due actions goes out with a decision, and no request may come to prompt one.
+    if (timekeeping_ && !end_) {
+      const protocols::Coordinator& coordinator = timekeeping_->coordinator();
+      const protocols::Ticks first_action = coordinator.ledger()[rank].first_action;
+      if (first_action != protocols::kEndOfTime && first_action <= coordinator.decided()) {
+        requests_pending_ = true;
+      }
+    }
     if (server_.send(membership_[rank].peer, protocols::Probe{})) continue;
     lost_at_.emplace(rank, watched_at_);
   }

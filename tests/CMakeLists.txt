@@ -1,7 +1,9 @@
 find_package(GTest REQUIRED)
 
-# `tests` builds every test and all that they start. Their programs stay apart from the product's.
+# `tests` builds every test, and `test-federates` what the end-to-end ones start. Their programs stay
+# apart from the product's.
 add_custom_target(tests)
+add_custom_target(test-federates)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 
 # tactus_test(NAME SOURCES file... LINK library...)
@@ -25,4 +27,5 @@ add_subdirectory(unit/wire)
 add_subdirectory(simulation)
 add_subdirectory(end_to_end)
 add_subdirectory(bench)
+add_subdirectory(timed)
 add_subdirectory(docs)

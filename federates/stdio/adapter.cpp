@@ -1,6 +1,8 @@
 #include "adapter.hpp"
 
 #include <algorithm>
+#include <cstdio>
+#include <stdexcept>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -23,6 +25,11 @@ bool is_the_programs_fault(const Error& error) {
 std::string complaint(Op op, std::string_view line, const char* cause) {
   return "the answer to \"" + std::string(name_of(op)) + "\" is wrong: " + cause +
          ". The line was: " + excerpt(line);
+}
+
+void write_to_log(const std::string& text) {
+  std::fwrite(text.data(), 1, text.size(), stdout);
+  std::fflush(stdout);
 }
 
 }  // namespace
@@ -67,7 +74,7 @@ void Adapter::call(Op op) {
     if (!is_the_programs_fault(error)) throw;
     fail(complaint(op, line, error.what()));
   }
-  if (can_roll_back_ || !has_left_) program_.watch();
+  watch_if_needed();
 }
 
 void Adapter::leave(Op op) {
@@ -102,6 +109,7 @@ void Adapter::apply(const Answer& answer) {
   apply_promises(answer);
   if (answer.replaces_next) state_.next.reset();
   if (answer.next) state_.next = wake_up_at(*answer.next);
+  defer_effects(answer);
 
   if (answer.error) {
     fail(answer.error->empty() ? "the program reported an error" : *answer.error);
@@ -118,6 +126,34 @@ void Adapter::apply_promises(const Answer& answer) {
     federate_.promise(time_of(*answer.promise_unless_input), Promise::conditional);
   }
   for (const auto& [receiver, time] : answer.appoint) federate_.appoint(receiver, time_of(time));
+}
+
+void Adapter::defer_effects(const Answer& answer) {
+  if (!answer.log.empty()) {
+    std::string text;
+    for (const std::string& line : answer.log) text.append(line).push_back('\n');
+    federate_.on_commit([text = std::move(text)] { write_to_log(text); });
+  }
+  if (answer.on_commit.empty()) return;
+  if (!std::exchange(awaits_commits_, true)) {
+    program_.insist_on_staying(R"(a program that uses "on_commit" must wait for "stop")");
+  }
+  std::string request;
+  append_commit(request, federate_, answer.on_commit);
+  federate_.on_commit([this, request = std::move(request)] { commit(request); });
+}
+
+// The step is long past and there may be no other, so a fault here cannot be given a tag. It ends
+// this process instead.
+void Adapter::commit(const std::string& request) {
+  const std::string_view line = program_.ask(request);
+  try {
+    const Answer answer = read_answer(Op::commit, line);
+    if (answer.error) throw std::runtime_error("the program cannot commit: " + *answer.error);
+  } catch (const BadAnswer& error) {
+    throw std::runtime_error(complaint(Op::commit, line, error.what()));
+  }
+  watch_if_needed();
 }
 
 void Adapter::fail(const std::string& message) {
@@ -183,6 +219,10 @@ std::string_view Adapter::ask() {
   const std::string_view line = program_.ask(request_);
   request_.clear();
   return line;
+}
+
+void Adapter::watch_if_needed() {
+  if (can_roll_back_ || !has_left_) program_.watch();
 }
 
 }  // namespace tactus::stdio

@@ -34,6 +34,8 @@ class Adapter {
   void take_start(const Answer& answer);
   void apply(const Answer& answer);
   void apply_promises(const Answer& answer);
+  void defer_effects(const Answer& answer);
+  void commit(const std::string& request);
   void fail(const std::string& message);
   Time time_of(const WrittenTime& written) const;
   Tag wake_up_at(const WrittenTime& written) const;
@@ -44,6 +46,7 @@ class Adapter {
   std::string_view call_within_advance(Op op);
 
   std::string_view ask();
+  void watch_if_needed();
 
   Federate& federate_;
   Conversation& program_;
@@ -51,6 +54,7 @@ class Adapter {
   std::string request_;
   State state_;
   bool can_roll_back_ = false;
+  bool awaits_commits_ = false;
   bool has_left_ = false;  // By "done", an error or an exit.
 };
 

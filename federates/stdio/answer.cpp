@@ -15,12 +15,13 @@ namespace {
 using Keys = std::vector<std::string_view>;
 
 const Keys& keys_of(Op op) {
-  static const std::array<Keys, 4> keys{{
+  static const std::array<Keys, 5> keys{{
       {"declare", "rollback", "publish", "set", "next", "done", "error", "lookahead", "promise",
-       "promise_unless_input", "appoint"},
+       "promise_unless_input", "appoint", "log", "on_commit"},
       {"publish", "set", "next", "done", "error", "lookahead", "promise", "promise_unless_input",
-       "appoint"},
+       "appoint", "log", "on_commit"},
       {"state", "error"},
+      {"error"},
       {"error"},
   }};
   return keys.at(static_cast<std::size_t>(op));
@@ -141,6 +142,14 @@ std::map<std::string, WrittenTime> read_appointments(JsonReader& reader) {
   return times;
 }
 
+std::vector<std::string> read_log(JsonReader& reader) {
+  if (reader.peek() == JsonKind::string) return {read_text(reader, "\"log\"")};
+  require(reader, JsonKind::array, "\"log\"", "a string or an array of strings");
+  std::vector<std::string> lines;
+  reader.array([&] { lines.push_back(read_text(reader, "a line of \"log\"")); });
+  return lines;
+}
+
 void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
   if (key == "state") {
     answer.state = reader.skip();
@@ -165,6 +174,10 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
     answer.promise_unless_input = read_time(reader, "\"promise_unless_input\"");
   } else if (key == "appoint") {
     answer.appoint = read_appointments(reader);
+  } else if (key == "log") {
+    answer.log = read_log(reader);
+  } else if (key == "on_commit") {
+    answer.on_commit = reader.skip();
   } else if (key == "done") {
     answer.done = read_truth(reader, "\"done\"");
   } else if (key == "error") {
@@ -179,7 +192,7 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
 }  // namespace
 
 std::string_view name_of(Op op) {
-  constexpr std::array<std::string_view, 4> kNames{"start", "step", "save", "restore"};
+  constexpr std::array<std::string_view, 5> kNames{"start", "step", "save", "restore", "commit"};
   return kNames.at(static_cast<std::size_t>(op));
 }
 

@@ -14,7 +14,7 @@
 
 namespace tactus::stdio {
 
-enum class Op { start, step, save, restore };
+enum class Op { start, step, save, restore, commit };
 
 std::string_view name_of(Op op);
 
@@ -40,6 +40,8 @@ struct Answer {
   std::map<std::string, WrittenTime> appoint;  // By receiver.
   bool replaces_next = false;
   std::optional<WrittenTime> next;
+  std::vector<std::string> log;
+  std::string_view on_commit;  // A part of the line, or empty.
   bool done = false;
   std::optional<std::string> error;
   std::string_view state;  // A part of the line.

@@ -86,6 +86,13 @@ void Conversation::advise(std::string advice) {
   advice_ = std::move(advice);
 }
 
+void Conversation::insist_on_staying(std::string advice) {
+  const std::lock_guard lock(mutex_);
+  may_leave_ = false;
+  must_stay_ = true;
+  advice_ = std::move(advice);
+}
+
 Ending Conversation::finish(std::string_view line) {
   stop_watching();
   pollfd output{child_.output.get(), POLLIN, 0};
@@ -195,7 +202,8 @@ void Conversation::lose(const char* deed) {
 void Conversation::die_too() {
   log_the_rest();
   const bool meant_well = ending_->signal == 0 && ending_->status == 0;
-  die(ending_->text() + " before the run ended" + (meant_well ? "; " + advice_ : ""), *ending_);
+  die(ending_->text() + " before the run ended" + (meant_well ? "; " + advice_ : ""),
+      meant_well && must_stay_ ? kFailure : *ending_);
 }
 
 void Conversation::die(const std::string& cause, Ending ending) {

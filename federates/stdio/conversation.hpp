@@ -52,6 +52,10 @@ class Conversation {
   // Replaces the advice that is given to a program which exits with status 0 too early.
   void advise(std::string advice);
 
+  // Says that the program has requests coming even after it has resigned. An early exit with status
+  // 0 then ends this process with status 1, since nothing else would show the loss.
+  void insist_on_staying(std::string advice);
+
   // Sends the last line if the program still listens, logs all its output and waits for its end.
   Ending finish(std::string_view line);
 
@@ -78,6 +82,7 @@ class Conversation {
   std::optional<Ending> ending_;
   bool watching_ = false;
   bool may_leave_ = false;
+  bool must_stay_ = false;
   std::string advice_ = "answer with \"done\": true to leave early";
   std::thread watcher_;
 };

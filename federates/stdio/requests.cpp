@@ -100,4 +100,10 @@ void append_restore(std::string& out, std::string_view state) {
   out.append(R"({"op":"restore","state":)").append(state).append("}\n");
 }
 
+void append_commit(std::string& out, const Federate& federate, std::string_view value) {
+  out += R"({"op":"commit","time":)";
+  append_time(out, federate, federate.tag());
+  out.append(R"(,"values":[)").append(value).append("]}\n");
+}
+
 }  // namespace tactus::stdio

@@ -17,5 +17,7 @@ void append_step(std::string& out, const Federate& federate, const NamedValues& 
 void append_stop(std::string& out, const Federate& federate);
 void append_save(std::string& out);
 void append_restore(std::string& out, std::string_view state);
+// For the `value`, in JSON, of the call that is running.
+void append_commit(std::string& out, const Federate& federate, std::string_view value);
 
 }  // namespace tactus::stdio

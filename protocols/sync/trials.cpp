@@ -9,8 +9,8 @@ namespace {
 constexpr Seconds kShortestWindow = 16e-3;
 // A window needs this many calls, or once it is long, a few.
 constexpr double kEnoughCalls = 256;
-constexpr Seconds kLongWindow = 0.2;
-constexpr double kFewCalls = 32;
+constexpr Seconds kLongWindow = 0.1;
+constexpr double kFewCalls = 48;
 
 constexpr int kMostTurns = 4;
 // A ratio that is beyond doubt after one window, and one that is after a whole turn.

@@ -31,13 +31,18 @@ std::optional<double> bytes_in(const std::string& text) {
   return number * std::pow(rest == "b" ? 1000 : 1024, power + 1);
 }
 
+std::optional<double> bytes_in(const Setting& setting) {
+  if (setting.type == Setting::Type::integer) return static_cast<double>(setting.integer);
+  if (setting.type == Setting::Type::number) return setting.number;
+  return bytes_in(setting.text);
+}
+
 std::uint64_t read_memory_limit(const Section& section) {
   const Setting* limit = section.find("memory_limit");
   if (limit == nullptr) return 0;
-  const auto bytes = limit->type == Setting::Type::integer ? std::optional<double>(limit->integer)
-                                                           : bytes_in(limit->text);
+  const auto bytes = bytes_in(*limit);
   if (bytes && *bytes >= kLeastMemory && *bytes <= kMostMemory) {
-    return static_cast<std::uint64_t>(*bytes);
+    return static_cast<std::uint64_t>(std::round(*bytes));
   }
   section.want(*limit, R"(a size of at least 1 MB, such as "64 MB" or "2 GiB")");
   return 0;

@@ -7,4 +7,4 @@ add_executable(bench-bare-heap bare_heap.cpp)
 target_link_libraries(bench-bare-heap PRIVATE tactus::sdk tactus_engine)
 
 add_custom_target(benchmarks DEPENDS bench-workloads bench-floor bench-bare-heap)
-add_dependencies(tests benchmarks)
+add_dependencies(test-federates benchmarks)

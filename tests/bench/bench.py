@@ -6,14 +6,15 @@ import statistics
 from functools import partial
 from pathlib import Path
 
+import optimism
 import rivalry
 import systems
 from measuring import measure, target
+from systems import PHOLD_EVENTS_A_SECOND
 
 SIZES = {"lockstep": (2, 8, 32), "ring": (2, 8), "stream": (2,), "phold": (2, 8), "sparse": (16,)}
 UNITS = {"ring": "hops/s", "stream": "messages/s", "phold": "events/s"}
 WORK = 10e-6
-PHOLD_EVENTS_A_SECOND = 1024 * 16
 
 
 def federate_workload(options, workload):
@@ -83,6 +84,8 @@ def main():
     benchmarks = {name: partial(federate_workload, workload=name) for name in SIZES}
     benchmarks |= {"entity-phold": entity_phold, "memory": memory}
     benchmarks |= {"wargame": rivalry.wargame, "protocols": rivalry.protocols}
+    benchmarks |= {"table-iv": optimism.table_iv, "auto": optimism.auto}
+    benchmarks |= {"tight-phold": optimism.tight_phold}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")

@@ -13,7 +13,8 @@ def measure(options, workload, unit, runs):
     medians = {key: statistics.median(values) for key, values in samples.items()}
     for (system, size), median in medians.items():
         figure = f"{median:.3g}" if median < 100 else f"{median:.0f}"
-        print(f"RESULT {system} {workload} N={size} {figure} {unit}", flush=True)
+        processes = f" N={size}" if size else ""
+        print(f"RESULT {system} {workload}{processes} {figure} {unit}", flush=True)
     return medians
 
 

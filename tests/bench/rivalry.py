@@ -7,22 +7,6 @@ import plot
 import systems
 from measuring import measure, target
 
-PROTOCOLS = [
-    "sequential",
-    "stepped",
-    "piggyback",
-    "superstep",
-    "lookahead",
-    "yawns",
-    "bounded-lag",
-    "conditional-events",
-    "tne",
-    "null-messages",
-    "appointments",
-    "event-horizon",
-    "timewarp",
-]
-
 # Name: the bundled model, its processes, a first guess at `until`, and settings.
 MODELS = {
     "torus": ("torus", 4, 1000, {"stop.when": ""}),
@@ -32,17 +16,17 @@ MODELS = {
 }
 
 
-def speed(model, until, values):
+def speed(file, until, values):
     """Simulated seconds a second."""
-    result = systems.run(systems.bundled(model), values | {"federation.until": until})
+    result = systems.run(file, values | {"federation.until": until})
     return result["time"] / result["stats"]["wall_seconds"]
 
 
-def lasting(seconds, model, until, values):
+def lasting(seconds, file, until, values):
     """A run that is made long enough to take `seconds`."""
-    while (taken := until / speed(model, until, values)) < seconds / 4:
+    while (taken := until / speed(file, until, values)) < seconds / 4:
         until *= 4
-    return partial(speed, model, until * max(1, 1.2 * seconds / taken), values)
+    return partial(speed, file, until * max(1, 1.2 * seconds / taken), values)
 
 
 def wargame(options):
@@ -58,9 +42,9 @@ def wargame(options):
             # Sparse, dense and sparse again, the same for every protocol.
             steps = math.ceil(1000 * options.seconds)
             values |= {"wargame.params.coverage": 0.05, "wargame.params.phase_steps": steps}
-            make = partial(partial, speed, "wargame", 3 * steps)
+            make = partial(partial, speed, systems.bundled("wargame"), 3 * steps)
         else:
-            make = partial(lasting, options.seconds, "wargame", 200)
+            make = partial(lasting, options.seconds, systems.bundled("wargame"), 200)
         runs = {(f"tactus-ipc-{name}", 16): make(values | how) for name, how in variants.items()}
         name = f"wargame-{coverage}"
         stepped, piggyback, superstep, _ = measure(options, name, "steps/s", runs).values()
@@ -75,13 +59,13 @@ def protocols(options):
         runs = {
             (f"tactus-ipc-{sync}", size): lasting(
                 options.seconds / 4,
-                model,
+                systems.bundled(model),
                 until,
                 values | {f"{model}.count": size, "federation.sync": sync},
             )
-            for sync in PROTOCOLS
+            for sync in systems.protocols()
         }
         medians = measure(options, name, "simulated-s/s", runs).values()
-        speeds[name] = dict(zip(PROTOCOLS, medians, strict=True))
+        speeds[name] = dict(zip(systems.protocols(), medians, strict=True))
     if options.plot:
         options.plot.write_text(plot.bars(speeds))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -11,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TACTUS_BUILD", ROOT / "build"))
 TACTUS = BUILD / "bin" / "tactus"
 PROGRAMS = BUILD / "tests" / "bin"
+PHOLD_EVENTS_A_SECOND = 1024 * 16
 
 
 def bundled(model):
@@ -18,9 +20,15 @@ def bundled(model):
 
 
 def output_of(*words):
-    return subprocess.run(
-        [str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True
-    ).stdout
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
+    assert done.returncode == 0, (words, done.stderr)
+    return done.stdout
+
+
+def protocols():
+    """Every name that `sync` takes."""
+    words = re.search(r"The protocol: (.*?)\n *--", output_of(TACTUS, "run", "--help"), re.DOTALL)
+    return re.findall(r"[\w-]+", words[1])
 
 
 def settings(values):
@@ -30,6 +38,13 @@ def settings(values):
 def run(file, values):
     with tempfile.TemporaryDirectory() as out:
         return json.loads(output_of(TACTUS, "run", file, "--json", "--out", out, *settings(values)))
+
+
+def fits(file, sync):
+    """Whether the protocol can run the federation."""
+    with tempfile.TemporaryDirectory() as out:
+        words = [TACTUS, "run", file, "--out", out, "--sync", sync, "--set", "federation.until=0"]
+        return subprocess.run(words, capture_output=True, check=False).returncode == 0
 
 
 def federation_text(workload, size, seconds):

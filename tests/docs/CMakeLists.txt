@@ -11,5 +11,5 @@ while(rest MATCHES "```cpp\n(// ([a-z]+)\\.cpp[^`]*)```(.*)")
   tactus_federate(docs-${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
   set_target_properties(docs-${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-  add_dependencies(tests docs-${name})
+  add_dependencies(test-federates docs-${name})
 endwhile()

@@ -1,5 +1,5 @@
 # The native federates that the tests start. pytest runs the tests themselves.
-foreach(name entities program ticker)
+foreach(name entities program stage ticker)
   tactus_federate(test-${name} federates/${name}.cpp)
-  add_dependencies(tests test-${name})
+  add_dependencies(test-federates test-${name})
 endforeach()

@@ -2,7 +2,7 @@
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("chain", "harness")
 
 from harness import PROTOCOLS, Lab, Terminal  # noqa: E402
 

@@ -14,26 +14,33 @@ import time
 import uuid
 from pathlib import Path
 
+import pytest
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 BUILD = (ROOT / os.environ.get("TACTUS_BUILD", "build")).resolve()
 TACTUS = BUILD / "bin" / "tactus"
 PROTOCOLS = ["sequential", "piggyback", "lookahead", "timewarp"]  # One of each sort.
-ALL_PROTOCOLS = PROTOCOLS + [
-    "stepped",
-    "superstep",
-    "yawns",
-    "bounded-lag",
-    "conditional-events",
-    "tne",
-    "null-messages",
-    "appointments",
-    "event-horizon",
-]
 
 # Seconds. The first only keeps a hang from stalling the suite; the second is a promise.
 TIME_LIMIT = 60
 DEADLINE = 5
+
+
+unsanitized = pytest.mark.skipif(
+    "TACTUS_SANITIZE:STRING=\n" not in (BUILD / "CMakeCache.txt").read_text(),
+    reason="a sanitizer's own memory or time would be measured",
+)
+
+
+def known_protocols():
+    """Those that the command offers, `sequential` first. `auto` only chooses among them."""
+    usage = subprocess.check_output([TACTUS, "run", "--help"], text=True, timeout=TIME_LIMIT)
+    names = re.search(r"The protocol: (.*)", usage)[1].split(", ")
+    return [name for name in names if name != "auto"]
+
+
+ALL_PROTOCOLS = known_protocols()
 
 
 def bundled(name):
@@ -116,6 +123,11 @@ class Process:
     def stderr(self):
         return self._err.read_text(errors="replace")
 
+    @property
+    def complaints(self):
+        """Standard error without the lines in which `auto` tells its choices."""
+        return re.sub(r"(?m)^auto: \S+ from .* on: .*\.\n", "", self.stderr)
+
     def running(self):
         return self.popen.poll() is None
 
@@ -169,6 +181,11 @@ class Process:
             assert phrase in self.stderr
         return self
 
+    def quotes(self, phrase):
+        """Asserts that the end of a log, as shown after a failure, has the phrase."""
+        assert re.search(rf"(?m)^  \| .*{re.escape(phrase)}", self.stderr)
+        return self
+
 
 class Lab:
     """A folder with a federation in it, and the processes that a test starts there."""
@@ -205,14 +222,14 @@ class Lab:
         params = {"mode": mode} | (params or {})
         self.federate(name, command=[self.program(program)], params=params, **keys)
 
-    def stdio(self, name, start=None, on_step=None, **keys):
+    def stdio(self, name, start=None, on_step=None, on_commit=None, **keys):
         """A federate that speaks the line protocol.
 
-        `start` and `on_step` are each an answer, or the body of a function that returns one.
-        scripted.py says what such a body can use.
+        `start`, `on_step` and `on_commit` are each an answer, or the body of a function that
+        returns one. scripted.py says what such a body can use.
         """
         source = ""
-        for function, body in (("start", start), ("step", on_step)):
+        for function, body in (("start", start), ("step", on_step), ("commit", on_commit)):
             text = textwrap.dedent(body) if isinstance(body, str) else f"return {body!r}"
             source += f"def on_{function}():\n{textwrap.indent(text, '    ')}\n"
         (self.folder / f"{name}.py").write_text(source)

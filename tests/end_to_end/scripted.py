@@ -1,8 +1,8 @@
 """Speaks the line protocol for a test's script, and records every request in NAME.requests.
 
-The script defines `on_start` and `on_step`. They can use the keys of the start line and of the
-current request as variables, `values` for the events' values, the dictionary `state`, which is
-saved and restored, and the modules and functions of this file.
+The script defines `on_start`, `on_step` and `on_commit`. They can use the keys of the start line
+and of the current request as variables, `values` for a step's events' values, the dictionary
+`state`, which is saved and restored, and the modules and functions of this file.
 """
 
 import json
@@ -42,7 +42,8 @@ def answer(request, script):
     script.update(request)
     if request["op"] == "restore":
         return {}
-    script["values"] = [event["value"] for event in request.get("events", [])]
+    if request["op"] != "commit":
+        script["values"] = [event["value"] for event in request.get("events", [])]
     return script["on_" + request["op"]]() or {}
 
 

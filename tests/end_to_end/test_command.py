@@ -21,7 +21,7 @@ def test_a_bundled_model_passes_check_and_runs_with_no_warning(lab, model):
     assert ("no mistakes" in check.stdout, check.stderr) == (True, "")
     assert not (lab.folder / "runs").exists()
     result = lab.run(file=bundled(model))
-    assert ("warnings" in result.json, result.stderr) == (False, "")
+    assert ("warnings" in result.json, result.complaints) == (False, "")
 
 
 def test_check_starts_nothing(lab, plant):
@@ -132,7 +132,7 @@ def test_the_shape_of_the_json_result(lab, plant):
 def test_the_plain_result(lab, plant):
     result = lab.tactus("run", lab.file).wait()
     assert result.stdout.startswith("The stop condition holds at 4 s.\n  level = 4\n")
-    assert result.stderr == ""
+    assert result.complaints == ""
 
 
 def test_a_failure_with_any_bytes_in_it_is_still_json(lab):
@@ -183,7 +183,9 @@ def test_a_terminal_shows_who_is_awaited_and_then_the_progress(lab, terminal):
     os.kill(run.pid, signal.SIGINT)
     assert run.wait(130, DEADLINE)["status"] == "interrupted"
     terminal.await_text(r"\r\x1b\[K\Z")
-    assert "\n" not in terminal.text
+    # Only the choice of `auto` stays on the screen, on a line that has been cleared for it.
+    (kept,) = terminal.text.split("\n")[:-1]
+    assert re.search(r"\r\x1b\[Kauto: lookahead from 0 s on: [^\r]*\r\Z", kept)
 
 
 def test_a_terminal_shows_who_is_computing_while_time_stands_still(lab, terminal):

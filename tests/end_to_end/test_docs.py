@@ -20,13 +20,14 @@ def test_the_readme_shows_what_its_first_command_prints(lab):
     assert run.stdout.startswith(blocks("README.md", "text")[0])
 
 
-def test_the_program_and_the_model_of_the_manual_run_together(lab, sync):
+@pytest.mark.parametrize("file_from", ["docs/writing-a-federate.md", "docs/optimism.md"])
+def test_the_program_and_the_model_of_the_manual_run_together(lab, sync, file_from):
     page = "docs/writing-a-federate.md"
     programs = re.findall(r"^// (\w+)\.cpp", "".join(blocks(page, "cpp")), re.MULTILINE)
     assert len(programs) == len(blocks(page, "cpp"))
     for program in programs:
         (lab.folder / program).symlink_to(BUILD / "tests" / "docs" / program)
-    lab.file.write_text(blocks(page, "toml")[0])
+    lab.file.write_text(blocks(file_from, "toml")[0])
     run = lab.tactus("run", lab.file, "--sync", sync).wait()
     assert run.stdout.startswith(blocks(page, "text")[0])
 

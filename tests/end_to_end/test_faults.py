@@ -241,7 +241,7 @@ def test_neither_a_long_computation_nor_a_debugger_is_taken_for_death(lab):
     lab.release("worker")
     for pid in stopped:
         os.kill(pid, signal.SIGCONT)
-    assert (run.wait().ending, run.stderr) == (("until", 5), "")
+    assert (run.wait().ending, run.complaints) == (("until", 5), "")
 
 
 def test_nor_is_a_slow_start_up_or_a_stopped_rti(lab):
@@ -256,7 +256,7 @@ def test_nor_is_a_slow_start_up_or_a_stopped_rti(lab):
         run.wait(limit=2.5)
     os.kill(run.pid, signal.SIGCONT)
     lab.release("worker")
-    assert (run.wait().ending, run.stderr) == (("until", 5), "")
+    assert (run.wait().ending, run.complaints) == (("until", 5), "")
 
 
 @pytest.mark.parametrize("then", ["returns", "is interrupted", "is killed"])

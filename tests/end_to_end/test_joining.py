@@ -134,7 +134,7 @@ def test_twenty_federations_at_once_and_a_stray(lab):
 
     for seed, run in enumerate(runs):
         lab.release(f"a{seed}")
-        assert (run.wait()["measures"], run.stderr) == ({"seed": seed}, "")
+        assert (run.wait()["measures"], run.complaints) == ({"seed": seed}, "")
     assert len(list((lab.folder / "runs").iterdir())) == 21
 
 

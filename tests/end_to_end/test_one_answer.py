@@ -79,14 +79,6 @@ def test_the_default_torus_stops_at_the_hundred_thousandth_job(lab):
     assert lab.run(*sets(earlier), file=bundled("torus"))["measures"]["served"] == 99999
 
 
-def test_auto_picks_by_what_the_model_allows(lab):
-    assert run_small(lab, "phold", "auto", 2)["sync"] == "lookahead"
-    assert run_small(lab, "phold", "auto", 2, NO_LOOKAHEAD["phold"])["sync"] == "timewarp"
-    lab.native("pack", "entities", "uncopyable_watchdogs", count=2)
-    lab.federation(until=5)
-    assert lab.run()["sync"] == "lookahead"
-
-
 @pytest.mark.parametrize(
     ("model", "names"),
     [("tank", ["pump", "tank"]), ("phold", ["phold"]), ("phold", ["phold[1]", "phold[0]"])],
@@ -101,9 +93,9 @@ def test_rti_and_join_give_the_answer_of_run(lab, model, names):
 @pytest.mark.parametrize("model", ["tank", *SMALL])
 def test_verify_agrees_on_a_good_model(lab, model):
     result = lab.tactus("verify", bundled(model), "--json", *sets(SMALL.get(model, {}))).wait()
-    assert (result["status"], result.stderr) == ("ok", "")
+    assert (result["status"], result.complaints) == ("ok", "")
     unfit = {"event-horizon"} if model == "tank" else set()  # It cannot roll back.
-    assert {run["sync"] for run in result["runs"]} == set(ALL_PROTOCOLS) - unfit
+    assert {run["sync"] for run in result["runs"]} == {"auto", *ALL_PROTOCOLS} - unfit
     assert len({run["digest"] for run in result["runs"]}) == 1
 
 

@@ -35,7 +35,7 @@ def test_a_protocol_that_cannot_run_a_model_names_those_that_can(lab):
 
 def test_verify_passes_over_a_protocol_that_does_not_fit(lab):
     result = lab.tactus("verify", bundled("tank"), "--json").wait()
-    assert {run["sync"] for run in result["runs"]} == set(ALL_PROTOCOLS) - {"event-horizon"}
+    assert {run["sync"] for run in result["runs"]} == {"auto", *ALL_PROTOCOLS} - {"event-horizon"}
 
 
 def wargame(lab, sync, count, coverage, steps, more=None):

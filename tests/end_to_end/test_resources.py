@@ -1,12 +1,7 @@
 """Bursts, memory and open files."""
 
 import pytest
-from harness import BUILD, TACTUS, peak_megabytes
-
-unsanitized = pytest.mark.skipif(
-    "TACTUS_SANITIZE:STRING=\n" not in (BUILD / "CMakeCache.txt").read_text(),
-    reason="a sanitizer's own memory would be measured",
-)
+from harness import TACTUS, peak_megabytes, unsanitized
 
 
 @pytest.mark.parametrize("transport", ["ipc", "tcp"])

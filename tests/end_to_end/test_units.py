@@ -27,7 +27,7 @@ def test_a_value_arrives_in_the_unit_that_is_wanted(lab, given, wanted, value):
     run = lab.run()
     assert received(lab) == [value]
     assert run["measures"] == {"power": 1.5}
-    assert run.stderr == ""
+    assert run.complaints == ""
 
 
 @pytest.mark.parametrize(

@@ -73,10 +73,28 @@ TEST(Answer, AStateIsKeptByteForByte) {
   EXPECT_EQ(cause(Op::restore, "{}"), "accepted");
 }
 
+TEST(Answer, ALogIsOneLineOrMany) {
+  EXPECT_THAT(read_answer(Op::start, R"({"log": "a"})").log, ElementsAre("a"));
+  EXPECT_THAT(read_answer(Op::step, R"({"log": ["a", ""]})").log, ElementsAre("a", ""));
+  EXPECT_THAT(read_answer(Op::step, R"({"log": null})").log, ElementsAre());
+  EXPECT_EQ(cause(Op::step, R"({"log": 1})"),
+            R"("log" must be a string or an array of strings, not 1)");
+  EXPECT_EQ(cause(Op::step, R"({"log": ["a", 1]})"), R"(a line of "log" must be a string, not 1)");
+}
+
+TEST(Answer, AValueToCommitIsKeptByteForByte) {
+  EXPECT_EQ(read_answer(Op::step, R"({"on_commit": {"z": 1.50, "a": NaN} })").on_commit,
+            R"({"z": 1.50, "a": NaN})");
+  EXPECT_EQ(read_answer(Op::start, R"({"on_commit": false})").on_commit, "false");
+  EXPECT_EQ(read_answer(Op::step, R"({"on_commit": null})").on_commit, "");
+  EXPECT_EQ(cause(Op::commit, "{}"), "accepted");
+  EXPECT_EQ(cause(Op::commit, R"({"next": 1})"), R"(unknown key "next"; the valid keys are error)");
+}
+
 TEST(Answer, AnUnknownKeyIsNamedWithTheValidOnes) {
   EXPECT_EQ(cause(Op::step, R"({"declare": {}})"),
             R"(unknown key "declare"; the valid keys are publish, set, next, done, error, )"
-            "lookahead, promise, promise_unless_input, appoint");
+            "lookahead, promise, promise_unless_input, appoint, log, on_commit");
   EXPECT_THAT(cause(Op::step, R"({"publish": [{"topic": "a", "dealy": null}]})"),
               HasSubstr(R"("dealy" in a publication; the valid keys are topic, value, delay)"));
 }
