@@ -85,7 +85,8 @@ def main():
     benchmarks |= {"entity-phold": entity_phold, "memory": memory}
     benchmarks |= {"wargame": rivalry.wargame, "protocols": rivalry.protocols}
     benchmarks |= {"table-iv": optimism.table_iv, "auto": optimism.auto}
-    benchmarks |= {"tight-phold": optimism.tight_phold}
+    benchmarks |= {"tight-phold": optimism.tight_phold, "memory-limit": optimism.memory_limit}
+    benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")

@@ -1,6 +1,8 @@
 """Benchmarks of Elastic Time and of `auto`."""
 
 import math
+import statistics
+import subprocess
 from functools import partial
 
 import systems
@@ -60,6 +62,24 @@ def table_iv(options):
         target(f"{name} time of elastic over timewarp", plain / self_tuned, most=1.05)
         most = 1.2 if name == "echo" else 1.1
         target(f"{name} time of the tuner over the best s", max(best) / self_tuned, most=most)
+
+
+def simulated_table_iv(options):
+    flags = ["--machine", "all", "--seeds", str(options.repeats)]
+    subprocess.run([systems.PROGRAMS / "tactus-table-iv", *flags], check=True)
+
+
+def memory_limit(options):
+    limit = 32
+    usual = math.ceil(options.seconds / 50e-6)
+    medians = []
+    for steps in (usual, 10 * usual):
+        samples = [systems.flood(steps, limit) for _ in range(options.repeats)]
+        medians.append([statistics.median(column) for column in zip(*samples, strict=True)])
+        for process, median in zip(("rti", "source", "sink"), medians[-1], strict=True):
+            print(f"RESULT tactus-tcp flood-{process}-{steps} N=2 {median:.1f} MB", flush=True)
+    target("MB of source or sink in any long run", max(max(each[1:]) for each in samples), most=limit)
+    target("RTI memory in a flood, ten times as long", medians[1][0] / medians[0][0], most=1.05)
 
 
 def auto(options):

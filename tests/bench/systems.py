@@ -53,7 +53,7 @@ def federation_text(workload, size, seconds):
         if workload == "phold":
             sources = [other for other in range(size) if other != place]
         else:
-            sources = [] if workload == "stream" and place == 0 else [(place - 1) % size]
+            sources = [] if workload in ("stream", "flood") and place == 0 else [(place - 1) % size]
         text += f"""
             [[federate]]
             name = "f{place}"
@@ -107,21 +107,38 @@ def peak_megabytes(process):
     return sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM:")) * 1024 / 1e6
 
 
-def memory(values):
-    """The peak resident megabytes of the RTI and of the larger of two phold processes."""
-    words = [TACTUS, "rti", bundled("phold"), "--listen", "tcp://127.0.0.1:0", *settings(values)]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as rti:
-        address = rti.stderr.readline().decode().split()[-1]
-        processes = [rti] + [
-            subprocess.Popen(
-                [BUILD / "bin" / "tactus-phold"],
-                env={"TACTUS_RTI": address, "TACTUS_FEDERATE": f"phold[{index}]"},
-            )
-            for index in range(2)
-        ]
-        peaks = [0] * len(processes)
-        while rti.poll() is None:
-            peaks = [max(pair) for pair in zip(peaks, map(peak_megabytes, processes), strict=True)]
-            time.sleep(0.002)
+def peaks(file, program, names, values):
+    """The peak resident megabytes of the RTI and of each process, which are started by hand."""
+    with tempfile.TemporaryDirectory() as out:
+        words = [TACTUS, "rti", file, "--listen", "tcp://127.0.0.1:0", "--out", out]
+        with subprocess.Popen(
+            words + settings(values), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        ) as rti:
+            address = rti.stderr.readline().decode().split()[-1]
+            processes = [rti] + [
+                subprocess.Popen([program], env={"TACTUS_RTI": address, "TACTUS_FEDERATE": name})
+                for name in names
+            ]
+            most = [0] * len(processes)
+            while rti.poll() is None:
+                most = [max(two) for two in zip(most, map(peak_megabytes, processes), strict=True)]
+                time.sleep(0.002)
     assert all(process.wait() == 0 for process in processes)
-    return peaks[0], max(peaks[1:])
+    return most
+
+
+def memory(values):
+    """Those of the RTI and of the larger of two phold processes."""
+    program = BUILD / "bin" / "tactus-phold"
+    rti, *federates = peaks(bundled("phold"), program, ["phold[0]", "phold[1]"], values)
+    return rti, max(federates)
+
+
+def flood(steps, limit):
+    """Those of the RTI, a fast source and a slow sink, under `elastic`."""
+    values = {"federation.sync": "elastic", "federation.until": steps}
+    values |= {f"{name}.memory_limit": f"{limit} MB" for name in ("f0", "f1")}
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "bench.toml"
+        file.write_text(federation_text("flood", 2, 1e9))
+        return peaks(file, PROGRAMS / "bench-workloads", ["f0", "f1"], values)

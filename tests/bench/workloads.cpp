@@ -30,6 +30,7 @@ class Bench {
     if (workload == "stream") return stream();
     if (workload == "phold") return phold();
     if (workload == "sparse") return sparse();
+    if (workload == "flood") return flood();
     federate_.reject_param("workload", "is not known");
   }
 
@@ -121,6 +122,21 @@ class Bench {
       }
       out_.publish({sent});
       sent = scramble(sent);
+    }
+  }
+
+  // Neither end has a state, so both can roll back.
+  void flood() {
+    using Block = std::array<std::uint64_t, 512>;
+    federate_.enable_rollback([] { return std::string(); }, [](const std::string&) {});
+    const auto out = federate_.output<Block>("out");
+    while (place_ == 0 && timed(federate_.advance_by(1s))) {
+      out.publish({scramble(federate_.tag().ticks + federate_.to_ticks(1))});
+    }
+    while (place_ != 0 && federate_.advance_to_next_event()) {
+      expect(federate_.events().size() == 1 &&
+             federate_.events()[0].value.as<Block>()[0] == scramble(federate_.tag().ticks));
+      for (const auto done = Clock::now() + 50us; Clock::now() < done;) continue;
     }
   }
 
