@@ -140,6 +140,13 @@ void Execution::conclude(const protocols::Verdict& verdict) {
   if (verdict.fault) {
     fail(timekeeping_->explain(verdict),
          verdict.fault->runaway ? verdict.cycle : std::vector{verdict.faulty});
+    // What was logged just before an error matters most.
+    const protocols::Ledger& ledger = timekeeping_->coordinator().ledger();
+    for (Rank rank = 0; rank < ledger.size(); ++rank) {
+      if (ledger[rank].first_action > verdict.time) continue;
+      give_up_at_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                                       std::chrono::duration<double>(federation_.exit_timeout));
+    }
     return;
   }
   for (std::size_t index = 0; index < verdict.measures.size(); ++index) {
@@ -166,7 +173,12 @@ void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mi
   result_.measures.clear();
   for (const Rank rank : blamed) result_.blamed.push_back(roster_[rank].process.name);
   give_up_at_ = Clock::now() + kGraceAfterFailure;
-  announce({Status::failed, time_reached(), std::move(error)});
+  protocols::End end{Status::failed, time_reached(), std::move(error)};
+  if (timekeeping_) {
+    const auto& verdict = timekeeping_->coordinator().verdict();
+    if (verdict && verdict->fault) end.microstep = verdict->fault->tag.microstep;
+  }
+  announce(std::move(end));
 }
 
 void Execution::announce(protocols::End end) {

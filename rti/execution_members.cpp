@@ -74,6 +74,7 @@ void Execution::dismiss(Rank rank, const protocols::End& end) {
   Membership::Member& member = membership_[rank];
   if (member.stage != Stage::absent) server_.send(member.peer, end);
   membership_.advance(rank, Stage::left);
+  std::erase(departing_, rank);
   member.dismissed = true;
   result_.dismissed.push_back(roster_[rank].process.name);
 }
@@ -106,8 +107,9 @@ void Execution::release_departing() {
     if (!end_ && roster_.has_direct_links(rank) &&
         timekeeping_->coordinator().ledger()[rank].unreceived > 0)
       return false;
-    membership_.advance(rank, Stage::left);
-    server_.send(membership_[rank].peer, protocols::Release{reached});
+    if (!membership_[rank].has_actions_left()) membership_.advance(rank, Stage::left);
+    server_.send(membership_[rank].peer,
+                 protocols::Release{reached, end_ ? end_->microstep : protocols::kWholeInstant});
     return true;
   });
 }

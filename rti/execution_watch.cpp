@@ -18,12 +18,6 @@ constexpr auto kProbePeriod = 500ms;
 constexpr auto kWaitForLaunchersCause = 1250ms;
 constexpr auto kLongWaitForFarewell = 5s;
 
-// Whether only its exit can show that all went well: it has left without resigning, or has
-// on_commit actions that follow its farewell.
-bool is_judged_by_exit(const protocols::Farewell& farewell) {
-  return farewell.implicit || farewell.last_action != protocols::kBeforeTime;
-}
-
 }  // namespace
 
 void Execution::keep_watch() {
@@ -33,7 +27,7 @@ void Execution::keep_watch() {
       const Rank rank = roster_.find(exit.name).front();
       note_exit(rank, exit.cause, exit.clean);
       const Membership::Member& member = membership_[rank];
-      const bool judged = is_judged_by_exit(member.farewell) && !roster_[rank].federate.optional;
+      const bool judged = member.farewell.implicit && !roster_[rank].federate.optional;
       if (member.stage == Stage::left && !judged) note_late_exit(exit, result_);
     }
   }
@@ -69,10 +63,15 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
     return go_on_without(rank, cause + " when the run had reached " + where_the_run_is());
   }
   if (member.stage == Stage::left) {
-    if (clean || optional || !is_judged_by_exit(member.farewell)) return;
-    const char* deed = member.farewell.implicit ? "left its loop before the run ended"
-                                                : "resigned with on_commit actions to come";
-    return fail(fmt::format("{} {}, and {}", roster_.list({rank}), deed, cause), {rank});
+    if (clean || optional || !member.farewell.implicit) return;
+    return fail(
+        fmt::format("{} left its loop before the run ended, and {}", roster_.list({rank}), cause),
+        {rank});
+  }
+  if (member.has_actions_left()) {
+    return fail(fmt::format("{} resigned with on_commit actions to come, and {}",
+                            roster_.list({rank}), cause),
+                {rank});
   }
   std::string when = member.stage == Stage::absent ? "before it joined" : "during start-up";
   if (end_) {
@@ -94,7 +93,7 @@ bool Execution::exit_status_awaited() const {
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     const Membership::Member& member = membership_[rank];
     const bool launched = options_.launcher != nullptr || member.claimed;
-    if (launched && is_judged_by_exit(member.farewell) && !member.exited) return true;
+    if (launched && member.farewell.implicit && !member.exited) return true;
   }
   return false;
 }
@@ -143,8 +142,8 @@ void Execution::show_progress() {
     if (watched_at_ - *ended_at_ < kLongWaitForFarewell) return;
     if (std::exchange(told_of_stragglers_, true)) return;
     progress_.clear();
-    std::fputs(fmt::format("The run is over. Waiting for {} to finish a call that lies past the "
-                           "end; overrun = false prevents such calls.\n",
+    std::fputs(fmt::format("The run is over. Waiting for {} to finish on_commit actions, or "
+                           "a call that lies past the end; overrun = false prevents such calls.\n",
                            roster_.list(membership_.present()))
                    .c_str(),
                stderr);

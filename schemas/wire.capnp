@@ -15,6 +15,9 @@
 #   Farewell     ->                After End, or after the request in which it resigns.
 #                <- Release        It may now close: ZeroMQ would drop what is unsent.
 #
+# One whose Farewell has a lastAction performs its side effects after Release, and then repeats those
+# two steps without one.
+#
 # A launcher says Hello with the names of the processes that it will start, and gets Probe for yes or
 # Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
 # in good order, or End.
@@ -407,6 +410,7 @@ struct End {
   status @0 :Status;
   time @1 :Int64;
   error @2 :Text;
+  microstep @3 :Int32;
 }
 
 struct Subtotal {
@@ -436,6 +440,7 @@ struct Farewell {
 
 struct Release {
   reached @0 :Int64;
+  microstep @1 :Int32;
 }
 
 struct Exited {

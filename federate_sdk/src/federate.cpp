@@ -62,7 +62,9 @@ void Federate::enable_rollback(std::function<std::string()> save,
   program_->enable_rollback(std::move(save), std::move(restore));
 }
 
-void Federate::on_commit(std::function<void()> action) { program_->on_commit(std::move(action)); }
+void Federate::on_commit(std::function<void()> action, std::size_t bytes) {
+  program_->on_commit(std::move(action), bytes);
+}
 
 bool Federate::advance_to(Time time) { return program_->advance(Until::time, time); }
 bool Federate::advance_by(Time delay) { return program_->advance(Until::delay, delay); }

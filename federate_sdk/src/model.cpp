@@ -64,9 +64,9 @@ std::uint64_t Context::number_for_child() {
   return during_call(host_).session().engine().number_for_child();
 }
 
-void Context::on_commit(std::function<void()> action) {
+void Context::on_commit(std::function<void()> action, std::size_t bytes) {
   if (!action) throw Error(ErrorCode::usage, "on_commit needs an action");
-  during_call(host_).session().engine().on_commit(std::move(action));
+  during_call(host_).session().engine().on_commit(std::move(action), bytes);
 }
 
 void Context::set_lookahead(const Time& lookahead) { during_call(host_).set_lookahead(lookahead); }

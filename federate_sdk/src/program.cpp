@@ -116,12 +116,12 @@ void Program::set(std::uint32_t output, ValueView value) {
   start_up_.emplace_back([=, this, value = Value(value)] { outputs_.set(output, value); });
 }
 
-void Program::on_commit(std::function<void()> action) {
+void Program::on_commit(std::function<void()> action, std::size_t bytes) {
   if (!action) raise({ErrorCode::usage, "on_commit needs an action"});
   if (!may_act()) return;
-  if (session_.started()) return session_.engine().on_commit(std::move(action));
+  if (session_.started()) return session_.engine().on_commit(std::move(action), bytes);
   start_up_.emplace_back(
-      [this, action = std::move(action)] { session_.engine().on_commit(action); });
+      [this, bytes, action = std::move(action)] { session_.engine().on_commit(action, bytes); });
 }
 
 // Makes sure that a call is running. False if the run is over.

@@ -37,7 +37,7 @@ class Program final : protocols::StateStore {
   void publish(std::uint32_t output, std::optional<std::string_view> receiver, ValueView value,
                const std::optional<Time>& delay, std::int32_t priority);
   void set(std::uint32_t output, ValueView value);
-  void on_commit(std::function<void()> action);
+  void on_commit(std::function<void()> action, std::size_t bytes);
 
   // program_promises.cpp.
   void set_lookahead(Time lookahead);

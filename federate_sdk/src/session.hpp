@@ -74,12 +74,14 @@ class Session {
   // session_running.cpp: between calls.
   void exchange(Step step);
   void send_request(protocols::Stance stance);
-  void perform_actions();
+  void reach(protocols::Tag last);
+  void perform_actions(protocols::Tag last = protocols::kNever);
   bool served_by_peers();
   void send_parcels();
   void take(protocols::Message message);
   protocols::Message await_message();
   void leave(protocols::Ticks stop);
+  protocols::Release say(const protocols::Farewell& farewell);
 
   // Whatever goes wrong while talking ends the session, and comes out as an Error.
   template <class Talk>

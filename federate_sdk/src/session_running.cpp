@@ -109,8 +109,7 @@ void Session::take(Message message) {
     perform_actions();
   } else if (const auto* end = std::get_if<protocols::End>(&message)) {
     last_tag_ = {end->time, 0};
-    if (started()) engine_->reached(end->time);
-    perform_actions();
+    reach({end->time, end->microstep});
     if (end->status != protocols::Status::failed) return leave(end->time);
     abandon({ErrorCode::run_failed, "the run has failed: " + end->error});
   } else {
@@ -118,11 +117,18 @@ void Session::take(Message message) {
   }
 }
 
+void Session::reach(protocols::Tag last) {
+  if (started()) engine_->reached(last.time);
+  perform_actions(last);
+}
+
 // One that throws is like a crash: its call is long past, and cannot take the blame.
-void Session::perform_actions() {
+void Session::perform_actions(protocols::Tag last) {
   if (!started() || !engine_->has_due_actions() || loop_is_gone) return;
   try {
-    for (const protocols::Action& action : engine_->take_due_actions()) action.perform();
+    for (const protocols::Action& action : engine_->take_due_actions()) {
+      if (action.tag <= last) action.perform();
+    }
   } catch (...) {
     abandon({ErrorCode::run_failed, "an on_commit action has thrown"});
     throw;
@@ -135,18 +141,28 @@ void Session::leave(Ticks stop) {
   farewell.topics = used_topics;
   farewell.attributes = used_attributes;
   if (welcome_.optimism.memory_limit != 0) farewell.peak_resident = peak_resident_memory();
-  client_->send(std::move(farewell));
+  // An RTI that has announced the end need not wait for a slow farewell.
+  bool needs_release = stop == protocols::kBeforeTime;
   try {
-    Message message;
-    while (!std::holds_alternative<protocols::Release>(message = await_message())) {
+    if (farewell.last_action != protocols::kBeforeTime) {
+      const protocols::Release release = say(farewell);
+      reach({release.reached, release.microstep});
+      farewell.last_action = protocols::kBeforeTime;
+      needs_release = false;
     }
-    if (started()) engine_->reached(std::get<protocols::Release>(message).reached);
+    say(farewell);
   } catch (const wire::Disconnected&) {
-    // An RTI that has announced the end need not wait for a slow farewell.
-    if (stop == protocols::kBeforeTime) throw;
+    if (needs_release) throw;
   }
   client_.reset();
-  perform_actions();
+}
+
+protocols::Release Session::say(const protocols::Farewell& farewell) {
+  client_->send(farewell);
+  for (;;) {
+    const Message message = await_message();
+    if (const auto* release = std::get_if<protocols::Release>(&message)) return *release;
+  }
 }
 
 }  // namespace tactus::detail

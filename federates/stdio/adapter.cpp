@@ -132,7 +132,8 @@ void Adapter::defer_effects(const Answer& answer) {
   if (!answer.log.empty()) {
     std::string text;
     for (const std::string& line : answer.log) text.append(line).push_back('\n');
-    federate_.on_commit([text = std::move(text)] { write_to_log(text); });
+    const std::size_t bytes = text.capacity();
+    federate_.on_commit([text = std::move(text)] { write_to_log(text); }, bytes);
   }
   if (answer.on_commit.empty()) return;
   if (!std::exchange(awaits_commits_, true)) {
@@ -140,7 +141,8 @@ void Adapter::defer_effects(const Answer& answer) {
   }
   std::string request;
   append_commit(request, federate_, answer.on_commit);
-  federate_.on_commit([this, request = std::move(request)] { commit(request); });
+  const std::size_t bytes = request.capacity();
+  federate_.on_commit([this, request = std::move(request)] { commit(request); }, bytes);
 }
 
 // The step is long past and there may be no other, so a fault here cannot be given a tag. It ends

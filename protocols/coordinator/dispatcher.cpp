@@ -106,7 +106,8 @@ void Dispatcher::open(Tag end, Ticks decided, bool held_up) {
 
 std::vector<AddressedGrant> Dispatcher::close() {
   // Steps that a protocol insists on may go round and round while time waits for a commit.
-  const bool stuck = were_all_idle_ && std::exchange(gvt_when_idle_, ledger_.gvt()) == ledger_.gvt();
+  const bool stuck =
+      were_all_idle_ && std::exchange(gvt_when_idle_, ledger_.gvt()) == ledger_.gvt();
   if (ledger_.all_resting() || stuck) {
     for (const auto& [rank, permit] : put_off_) grant(rank, permit);
   }

@@ -165,10 +165,10 @@ void Engine::set(std::uint32_t slot, AttributeValue value) {
       {tag_.time, slot, directory_.actors()[actor_].number, std::move(value)});
 }
 
-void Engine::on_commit(std::function<void()> action) {
+void Engine::on_commit(std::function<void()> action, std::size_t bytes) {
   if (halted()) return;
   constexpr std::size_t kCaptured = 128;  // A guess.
-  effects_->bytes += sizeof(Action) + kCaptured;
+  effects_->bytes += sizeof(Action) + kCaptured + bytes;
   effects_->actions.push_back({tag_, directory_.actors()[actor_], std::move(action)});
 }
 

@@ -108,8 +108,9 @@ class Engine {
   // False if the event has been delivered or cancelled, or is another actor's.
   bool cancel(Ticket ticket);
   void set(std::uint32_t slot, AttributeValue value);
-  // Has the owner perform it, unless the call is undone or the run stops before it.
-  void on_commit(std::function<void()> action);
+  // Has the owner perform it, unless the call is undone or the run stops before it. It holds
+  // `bytes` besides its captures.
+  void on_commit(std::function<void()> action, std::size_t bytes = 0);
   // Promises about the actor's sends to all but itself and its group. The lookahead counts where it
   // is above the file's; after a cut, the old time plus the old lookahead still stands.
   void set_lookahead(Ticks lookahead);

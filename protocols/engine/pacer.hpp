@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "protocols/engine/engine.hpp"
 
@@ -54,7 +55,7 @@ class Pacer {
   template <class Clock>
   void begin(Engine& engine, Clock clock) {
     resting_since_.reset();
-    ++owed_;
+    owed_ = std::exchange(put_off_, 0);
     // The clock has just been read before the first call after a look.
     const bool timed = calls_++ == 0 && engine.speculating();
     const std::uint64_t saved = engine.toll().saved_states;
@@ -78,17 +79,13 @@ class Pacer {
   template <class Clock>
   bool owes_pause(Engine& engine, Clock clock) {
     const Seconds each = delay(engine);
-    const Seconds all = each * std::max<std::uint64_t>(owed_, 1);
-    if (all > 0 && all >= periods_.shortest_pause) {
-      const Seconds now = clock();
-      stop(Step::pause, now);
-      rest_ = resting_since_.value_or(now) + all - now;
-      if (rest_ > periods_.shortest_pause / 4) return true;
-    } else if (each > 0) {
-      return false;
-    }
-    owed_ = 0;
-    return false;
+    const Seconds all = each > 0 ? owed_ + each : 0;
+    put_off_ = all < periods_.shortest_pause ? all : 0;
+    if (all == put_off_) return false;
+    const Seconds now = clock();
+    stop(Step::pause, now);
+    rest_ = resting_since_.value_or(now) + all - now;
+    return rest_ > periods_.shortest_pause / 4;
   }
 
   Seconds delay(const Engine& engine);
@@ -111,7 +108,8 @@ class Pacer {
   Seconds usual_call_ = 0;
   Seconds usual_save_ = 0;
 
-  std::uint64_t owed_ = 0;  // The calls since the last pause.
+  Seconds owed_ = 0;     // The delays of the calls since the last pause.
+  Seconds put_off_ = 0;  // The same with that of the next call.
   std::optional<Seconds> resting_since_;
   Seconds rest_ = 0;
   std::int64_t most_error_potential_ = 1;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -11,10 +12,13 @@ namespace tactus::protocols {
 
 enum class Status : std::uint8_t { stopped, until, quiescent, interrupted, failed };
 
+inline constexpr std::int32_t kWholeInstant = std::numeric_limits<std::int32_t>::max();
+
 struct End {
   Status status = Status::failed;
   Ticks time{};
   std::string error;
+  std::int32_t microstep = kWholeInstant;  // The last that counts. A model's error has a tag.
 };
 
 // Sums over calls. They wrap around, so any order and any grouping gives the same.
@@ -65,7 +69,8 @@ struct Farewell {
   std::vector<std::string> topics;      // All that it has used.
   std::vector<std::string> attributes;  // All that it has set.
   std::uint64_t peak_resident = 0;      // Bytes of memory.
-  // It has side effects up to this instant, and must be told whether the run gets that far.
+  // It has side effects up to this instant, and must be told whether the run gets that far. It
+  // then performs them, and says farewell again.
   Ticks last_action = kBeforeTime;
 
   Tally tally_at(Ticks stop) const {
@@ -79,7 +84,8 @@ struct Farewell {
 
 // The RTI needs no more of this peer.
 struct Release {
-  Ticks reached = kBeforeTime;  // The run does not stop before this instant.
+  Ticks reached = kBeforeTime;             // The run does not stop before this instant.
+  std::int32_t microstep = kWholeInstant;  // As in End.
 };
 
 // Asks for no answer: sending it fails if the peer's connection has closed.

@@ -31,11 +31,14 @@ struct Packer {
     end.setStatus(static_cast<schema::Status>(from.status));
     end.setTime(count(from.time));
     end.setError(text(from.error));
+    end.setMicrostep(from.microstep);
   }
   void operator()(const protocols::Farewell& from) { put(to.initFarewell(), from); }
   void operator()(const protocols::Parcel& from) { put(to.initParcel(), from); }
   void operator()(const protocols::Release& from) {
-    to.initRelease().setReached(count(from.reached));
+    auto release = to.initRelease();
+    release.setReached(count(from.reached));
+    release.setMicrostep(from.microstep);
   }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
@@ -69,12 +72,13 @@ protocols::Message unpack(Envelope::Reader from) {
       const auto end = from.getEnd();
       return protocols::End{
           schema::get_enum<protocols::Status>(end.getStatus(), schema::Status::FAILED),
-          protocols::Ticks{end.getTime()}, get(end.getError())};
+          protocols::Ticks{end.getTime()}, get(end.getError()), end.getMicrostep()};
     }
     case Envelope::FAREWELL:
       return get(from.getFarewell());
     case Envelope::RELEASE:
-      return protocols::Release{protocols::Ticks{from.getRelease().getReached()}};
+      return protocols::Release{protocols::Ticks{from.getRelease().getReached()},
+                                from.getRelease().getMicrostep()};
     case Envelope::PROBE:
       return protocols::Probe{};
     case Envelope::EXITED: {

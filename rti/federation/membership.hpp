@@ -25,6 +25,9 @@ class Membership {
     bool started = false;    // It has been sent its start.
     bool dismissed = false;  // It left with no farewell, and nothing that it does matters any more.
     protocols::Farewell farewell;
+
+    // It has resigned, and will say farewell again.
+    bool has_actions_left() const { return farewell.last_action != protocols::kBeforeTime; }
   };
 
   // Only a hello that brings `token` is admitted.

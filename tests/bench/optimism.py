@@ -78,7 +78,9 @@ def memory_limit(options):
         medians.append([statistics.median(column) for column in zip(*samples, strict=True)])
         for process, median in zip(("rti", "source", "sink"), medians[-1], strict=True):
             print(f"RESULT tactus-tcp flood-{process}-{steps} N=2 {median:.1f} MB", flush=True)
-    target("MB of source or sink in any long run", max(max(each[1:]) for each in samples), most=limit)
+    target(
+        "MB of source or sink in any long run", max(max(each[1:]) for each in samples), most=limit
+    )
     target("RTI memory in a flood, ten times as long", medians[1][0] / medians[0][0], most=1.05)
 
 
@@ -89,12 +91,16 @@ def auto(options):
         def under(sync, seconds, file=file, until=until, values=values):
             return lasting(seconds, file, until, values | {"federation.sync": sync})
 
-        fixed = [sync for sync in systems.protocols() if systems.fits(file, sync) and sync != "auto"]
+        fixed = [
+            sync for sync in systems.protocols() if systems.fits(file, sync) and sync != "auto"
+        ]
         screen = {sync: under(sync, options.seconds / 6) for sync in fixed}
         # All go equally far, so that starting the processes weighs the same for each.
         reach = under("auto", options.seconds).args[1]
         runs = {
-            (f"tactus-ipc-{sync}", 0): partial(speed, file, reach, values | {"federation.sync": sync})
+            (f"tactus-ipc-{sync}", 0): partial(
+                speed, file, reach, values | {"federation.sync": sync}
+            )
             for sync in ("auto", *fastest(screen, 2))
         }
         chosen, *best = measure(options, name, "simulated-s/s", runs).values()

@@ -20,7 +20,9 @@ def bundled(model):
 
 
 def output_of(*words):
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [str(word) for word in words], capture_output=True, text=True, check=False
+    )
     assert done.returncode == 0, (words, done.stderr)
     return done.stdout
 

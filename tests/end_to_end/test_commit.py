@@ -159,3 +159,30 @@ def test_one_that_exits_with_a_value_to_come_fails_the_run(lab, sync):
 def test_a_commit_that_goes_wrong_fails_the_run(lab, sync, done, answer, cause):
     lab.stdio("clerk", {"next": 1}, {"on_commit": 1, "done": done}, answer)
     lab.run(sync=sync, status=1).says("clerk").quotes(cause)
+
+
+def test_the_actions_of_one_that_resigns_are_not_cut_off_by_the_exit_timeout(lab):
+    step = 'return {"on_commit": time, "next": time + 1, "done": time == 3}'
+    lab.stdio("clerk", {"next": 1}, step, 'if time == 3:\n    hold("last")\n    reach("written")')
+    lab.federation(exit_timeout="1 ms")
+    run = lab.start()
+    lab.reached("last")
+    run.await_line("The run is over. Waiting for")
+    lab.release("last")
+    assert run.wait().ending == ("quiescent", 3)
+    assert (lab.folder / "written.reached").exists()
+
+
+def test_side_effects_end_at_the_tag_of_an_error(lab, sync):
+    step = """
+        if microstep == 3:
+            reach("ahead")
+            return {"log": "3"}
+        return {"log": str(microstep), "next": 2}
+    """
+    lab.stdio("clerk", {"next": 2}, step)
+    wait = 'after("ahead")\n' if sync == "lookahead" else ""
+    lab.stdio("faulty", {"next": 2}, wait + 'return {"error": "broken"}')
+    lab.federation(until=2)
+    lab.run(sync=sync, status=1).says("broken")
+    assert [line for line in lab.log("clerk").splitlines() if line.isdigit()] == ["0"]

@@ -89,3 +89,12 @@ def test_a_limit_too_small_to_speculate_still_finishes_and_warns(lab, style, syn
     assert "head" in warning and "above its memory_limit of 1.0 MB" in warning
     assert warning in result.stderr
     assert result["stats"]["rolled_back"] == 0
+
+
+def test_output_that_waits_for_its_commit_counts(lab):
+    # 40 MB of it, from a source that nothing else holds back.
+    step = 'return {"log": 20_000 * "x", "next": time + 1} | publish("x", 1)'
+    lab.stdio("source", {"next": 1}, step, lookahead=1, memory_limit="20 MB")
+    lab.stdio("sink", {}, "sleep(0.0005)", inputs={"x": "source.x"})
+    lab.federation(until=2000)
+    assert "memory_limit" not in lab.run(sync="lookahead").stderr

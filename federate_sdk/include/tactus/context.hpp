@@ -111,8 +111,9 @@ class Context {
   // For logs, files and whatever else cannot be undone. `action` is called once it is certain that
   // this call stands and that the run does not stop before it; else never. A process's actions are
   // called in the order of their tags and entities, the same in every run. Capture by value: the
-  // entity has moved on by then, and the context cannot be used.
-  void on_commit(std::function<void()> action);
+  // entity has moved on by then, and the context cannot be used. `bytes` is what the action holds
+  // on the heap, so that `memory_limit` can count it.
+  void on_commit(std::function<void()> action, std::size_t bytes = 0);
 
   // Promises about this entity's sends to all but itself and its group. They let others run further
   // ahead, and a send that breaks one is an error.

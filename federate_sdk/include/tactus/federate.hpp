@@ -149,8 +149,9 @@ class Federate : public Member {
   // For logs, files and whatever else cannot be undone. `action` is called, inside a later advance
   // or `resign`, once it is certain that this call stands and that the run does not stop before it;
   // else never. Actions keep their order, and must not use the federate. A program that has used
-  // this must loop until an advance returns false, or else call `resign`.
-  void on_commit(std::function<void()> action);
+  // this must loop until an advance returns false, or else call `resign`. `bytes` is what the
+  // action holds on the heap, so that `memory_limit` can count it.
+  void on_commit(std::function<void()> action, std::size_t bytes = 0);
 
   // Each advance returns true at the next call, with the events due by then, or false once the
   // run is over for this federate. If the run has failed, it throws Error.
