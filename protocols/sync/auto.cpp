@@ -19,7 +19,10 @@ constexpr double kDenseEnough = 0.25;
 constexpr double kThrift = 50;
 constexpr double kMostPatience = 16;
 // A change of this factor in the calls for each grant is a new phase, in which all may try again.
+// It must last for longer than a trial of the holder's own tuner, which changes that figure too.
 constexpr double kNewPhase = 3;
+constexpr int kWindowsOfNewPhase = 8;
+constexpr int kGrace = 6;
 
 }  // namespace
 
@@ -122,8 +125,10 @@ Auto::Signs Auto::signs(const Ledger& ledger, const Grants& grants) const {
 
 void Auto::challenge(const Ledger& ledger, const Signs& signs) {
   if (signs.members == 0 || signs.computing >= kBusyEnough) return;
-  if (usual_grain_ > 0 &&
-      std::max(signs.grain / usual_grain_, usual_grain_ / signs.grain) > kNewPhase) {
+  const bool unusual = usual_grain_ > 0 &&
+                       std::max(signs.grain / usual_grain_, usual_grain_ / signs.grain) > kNewPhase;
+  unusual_windows_ = unusual ? unusual_windows_ + 1 : 0;
+  if (unusual_windows_ == kWindowsOfNewPhase) {
     for (Candidate& each : candidates_) each = {each.name, std::move(each.protocol)};
     usual_grain_ = 0;
   }
@@ -139,7 +144,7 @@ void Auto::challenge(const Ledger& ledger, const Signs& signs) {
     }
     challenger_ = family;
     before_trial_ = signs;
-    return trials_.begin(ledger, kBar);
+    return trials_.begin(ledger, kBar, family == optimistic ? kGrace : 0);
   }
 }
 

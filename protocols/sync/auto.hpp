@@ -59,6 +59,7 @@ class Auto final : public Protocol {
   Trials trials_;
   Signs before_trial_;
   double usual_grain_ = 0;
+  int unusual_windows_ = 0;  // In a row.
   std::uint64_t switches_ = 0;
   std::vector<Choice> choices_;
 };

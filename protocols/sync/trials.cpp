@@ -66,7 +66,8 @@ void Trials::change_over(const Ledger& ledger, Stage stage) {
   due_ = ledger.clock() + std::max(holder_.wall, kShortestWindow) / 4;
 }
 
-void Trials::begin(const Ledger& ledger, double bar) {
+void Trials::begin(const Ledger& ledger, double bar, int grace) {
+  grace_ = grace;
   bar_ = bar;
   evidence_ = length_ = 0;
   turns_ = 0;
@@ -85,6 +86,7 @@ Trials::News Trials::follow(const Ledger& ledger) {
   if (stage_ == Stage::challenging) {
     challenger_ = *window;
     length_ += window->wall;
+    if (window->share_undone() > 0.5 && grace_-- > 0) return News::none;
     ++turns_;
     evidence_ += std::log(challenger_.rate() / holder_.rate());
     if (ratio() > kOverwhelming) return conclude(ledger, true);

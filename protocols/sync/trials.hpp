@@ -41,8 +41,9 @@ class Trials {
 
   // Call it at every decision.
   News follow(const Ledger& ledger);
-  // The challenger wins if its rate is more than `bar` times the holder's.
-  void begin(const Ledger& ledger, double bar);
+  // The challenger wins if its rate is more than `bar` times the holder's. So many of its windows
+  // as it has `grace` do not count if most calls in them are undone: it is still tuning itself.
+  void begin(const Ledger& ledger, double bar, int grace = 0);
   // Drops any trial, and the window that is open.
   void abandon(const Ledger& ledger);
 
@@ -69,6 +70,7 @@ class Trials {
   double bar_ = 1;
   double evidence_ = 0;  // A sum of logarithms of ratios.
   int turns_ = 0;
+  int grace_ = 0;
   Seconds length_ = 0;
 };
 
