@@ -1,11 +1,13 @@
 # The libraries that Tactus uses, all from the system.
 
 find_package(absl REQUIRED)
+find_package(Boost REQUIRED)
 find_package(CapnProto REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(cppzmq REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(SQLite3 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 # These two are used as headers only, and ship no CMake package.

@@ -1,5 +1,6 @@
 add_library(tactus_sdk STATIC
-  src/federate.cpp src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
+  src/federate.cpp src/function.cpp
+  src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
   src/model.cpp src/numbers.cpp src/outputs.cpp src/placement.cpp src/program.cpp
   src/program_promises.cpp src/random.cpp src/session.cpp src/session_running.cpp src/values.cpp
   src/wake_ups.cpp)

@@ -6,7 +6,8 @@ add_subdirectory(termination)
 
 # The state machines. None has a socket, a thread or a clock.
 tactus_library(tactus_engine
-  SOURCES engine/coasting.cpp engine/digest.cpp engine/directory.cpp engine/engine.cpp
+  SOURCES engine/attributes.cpp engine/coasting.cpp engine/digest.cpp engine/directory.cpp
+          engine/engine.cpp engine/watching.cpp
           engine/event_queue.cpp engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp
           engine/output.cpp engine/pacer.cpp engine/promises.cpp engine/promising.cpp
           engine/risk.cpp engine/rollback.cpp engine/sending.cpp engine/suspects.cpp
@@ -16,8 +17,10 @@ target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
 tactus_hot_path(tactus_engine)
 
 tactus_library(tactus_protocols
-  SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/monitor.cpp
-          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp sync/auto.cpp
+  SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/judging.cpp
+          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp monitor/condition.cpp
+          monitor/inquiry.cpp monitor/monitor.cpp monitor/replay.cpp monitor/screen.cpp
+          monitor/search.cpp monitor/search_testing.cpp monitor/terms.cpp sync/auto.cpp
           sync/mixed.cpp sync/propagation.cpp sync/registry.cpp sync/superstep.cpp
           sync/trials.cpp sync/tuner.cpp
   PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map
@@ -25,6 +28,6 @@ tactus_library(tactus_protocols
 
 tactus_library(tactus_wire
   SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/joining_fields.cpp
-          wire/mesh.cpp wire/running_fields.cpp wire/server.cpp
+          wire/mesh.cpp wire/running_fields.cpp wire/server.cpp wire/watching_fields.cpp
   PUBLIC tactus_basics absl::function_ref
   PRIVATE tactus_schemas cppzmq absl::flat_hash_map fmt::fmt)

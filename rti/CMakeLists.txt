@@ -4,17 +4,19 @@ add_subdirectory(launch)
 # The services that need no I/O: from a file and declarations to a coordinator.
 tactus_library(tactus_services
   SOURCES federation/census.cpp federation/roster.cpp routing/conversions.cpp routing/routes.cpp
-          routing/units.cpp termination/watching.cpp time/backlogs.cpp time/timekeeping.cpp
+          routing/units.cpp termination/slots.cpp termination/watching.cpp time/backlogs.cpp
+          time/timekeeping.cpp
   PUBLIC tactus_protocols
   PRIVATE absl::strings fmt::fmt udunits2::udunits2)
 
 add_executable(tactus
-  command/join.cpp command/main.cpp command/options.cpp command/printing.cpp command/run.cpp
-  command/verify.cpp execution.cpp execution_members.cpp execution_messages.cpp
-  execution_watch.cpp
-  federation/membership.cpp interruption.cpp output/progress.cpp output/result.cpp
-  output/run_folder.cpp output/summary.cpp output/trace.cpp processes.cpp time/pacing.cpp)
+  command/batch.cpp command/export.cpp command/join.cpp command/main.cpp command/options.cpp
+  command/printing.cpp command/run.cpp command/verify.cpp execution.cpp execution_members.cpp
+  execution_messages.cpp execution_watch.cpp federation/membership.cpp interruption.cpp
+  output/comparison.cpp output/database.cpp output/progress.cpp output/recorder.cpp
+  output/result.cpp output/run_folder.cpp output/summary.cpp output/table_writer.cpp
+  output/trace.cpp processes.cpp time/pacing.cpp)
 target_compile_definitions(tactus PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tactus PRIVATE
   tactus_federation_file tactus_launch tactus_services tactus_wire
-  absl::strings CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+  absl::strings CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3)

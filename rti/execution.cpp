@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 #include <sched.h>
 
+#include <algorithm>
 #include <random>
 
 #include "rti/interruption.hpp"
+#include "rti/output/run_folder.hpp"
 #include "rti/output/summary.hpp"
-#include "rti/termination/watching.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -20,12 +21,12 @@ constexpr auto kWatchPeriod = 25ms;
 constexpr auto kGraceAfterFailure = 1s;
 constexpr auto kGraceAfterInterruption = 2s;
 
+}  // namespace
+
 std::uint32_t usable_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : CPU_SETSIZE;
 }
-
-}  // namespace
 
 Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOptions options)
     : roster_(roster),
@@ -34,7 +35,7 @@ Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOption
       options_(std::move(options)),
       membership_(roster, options_.token),
       declarations_(roster.size()),
-      progress_(federation_) {
+      progress_(federation_, options_.quiet) {
   result_.sync = federation_.sync;
   for (const Federate& federate : federation_.federates) {
     if (!federate.sync.empty()) result_.federate_sync.emplace_back(federate.name, federate.sync);
@@ -49,9 +50,6 @@ Result Execution::run() {
       serve(patience());
       if (interruption() != result_.signal) interrupt(interruption());
       if (give_up_at_ || Clock::now() - watched_at_ >= kWatchPeriod) keep_watch();
-    } catch (const protocols::ExpressionError& error) {
-      // Only the run shows that a condition is a vector.
-      fail(describe(*federation_.stop, error), {}, true);
     } catch (const std::exception& error) {
       fail(error.what(), {});
     }
@@ -87,12 +85,19 @@ void Execution::start() {
   std::random_device random;
   const std::uint64_t link_key = std::uint64_t{random()} << 32 | random();
   try {
-    timekeeping_.emplace(
-        roster_, declarations_,
-        Circumstances{options_.digest, options_.trace != nullptr, link_key, usable_cores()});
+    timekeeping_.emplace(roster_, declarations_,
+                         Circumstances{options_.digest, options_.trace != nullptr, link_key,
+                                       usable_cores(), options_.can_run_again});
   } catch (const Mistake& mistake) {
     result_.unfit = dynamic_cast<const Unfit*>(&mistake) != nullptr;
     return fail(mistake.what(), {}, true);
+  }
+  for (const std::string& warning : timekeeping_->warnings()) {
+    progress_.say("warning: " + printable(warning));
+    result_.warnings.insert(result_.warnings.begin() + result_.warnings_shown++, warning);
+  }
+  if (options_.database != nullptr && !timekeeping_->series().empty()) {
+    recorder_.emplace(*options_.database, timekeeping_->series());
   }
   if (federation_.realtime > 0)
     pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
@@ -111,12 +116,18 @@ void Execution::advance_time() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
   if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
-  for (auto& [rank, grant] : coordinator.decide(seconds_so_far())) {
-    server_.send(membership_[rank].peer, std::move(grant));
-    ++result_.stats.control_messages;
-  }
+  do {
+    for (auto& [rank, grant] : coordinator.decide(seconds_so_far())) {
+      server_.send(membership_[rank].peer, std::move(grant));
+      ++result_.stats.control_messages;
+    }
+  } while (coordinator.has_more());
   note_choices();
   if (coordinator.verdict()) return conclude(*coordinator.verdict());
+  for (auto& [worker, question] : coordinator.monitor().search().inquiry().take_questions()) {
+    server_.send(membership_[worker].peer, std::move(question));
+  }
+  if (recorder_) recorder_->write_through(coordinator.decided());
   start_latecomers();
   release_departing();
 }
@@ -137,6 +148,20 @@ double Execution::seconds_so_far() const {
 
 void Execution::conclude(const protocols::Verdict& verdict) {
   if (options_.trace != nullptr) options_.trace->write_through(verdict.time, timekeeping_->kinds());
+  const bool failed = verdict.status == Status::failed;
+  const protocols::Ticks decided = timekeeping_->coordinator().decided();
+  // Of an instant that fails, how much has been reported depends on the protocol.
+  const bool whole = !failed && (verdict.status != Status::interrupted || decided >= verdict.time);
+  if (recorder_) recorder_->write_through(whole ? verdict.time : std::min(decided, verdict.time));
+  if (failed && verdict.finding) {
+    const protocols::Finding& finding = *verdict.finding;
+    using Kind = protocols::Finding::Kind;
+    return fail(timekeeping_->explain(verdict),
+                finding.kind == Kind::function_failed
+                    ? roster_.find(federation_.functions[finding.function])
+                    : std::vector<Rank>(),
+                finding.kind == Kind::vector);
+  }
   if (verdict.fault) {
     fail(timekeeping_->explain(verdict),
          verdict.fault->runaway ? verdict.cycle : std::vector{verdict.faulty});
@@ -149,10 +174,18 @@ void Execution::conclude(const protocols::Verdict& verdict) {
     }
     return;
   }
-  for (std::size_t index = 0; index < verdict.measures.size(); ++index) {
-    result_.measures.emplace_back(federation_.measures[index].name, verdict.measures[index]);
-  }
+  if (verdict.finding) note_stop(verdict);
   announce({verdict.status, verdict.time, {}});
+}
+
+void Execution::note_stop(const protocols::Verdict& verdict) {
+  for (const std::size_t index : verdict.finding->conditions) {
+    const std::string& name = federation_.conditions[index].name;
+    if (!name.empty()) result_.conditions.push_back(name);
+  }
+  if (federation_.stop.finish != protocols::StopSettings::Finish::prospective) return;
+  result_.held_at = federation_.resolution.exact(verdict.finding->time);
+  result_.note_unrepeatable("a prospective stop lies as far ahead as any federate had been let go");
 }
 
 void Execution::interrupt(int signal) {
@@ -170,7 +203,8 @@ void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mi
   if (end_ && (end_->status == Status::failed || result_.signal != 0)) return;
   result_.error = error;
   result_.mistake = mistake;
-  result_.measures.clear();
+  result_.conditions.clear();
+  result_.held_at.reset();
   for (const Rank rank : blamed) result_.blamed.push_back(roster_[rank].process.name);
   give_up_at_ = Clock::now() + kGraceAfterFailure;
   protocols::End end{Status::failed, time_reached(), std::move(error)};
@@ -207,6 +241,12 @@ void Execution::complete_result() {
   result_.time = federation_.resolution.exact(end_->time);
   result_.stats.wall_seconds = seconds_so_far();
   if (!timekeeping_ || end_->status == Status::failed) return;
+  const auto keeps_back = [this](Rank rank) { return !declarations_[rank].entity_types.empty(); };
+  auto values = timekeeping_->coordinator().monitor().measures(
+      std::ranges::none_of(membership_.present(), keeps_back));
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    result_.measures.emplace_back(federation_.measures[index].name, std::move(values[index]));
+  }
   result_.stats.more = timekeeping_->coordinator().counters();
   if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest);

@@ -11,6 +11,7 @@
 #include "rti/federation/membership.hpp"
 #include "rti/launch/launcher.hpp"
 #include "rti/output/progress.hpp"
+#include "rti/output/recorder.hpp"
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
 #include "rti/time/pacing.hpp"
@@ -23,7 +24,12 @@ struct ExecutionOptions {
   bool digest = false;
   Trace* trace = nullptr;
   Launcher* launcher = nullptr;  // Of the processes that this one has started itself.
+  Database* database = nullptr;  // For what [record] names.
+  bool can_run_again = false;
+  bool quiet = false;  // It shows no progress.
 };
+
+std::uint32_t usable_cores();
 
 class Execution {
  public:
@@ -42,6 +48,7 @@ class Execution {
   void start();
   void advance_time();
   void note_choices();
+  void note_stop(const protocols::Verdict& verdict);
   double seconds_so_far() const;
   void conclude(const protocols::Verdict& verdict);
   void interrupt(int signal);
@@ -55,6 +62,7 @@ class Execution {
   void take(wire::Arrival arrival);
   void greet(wire::Peer peer, const protocols::Hello& hello);
   void take_from_member(Rank rank, protocols::Message message);
+  void take_request(Rank rank, protocols::Request request);
   void take_from_launcher(wire::Peer peer, const protocols::Exited& exited);
 
   // execution_members.cpp: who comes and goes.
@@ -87,6 +95,7 @@ class Execution {
   std::vector<protocols::Declaration> declarations_;
   std::optional<Timekeeping> timekeeping_;
   std::optional<Pacing> pacing_;
+  std::optional<Recorder> recorder_;
   bool requests_pending_ = false;
   std::vector<Rank> departing_;  // They have said farewell, and are not yet released.
   std::vector<Rank> awaited_;    // Late federates whose time has come.
@@ -98,6 +107,7 @@ class Execution {
   Clock::time_point began_ = Clock::now();
   Clock::time_point watched_at_ = began_;
   Clock::time_point probed_at_ = began_;
+  Clock::time_point recorded_at_ = began_;
   Clock::time_point awaited_since_ = began_;
   std::optional<Clock::time_point> ended_at_;
   std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.

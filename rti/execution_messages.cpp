@@ -52,15 +52,17 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
   if (auto* farewell = std::get_if<protocols::Farewell>(&message)) {
     check(end_ || (timekeeping_ && timekeeping_->coordinator().ledger()[rank].resigned),
           "a farewell follows a resignation or the end");
+    if (timekeeping_)
+      timekeeping_->coordinator().monitor().record_kept(std::exchange(farewell->kept, {}));
     take_farewell(rank, std::move(*farewell));
+  } else if (auto* request = std::get_if<protocols::Request>(&message)) {
+    take_request(rank, std::move(*request));
   } else if (end_) {
     // It was sent before the end was known.
-  } else if (auto* request = std::get_if<protocols::Request>(&message)) {
-    check(timekeeping_.has_value(), "a request follows the start");
-    if (options_.trace != nullptr) options_.trace->add(std::move(request->committed.deliveries));
-    timekeeping_->coordinator().on_request(rank, std::move(*request));
+  } else if (auto* answer = std::get_if<protocols::Answer>(&message)) {
+    check(timekeeping_.has_value(), "an answer follows the start");
+    timekeeping_->coordinator().monitor().search().inquiry().on_answer(rank, std::move(*answer));
     requests_pending_ = true;
-    ++result_.stats.control_messages;
   } else if (auto* complaint = std::get_if<protocols::Complaint>(&message)) {
     fail(std::move(complaint->message), {}, true);
   } else {
@@ -68,6 +70,19 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
     check(declaration != nullptr && member.stage == Stage::joined, "a federate keeps the order");
     take_declaration(rank, std::move(*declaration));
   }
+}
+
+void Execution::take_request(Rank rank, protocols::Request request) {
+  check(timekeeping_.has_value() || end_, "a request follows the start");
+  // Of one that was sent before the end was known, only what the farewell will not repeat counts.
+  if (end_ && timekeeping_)
+    timekeeping_->coordinator().monitor().record_kept(request.committed.kept);
+  if (end_) return;
+  if (options_.trace != nullptr) options_.trace->add(std::move(request.committed.deliveries));
+  if (recorder_) recorder_->add(request.committed);
+  timekeeping_->coordinator().on_request(rank, std::move(request));
+  requests_pending_ = true;
+  ++result_.stats.control_messages;
 }
 
 void Execution::take_from_launcher(wire::Peer peer, const protocols::Exited& exited) {

@@ -14,6 +14,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kProbePeriod = 500ms;
+constexpr auto kRecordPeriod = 250ms;
 // A keeper that is told to end gives its processes a second, and only then is the cause known.
 constexpr auto kWaitForLaunchersCause = 1250ms;
 constexpr auto kLongWaitForFarewell = 5s;
@@ -43,6 +44,11 @@ void Execution::keep_watch() {
     if (decided != federation_.start_time) {
       options_.trace->write_through(decided, timekeeping_->kinds());
     }
+  }
+  if (!end_ && recorder_ && watched_at_ - recorded_at_ >= kRecordPeriod &&
+      timekeeping_->coordinator().decided() >= federation_.start_time) {
+    recorder_->commit(timekeeping_->coordinator().progress());
+    recorded_at_ = watched_at_;
   }
   show_progress();
 }
@@ -78,7 +84,8 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
     when = "after the run's last instant, before it had reported its counts";
   } else if (timekeeping_) {
     when = "before the run ended, which had reached " + where_the_run_is();
-    if (federation_.stop && roster_[rank].federate.overrun) {
+    if (!federation_.conditions.empty() && roster_[rank].federate.overrun &&
+        !roster_[rank].federate.function) {
       when +=
           ". It may have been ahead of that, even past the stop, which overrun = false prevents";
     }
@@ -164,7 +171,8 @@ void Execution::show_progress() {
 std::string Execution::whom_time_awaits() {
   if (!awaited_.empty()) return roster_.list(awaited_) + " to join";
   const protocols::Ledger& ledger = timekeeping_->coordinator().ledger();
-  std::vector<Rank> computing;
+  std::vector<Rank> computing =
+      timekeeping_->coordinator().monitor().search().inquiry().busy_workers();
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
     if (!ledger[rank].idle && !ledger[rank].resigned) computing.push_back(rank);
   }

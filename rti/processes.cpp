@@ -41,6 +41,7 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
     launch.name = process.name;
     launch.command = process.command;
     if (federate.kind == FederateKind::stdio) {
+      if (federate.function) launch.command.insert(launch.command.begin(), "--function");
       launch.command.insert(launch.command.begin(), program_folder() / "tactus-stdio");
     }
     launch.folder = roster.federation().folder;

@@ -18,6 +18,9 @@
 # One whose Farewell has a lastAction performs its side effects after Release, and then repeats those
 # two steps without one.
 #
+# A function's worker joins and leaves in the same way. It makes no Request, and after Start it gives
+# an Answer to each Question.
+#
 # A launcher says Hello with the names of the processes that it will start, and gets Probe for yes or
 # Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
 # in good order, or End.
@@ -51,6 +54,8 @@ struct Envelope {
     probe @13 :Void;
     exited @14 :Exited;
     parcel @15 :Parcel;
+    question @16 :Question;
+    answer @17 :Answer;
   }
 }
 
@@ -81,6 +86,109 @@ enum PayloadType {
 struct Payload {
   type @0 :PayloadType;
   bytes @1 :Data;
+}
+
+# Watching.
+
+enum WatchSource {
+  attribute @0;
+  topic @1;
+  localClock @2;
+  messagesReceived @3;
+}
+
+enum Keeping {
+  none @0;
+  untilAsked @1;
+  untilEnd @2;
+}
+
+struct Watch {
+  kind @0 :UInt32;
+  attribute @1 :Text;
+  slot @2 :UInt32;
+  source @3 :WatchSource;
+  keeping @4 :Keeping;
+  counter @5 :Bool;
+}
+
+struct Change {
+  time @0 :Int64;
+  slot @1 :UInt32;
+  instance @2 :UInt64;
+  union {
+    invalid @3 :Void;
+    unknown @4 :Void;
+    number @5 :Float64;
+    vector @6 :List(Float64);
+  }
+}
+
+struct Publication {
+  time @0 :Int64;
+  slot @1 :UInt32;
+  instance @2 :UInt64;
+  value @3 :Payload;
+}
+
+enum Operation {
+  constant @0;
+  load @1;
+  id @2;
+  unary @3;
+  binary @4;
+}
+
+struct Instruction {
+  op @0 :Operation;
+  operand @1 :UInt32;
+  number @2 :Float64;
+}
+
+enum Fold {
+  sum @0;
+  least @1;
+}
+
+struct Term {
+  kind @0 :UInt32;
+  fold @1 :Fold;
+  code @2 :List(Instruction);
+  hasOnly @3 :Bool;
+  only @4 :UInt64;
+}
+
+struct Span {
+  low @0 :Float64;
+  high @1 :Float64;
+  nan @2 :Bool;
+  unknown @3 :Bool;
+}
+
+struct Stretch {
+  first @0 :Int64;
+  last @1 :Int64;
+  during @2 :List(Span);
+  after @3 :List(Span);
+}
+
+struct Argument {
+  union {
+    invalid @0 :Void;
+    unknown @1 :Void;
+    number @2 :Float64;
+    vector @3 :List(Float64);
+  }
+}
+
+struct Question {
+  arguments @0 :List(Argument);
+}
+
+struct Answer {
+  known @0 :Bool;
+  value @1 :Float64;
+  error @2 :Text;
 }
 
 # Joining.
@@ -145,6 +253,7 @@ struct Welcome {
   direct @17 :Bool;
   optional @18 :Bool;
   optimism @19 :Optimism;
+  function @20 :Bool;
 }
 
 struct Complaint {
@@ -162,6 +271,7 @@ struct EntityType {
   inputs @2 :List(Text);
   attributes @3 :List(Text);
   creatable @4 :Bool;
+  numbers @5 :List(Text);
 }
 
 struct Declaration {
@@ -197,12 +307,6 @@ struct Route {
   targets @1 :List(Target);
 }
 
-struct Watch {
-  kind @0 :UInt32;
-  attribute @1 :Text;
-  slot @2 :UInt32;
-}
-
 struct Conversion {
   input @0 :UInt32;
   kind @1 :UInt32;
@@ -235,6 +339,9 @@ struct Start {
   forecastStep @15 :Int64;
   forecastEvents @16 :UInt32;
   backlog @17 :UInt64;
+  terms @18 :List(Term);
+  previews @19 :Bool;
+  retrospective @20 :Bool;
 }
 
 # Running.
@@ -273,18 +380,6 @@ struct Receipt {
   batches @1 :UInt64;
 }
 
-struct Change {
-  time @0 :Int64;
-  slot @1 :UInt32;
-  instance @2 :UInt64;
-  union {
-    invalid @3 :Void;
-    unknown @4 :Void;
-    number @5 :Float64;
-    vector @6 :List(Float64);
-  }
-}
-
 struct Fault {
   tag @0 :Tag;
   who @1 :Id;
@@ -311,6 +406,10 @@ struct Committed {
   lastRan @4 :Int64;
   lastSpun @5 :Int64;
   resigned @6 :Bool;
+  publications @7 :List(Publication);
+  kept @8 :List(Change);
+  keptFrom @9 :Int64;
+  stretch @10 :Stretch;  # Null if there is none.
 }
 
 struct Appointment {
@@ -362,6 +461,7 @@ struct Request {
   committed @11 :Committed;
   effort @12 :Effort;
   firstAction @13 :Int64;
+  preview @14 :List(Change);
 }
 
 enum Restraint {
@@ -387,6 +487,7 @@ struct Grant {
   decided @1 :Int64;
   batches @2 :List(Batch);
   departed @3 :List(UInt32);
+  details @4 :Bool;
 }
 
 struct Parcel {
@@ -436,6 +537,8 @@ struct Farewell {
   implicit @4 :Bool;
   peakResident @5 :UInt64;
   lastAction @6 :Int64;
+  kept @7 :List(Change);
+  latest @8 :Int64;
 }
 
 struct Release {

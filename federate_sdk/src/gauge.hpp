@@ -27,7 +27,7 @@ class Gauge {
   void report(const void* entity, protocols::Engine& engine, bool first) const {
     if (plan_->read_number) {
       const double number = plan_->read_number(entity);
-      if (first || std::bit_cast<std::uint64_t>(number) != bits_) engine.set(slot_, number);
+      if (first || std::bit_cast<std::uint64_t>(number) != bits_) engine.set_number(slot_, number);
       return;
     }
     const Value value = plan_->read(entity);

@@ -85,6 +85,19 @@ void Host::run() {
       for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine, false);
     });
   }
+  visit_at_end();
+}
+
+void Host::visit_at_end() const {
+  std::vector<std::pair<protocols::Id, const Entity*>> wanted;
+  for (protocols::ActorIndex actor = 0; actor < entities_.size(); ++actor) {
+    const Entity& entity = entities_[actor];
+    if (entity.object == nullptr || !entity.born || !entity.type->table->plan.at_end) continue;
+    wanted.emplace_back(session_.engine().directory().actors()[actor], &entity);
+  }
+  std::ranges::sort(wanted);
+  for (const auto& [id, entity] : wanted)
+    entity->type->table->plan.at_end(entity->object, id.number);
 }
 
 // Start-up, or the call that brings a created entity to life.
@@ -106,6 +119,7 @@ void Host::make_newborn() {
   const protocols::Id id = engine.directory().actors()[engine.actor()];
   if (engine.actor() >= entities_.size()) entities_.resize(engine.actor() + 1);
   Entity& entity = entities_[engine.actor()];
+  entity.born = true;
   entity.type = &*std::ranges::find(types_, id.kind, &Type::kind);
   EntityTable& table = *entity.type->table;
   const protocols::Welcome& welcome = session_.welcome();
@@ -265,7 +279,7 @@ void Host::appoint(TypeKey receiver, std::uint64_t number, const Time& time) {
 }
 
 protocols::Snapshot Host::save(protocols::ActorIndex actor) {
-  if (actor >= entities_.size() || entities_[actor].object == nullptr) {
+  if (actor >= entities_.size() || entities_[actor].object == nullptr || !entities_[actor].born) {
     return {saved_.put(Saved{kUnborn, Random(0)}), 0};
   }
   const Entity& entity = entities_[actor];
@@ -278,6 +292,8 @@ void Host::restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) {
     Entity& entity = entities_[actor];
     entity.type->table->restore(entity.object, saved.object);
     entity.random = saved.random;
+  } else if (actor < entities_.size()) {
+    entities_[actor].born = false;
   }
   saved_.clear(snapshot.handle);
 }

@@ -48,6 +48,7 @@ class Host final : protocols::StateStore {
     void* object = nullptr;  // Null, like the type, until a created entity's first call.
     Type* type = nullptr;
     Random random{0};
+    bool born = true;  // False if that call has been undone.
   };
   static constexpr std::uint32_t kUnborn = ~std::uint32_t{0};
   struct Saved {
@@ -66,6 +67,7 @@ class Host final : protocols::StateStore {
   void call(Act act);
   void first_call();
   void make_newborn();
+  void visit_at_end() const;
   Entity& begin_with_entity();
   void deliver(const Entity& entity);
   const Type* type_of(TypeKey receiver, std::uint64_t number, const char* verb);

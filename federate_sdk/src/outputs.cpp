@@ -25,7 +25,7 @@ void set_attribute(protocols::Engine& engine, std::uint32_t slot, std::string_vi
   if (auto attribute = to_attribute(value)) return engine.set(slot, std::move(*attribute));
   if (value.type() == Type::null) return engine.set(slot, {});
   engine.fail(fmt::format(
-      R"(it set "{}", which an expression reads, to something that is not a number, a truth value )"
+      R"(it set "{}", which an expression or [record] reads, to something that is not a number, a truth value )"
       "or an array of numbers",
       name));
 }
@@ -62,6 +62,12 @@ void Outputs::publish(std::uint32_t number, std::optional<std::string_view> rece
   } catch (const protocols::TimeError& error) {
     engine.fail(fmt::format(R"(it published "{}" with a delay that cannot be: {})",
                             output.port.name, error.what()));
+  }
+  if (output.recorded) {
+    const protocols::Directory& directory = engine.directory();
+    engine.record(*directory.slot_of(directory.actors()[engine.actor()].kind, output.port.name,
+                                     protocols::Watch::Source::topic),
+                  to_payload(value));
   }
   mirror(number, value);
 }
@@ -111,7 +117,9 @@ Outputs::Output& Outputs::in_use(std::uint32_t number) {
   const protocols::Directory& directory = session_.engine().directory();
   output.subscribers = &directory.subscribers(output.port.name);
   for (const protocols::Watch& watch : directory.start().watches) {
-    if (watch.attribute == output.port.name) output.watches.push_back(watch);
+    if (watch.attribute != output.port.name) continue;
+    if (watch.source == protocols::Watch::Source::attribute) output.watches.push_back(watch);
+    output.recorded = output.recorded || watch.source == protocols::Watch::Source::topic;
   }
   return output;
 }

@@ -45,6 +45,7 @@ class Outputs {
     bool topic = false;
     bool was_published = false;
     bool was_set = false;
+    bool recorded = false;                                        // As a topic.
     const std::vector<protocols::Target>* subscribers = nullptr;  // Null until first used.
     std::vector<protocols::Watch> watches;
     absl::flat_hash_map<std::string, std::vector<protocols::Target>> receivers;

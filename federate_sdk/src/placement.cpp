@@ -75,7 +75,10 @@ void describe_entities(const Plans& plans, const std::vector<protocols::Placemen
     protocols::EntityType type{plan->name, plan->count, {}, declaration.attributes};
     type.creatable = plan->creatable;
     for (const auto& handler : plan->handlers) type.inputs.push_back(handler.input);
-    for (const auto& gauge : plan->gauges) type.attributes.push_back(gauge.attribute);
+    for (const auto& gauge : plan->gauges) {
+      type.attributes.push_back(gauge.attribute);
+      if (gauge.read_number) type.numbers.push_back(gauge.attribute);
+    }
     require_distinct(type.inputs, "an input of \"" + plan->name + "\"");
     require_distinct(type.attributes, "an output or an attribute of \"" + plan->name + "\"");
     inputs.insert(type.inputs.begin(), type.inputs.end());

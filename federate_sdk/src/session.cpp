@@ -131,6 +131,26 @@ void Session::complain(const std::string& message) {
 bool Session::start(protocols::Declaration declaration,
                     const std::vector<protocols::Placement>& placements,
                     protocols::StateStore* store) {
+  if (welcome_.function) {
+    complain(fmt::format(
+        R"({}: "{}" is a [[function]], but its program is a federate. Write it with tactus::Function)",
+        welcome_.origin, welcome_.federate));
+  }
+  return declare(std::move(declaration), placements, store);
+}
+
+bool Session::start_as_worker() {
+  if (!welcome_.function) {
+    complain(fmt::format(
+        R"({}: "{}" is a [[federate]], but its program is a function. Put it under [[function]])",
+        welcome_.origin, welcome_.federate));
+  }
+  return declare({}, {}, nullptr);
+}
+
+bool Session::declare(protocols::Declaration declaration,
+                      const std::vector<protocols::Placement>& placements,
+                      protocols::StateStore* store) {
   throw_if_failed();
   check_parameters_were_read();
   talking([&] {

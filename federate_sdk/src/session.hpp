@@ -45,6 +45,11 @@ class Session {
   // Waits until a call may run, and begins it. False once the run is over for this process.
   bool next_call();
 
+  // For a function's worker, in place of those. There is no question once the run is over.
+  bool start_as_worker();
+  std::optional<protocols::Question> next_question();
+  void answer(protocols::Answer answer);
+
   bool over() const { return !client_.has_value(); }
   void throw_if_failed() const;
   // The tag of the current call or, once the run is over, of its end.
@@ -69,6 +74,8 @@ class Session {
   // session.cpp: joining.
   protocols::Ticks exact_ticks(const Time& time) const;
   void check_parameters_were_read();
+  bool declare(protocols::Declaration declaration,
+               const std::vector<protocols::Placement>& placements, protocols::StateStore* store);
   [[noreturn]] void complain(const std::string& message);
 
   // session_running.cpp: between calls.

@@ -37,6 +37,22 @@ bool Session::next_call() {
   return false;
 }
 
+std::optional<protocols::Question> Session::next_question() {
+  std::optional<protocols::Question> question;
+  while (!over() && !question) {
+    talking([&] {
+      Message message = await_message();
+      auto* asked = std::get_if<protocols::Question>(&message);
+      asked != nullptr ? void(question = std::move(*asked)) : take(std::move(message));
+    });
+  }
+  return question;
+}
+
+void Session::answer(protocols::Answer answer) {
+  talking([&] { client_->send(std::move(answer)); });
+}
+
 void Session::exchange(Step step) {
   // Start-up is over by now, so the model has the memory that it needs.
   if (!memory_) memory_.emplace(*engine_, welcome_.optimism.memory_limit);
@@ -120,6 +136,7 @@ void Session::take(Message message) {
 void Session::reach(protocols::Tag last) {
   if (started()) engine_->reached(last.time);
   perform_actions(last);
+  if (started()) engine_->go_back_to(last.time);
 }
 
 // One that throws is like a crash: its call is long past, and cannot take the blame.
@@ -148,6 +165,7 @@ void Session::leave(Ticks stop) {
       const protocols::Release release = say(farewell);
       reach({release.reached, release.microstep});
       farewell.last_action = protocols::kBeforeTime;
+      farewell.latest = engine_->farewell(protocols::kBeforeTime).latest;
       needs_release = false;
     }
     say(farewell);

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "json_reader.hpp"
-#include "utf8.hpp"
 
 namespace tactus::stdio {
 namespace {
@@ -20,11 +19,6 @@ bool is_before(Tag a, Tag b) {
 bool is_the_programs_fault(const Error& error) {
   return error.code() == ErrorCode::usage || error.code() == ErrorCode::time ||
          error.code() == ErrorCode::type;
-}
-
-std::string complaint(Op op, std::string_view line, const char* cause) {
-  return "the answer to \"" + std::string(name_of(op)) + "\" is wrong: " + cause +
-         ". The line was: " + excerpt(line);
 }
 
 void write_to_log(const std::string& text) {

@@ -15,7 +15,7 @@ namespace {
 using Keys = std::vector<std::string_view>;
 
 const Keys& keys_of(Op op) {
-  static const std::array<Keys, 5> keys{{
+  static const std::array<Keys, 7> keys{{
       {"declare", "rollback", "publish", "set", "next", "done", "error", "lookahead", "promise",
        "promise_unless_input", "appoint", "log", "on_commit"},
       {"publish", "set", "next", "done", "error", "lookahead", "promise", "promise_unless_input",
@@ -23,6 +23,8 @@ const Keys& keys_of(Op op) {
       {"state", "error"},
       {"error"},
       {"error"},
+      {"error"},
+      {"value", "error"},
   }};
   return keys.at(static_cast<std::size_t>(op));
 }
@@ -178,6 +180,11 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
     answer.log = read_log(reader);
   } else if (key == "on_commit") {
     answer.on_commit = reader.skip();
+  } else if (key == "value") {
+    if (reader.peek() != JsonKind::number)
+      require(reader, JsonKind::boolean, "\"value\"", "a number, true, false or null");
+    answer.value =
+        reader.peek() == JsonKind::number ? reader.number().value() : double(reader.boolean());
   } else if (key == "done") {
     answer.done = read_truth(reader, "\"done\"");
   } else if (key == "error") {
@@ -192,8 +199,14 @@ void read_member(JsonReader& reader, std::string_view key, Answer& answer) {
 }  // namespace
 
 std::string_view name_of(Op op) {
-  constexpr std::array<std::string_view, 5> kNames{"start", "step", "save", "restore", "commit"};
+  constexpr std::array<std::string_view, 7> kNames{"start",  "step",  "save",    "restore",
+                                                   "commit", "start", "evaluate"};
   return kNames.at(static_cast<std::size_t>(op));
+}
+
+std::string complaint(Op op, std::string_view line, const char* cause) {
+  return "the answer to \"" + std::string(name_of(op)) + "\" is wrong: " + cause +
+         ". The line was: " + excerpt(line);
 }
 
 Answer read_answer(Op op, std::string_view line) {

@@ -14,7 +14,7 @@
 
 namespace tactus::stdio {
 
-enum class Op { start, step, save, restore, commit };
+enum class Op { start, step, save, restore, commit, start_function, evaluate };
 
 std::string_view name_of(Op op);
 
@@ -45,9 +45,12 @@ struct Answer {
   bool done = false;
   std::optional<std::string> error;
   std::string_view state;  // A part of the line.
+  std::optional<double> value;
 };
 
 // Throws BadAnswer.
 Answer read_answer(Op op, std::string_view line);
+// The message for a line that is a BadAnswer, or that cannot be followed.
+std::string complaint(Op op, std::string_view line, const char* cause);
 
 }  // namespace tactus::stdio

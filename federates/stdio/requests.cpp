@@ -44,17 +44,35 @@ void append_event(std::string& out, const Federate& federate, const Event& event
   out += '}';
 }
 
+void open_start(std::string& out, Member& member, std::optional<std::uint64_t> stream) {
+  out += R"({"op":"start","name":)";
+  append_string(out, member.name());
+  out += R"(,"index":)" + std::to_string(member.index());
+  out += R"(,"count":)" + std::to_string(member.count());
+  out += R"(,"seed":)" + std::to_string(member.seed());
+  if (stream) out += R"(,"stream":)" + std::to_string(*stream);
+  out += R"(,"params":)";
+  append_object(out, member.params());
+}
+
 }  // namespace
 
+void append_start(std::string& out, Function& function) {
+  open_start(out, function, std::nullopt);
+  out += "}\n";
+}
+
+void append_evaluate(std::string& out, const std::vector<Value>& arguments) {
+  out += R"({"op":"evaluate","arguments":[)";
+  for (const Value& argument : arguments) {
+    if (&argument != &arguments.front()) out += ',';
+    append_value(out, argument);
+  }
+  out += "]}\n";
+}
+
 void append_start(std::string& out, Federate& federate, const NamedValues& initial) {
-  out += R"({"op":"start","name":)";
-  append_string(out, federate.name());
-  out += R"(,"index":)" + std::to_string(federate.index());
-  out += R"(,"count":)" + std::to_string(federate.count());
-  out += R"(,"seed":)" + std::to_string(federate.seed());
-  out += R"(,"stream":)" + std::to_string(stream_seed(federate.random().key()));
-  out += R"(,"params":)";
-  append_object(out, federate.params());
+  open_start(out, federate, stream_seed(federate.random().key()));
   if (federate.tag().ticks != 0) {
     out += R"(,"time":)";
     append_time(out, federate, federate.tag());

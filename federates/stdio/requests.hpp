@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "tactus/federate.hpp"
+#include "tactus/function.hpp"
 
 namespace tactus::stdio {
 
@@ -19,5 +20,8 @@ void append_save(std::string& out);
 void append_restore(std::string& out, std::string_view state);
 // For the `value`, in JSON, of the call that is running.
 void append_commit(std::string& out, const Federate& federate, std::string_view value);
+
+void append_start(std::string& out, Function& function);
+void append_evaluate(std::string& out, const std::vector<Value>& arguments);
 
 }  // namespace tactus::stdio

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "protocols/check.hpp"
-#include "protocols/ledger/cycles.hpp"
 
 namespace tactus::protocols {
 
@@ -13,12 +12,14 @@ Coordinator::Coordinator(Ledger ledger, std::unique_ptr<Protocol> protocol, Moni
       protocol_(std::move(protocol)),
       monitor_(std::move(monitor)),
       until_(until.value_or(kEndOfTime)),
-      last_spun_(ledger_.size(), kBeforeTime) {}
+      last_spun_(ledger_.size(), kBeforeTime),
+      last_ran_(ledger_.size(), ledger_.start()) {}
 
 void Coordinator::on_request(Rank rank, Request request) {
   ledger_.record_request(rank, request);
   dispatcher_.route(rank, request);
-  monitor_.record(request.committed);
+  monitor_.record(rank, request);
+  last_ran_[rank] = std::max(last_ran_[rank], request.committed.last_ran);
   last_spun_[rank] = request.committed.last_spun;
   auto& fault = request.committed.fault;
   if (fault && (!fault_ || fault->precedes(*fault_))) {
@@ -29,27 +30,37 @@ void Coordinator::on_request(Rank rank, Request request) {
 
 std::vector<AddressedGrant> Coordinator::decide(Seconds now) {
   ledger_.set_clock(now);
-  judge();
+  // With overlap the grants go out first, and the search takes its turn while the members work.
+  search_put_off_ = monitor_.settings().overlap == true && !search_put_off_;
+  if (!search_put_off_) judge();
   if (verdict_) return {};
+  const Search& search = monitor_.search();
   const Tag gvt = ledger_.gvt();
   const Tag bound = end();
-  const bool awaits_member = !awaited().empty();
-  dispatcher_.open(bound, decided_, gvt >= bound || gvt.time > last_allowed() || awaits_member);
-  protocol_->decide(ledger_, dispatcher_);
-  ledger_.forget_changes();
+  const bool waits = !awaited().empty() || waits_for_search();
+  dispatcher_.open(bound, decided_, gvt >= bound || gvt.time > last_allowed() || waits);
+  dispatcher_.want_details(!held_ && search.wants_details());
+  const bool at_barrier = monitor_.settings().overlap == false && waits_for_search();
+  if (!at_barrier && ledger_.settled() != kNever) {
+    protocol_->decide(ledger_, dispatcher_);
+    ledger_.forget_changes();
+  }
+  if (!held_ && search.waits_for_details()) dispatcher_.fetch_from(search.screen().keepers());
   auto grants = dispatcher_.close();
-  check(!ledger_.all_idle() || awaits_member || gvt.time > pace_, "some federate can always go on");
+  check(!ledger_.all_idle() || waits || gvt.time > pace_, "some federate can always go on");
   rounds_ +=
       std::ranges::any_of(grants, [](const auto& each) { return each.grant.permit.has_value(); });
   return grants;
 }
+
+bool Coordinator::waits_for_search() const { return search_put_off_ || decided_ < reported_; }
 
 Tag Coordinator::end() const {
   return std::min(after_instant(last_allowed()), fault_ ? after(fault_->tag) : kNever);
 }
 
 Ticks Coordinator::expect(Rank rank) {
-  const Tag above = std::max(ledger_.highest_horizon(), after_instant(decided_));
+  const Tag above = std::max(ledger_.highest_horizon(), after_instant(reported_));
   const Ticks time = above.microstep > 0 ? add(above.time, Ticks{1}) : above.time;
   ledger_.expect(rank, time);
   return time;
@@ -59,7 +70,9 @@ Ticks Coordinator::expect(Rank rank) {
 std::vector<Rank> Coordinator::awaited() const {
   std::vector<Rank> ranks;
   const Tag settled = ledger_.settled();
-  if (verdict_ || !is_start_up(settled) || settled.time > last_allowed()) return ranks;
+  if (verdict_ || !is_start_up(settled) || settled.time > last_allowed() ||
+      decided_ < instant_before(settled))
+    return ranks;
   for (const auto& [next, rank] : ledger_.by_next()) {
     if (next != settled) break;
     if (ledger_[rank].absent && next < end()) ranks.push_back(rank);
@@ -82,63 +95,18 @@ void Coordinator::drop(Rank rank) {
 Counters Coordinator::counters() const {
   Counters all = protocol_->counters();
   all.emplace(all.begin(), "rounds", rounds_);
+  const Search& search = monitor_.search();
+  all.emplace_back("changes", monitor_.changes());
+  all.emplace_back("fetches", search.fetches());
+  if (const Inquiry::Counts& counts = search.inquiry().counts(); counts.asked > 0) {
+    all.emplace_back("evaluations", counts.asked);
+    all.emplace_back("evaluations_ahead", counts.guessed_right);
+  }
   return all;
-}
-
-void Coordinator::judge() {
-  const Tag settled = ledger_.settled();
-  const Tag unknown = fault_ ? std::min(settled, fault_->tag) : settled;
-  // A federate may yet join at any time that the wall clock has not reached.
-  const Ticks most = settled == kNever ? until_ : last_allowed();
-  decided_ = std::max(decided_, std::min(instant_before(unknown), most));
-  if (const auto stop = monitor_.search(decided_)) return finish(Status::stopped, *stop);
-
-  // Waiting for the whole of a fault's tag makes the choice among several faults repeatable.
-  if (fault_) {
-    if (settled > fault_->tag) fail();
-    return;
-  }
-  if (settled == kNever) return finish(Status::quiescent, monitor_.last_ran());
-  if (settled.time <= until_) return;
-
-  // What is on its way may be retracted or be for nobody. Only its receiver can tell whether
-  // anything is left to do after `until`.
-  if (ledger_.anything_in_flight()) return dispatcher_.forward_all();
-  if (ledger_.all_idle() && pace_ >= until_) finish(Status::until, until_);
-}
-
-void Coordinator::interrupt() {
-  if (verdict_) return;
-  if (decided_ < ledger_.start()) {
-    verdict_.emplace().status = Status::interrupted;
-    verdict_->time = ledger_.start();
-  } else {
-    finish(Status::interrupted, progress());
-  }
 }
 
 Ticks Coordinator::progress() const {
   return std::clamp(decided_, ledger_.start(), monitor_.last_ran());
-}
-
-void Coordinator::finish(Status status, Ticks time) {
-  Verdict& verdict = verdict_.emplace();
-  verdict.status = status;
-  verdict.time = time;
-  verdict.measures = monitor_.measures_at(time);
-}
-
-void Coordinator::fail() {
-  Verdict& verdict = verdict_.emplace();
-  verdict.time = fault_->tag.time;
-  verdict.fault = fault_;
-  verdict.faulty = faulty_;
-  if (!fault_->runaway) return;
-  std::vector<bool> spinning(ledger_.size());
-  for (Rank rank = 0; rank < ledger_.size(); ++rank) {
-    spinning[rank] = last_spun_[rank] == verdict.time;
-  }
-  verdict.cycle = find_cycles(ledger_, spinning);
 }
 
 }  // namespace tactus::protocols

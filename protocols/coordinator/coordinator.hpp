@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "protocols/coordinator/dispatcher.hpp"
-#include "protocols/coordinator/monitor.hpp"
 #include "protocols/coordinator/verdict.hpp"
 #include "protocols/ledger/ledger.hpp"
+#include "protocols/monitor/monitor.hpp"
 #include "protocols/sync/protocol.hpp"
 
 namespace tactus::protocols {
@@ -23,8 +23,10 @@ class Coordinator {
 
   void on_request(Rank rank, Request request);
 
-  // Call it after one or more requests, until there is a verdict. `now` is the wall clock.
+  // Call it after one or more requests or answers, and again while it `has_more`, until there is a
+  // verdict. `now` is the wall clock.
   std::vector<AddressedGrant> decide(Seconds now);
+  bool has_more() const { return search_put_off_; }
   const std::optional<Verdict>& verdict() const { return verdict_; }
 
   // Late members. One that comes at no declared time is first given one, above every horizon.
@@ -46,6 +48,8 @@ class Coordinator {
   Ticks progress() const;
   // Every instant up to this one has been committed, and none before it stops the run.
   Ticks decided() const { return decided_; }
+  // For the questions to users' functions and their answers, and for the measures.
+  Monitor& monitor() { return monitor_; }
   const Ledger& ledger() const { return ledger_; }
   // The decisions that led to a permit, and what the protocol counts.
   Counters counters() const;
@@ -54,9 +58,16 @@ class Coordinator {
  private:
   Ticks last_allowed() const { return std::min(until_, pace_); }
   Tag end() const;
+  bool waits_for_search() const;
+
+  // judging.cpp: whether the run is over.
   void judge();
+  bool take_finding();
+  bool gives_up();
+  bool is_frozen(std::vector<Rank> ranks) const;
   void finish(Status status, Ticks time);
   void fail();
+  void fail(Finding finding);
 
   Ledger ledger_;
   Dispatcher dispatcher_{ledger_};
@@ -66,10 +77,15 @@ class Coordinator {
   Ticks pace_ = kEndOfTime;
   std::uint64_t rounds_ = 0;
 
+  Ticks reported_ = kBeforeTime;  // Every call up to it has been committed, and none has failed.
   Ticks decided_ = kBeforeTime;
+  bool search_put_off_ = false;
+  std::optional<Finding> held_;  // While all run on to a prospective stop.
+  std::uint64_t judgments_ = 0;
   std::optional<Fault> fault_;  // The earliest so far.
   Rank faulty_ = 0;
   std::vector<Ticks> last_spun_;
+  std::vector<Ticks> last_ran_;
   std::optional<Verdict> verdict_;
 };
 

@@ -178,6 +178,12 @@ Dispatcher::Use Dispatcher::use_of(Rank rank, const Permit& permit) const {
   return can_wait ? Use::later : Use::now;
 }
 
+void Dispatcher::fetch_from(const std::vector<Rank>& ranks) {
+  for (const Rank rank : ranks) {
+    if (!desks_[rank].details) grant(rank, std::nullopt);
+  }
+}
+
 void Dispatcher::forward_all() {
   for (Rank rank = 0; rank < ledger_.size(); ++rank) {
     if (!desks_[rank].held.empty()) grant(rank, std::nullopt);
@@ -186,8 +192,10 @@ void Dispatcher::forward_all() {
 
 void Dispatcher::grant(Rank rank, std::optional<Permit> permit) {
   Desk& desk = desks_[rank];
-  grants_.push_back(
-      {rank, {permit, decided_, std::exchange(desk.held, {}), std::exchange(desk.departed, {})}});
+  grants_.push_back({rank,
+                     {permit, decided_, std::exchange(desk.held, {}),
+                      std::exchange(desk.departed, {}), details_}});
+  desk.details = details_;
   desk.granted_at = ledger_.clock();
   desk.held_bytes = 0;
   desk.holds_events = false;

@@ -36,6 +36,11 @@ class Dispatcher final : public Grants {
   // After the offers: the grants since the last call.
   std::vector<AddressedGrant> close();
 
+  // Whether grants ask for the changes that members keep.
+  void want_details(bool details) { details_ = details; }
+  // Sends a grant to each of these that has not been asked yet.
+  void fetch_from(const std::vector<Rank>& ranks);
+
   // Sends on what is held for every member, with no permit.
   void forward_all();
 
@@ -52,6 +57,7 @@ class Dispatcher final : public Grants {
     Tag reach = kNever;  // The bound that the span put on its last permit, if any.
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
+    bool details = false;  // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };
 
@@ -68,6 +74,7 @@ class Dispatcher final : public Grants {
   Tag end_ = kNever;
   Ticks decided_ = kBeforeTime;
   bool held_up_ = false;
+  bool details_ = false;
   bool were_all_idle_ = false;
   Tag gvt_when_idle_ = kNever;
   bool commits_are_urgent_ = false;

@@ -6,14 +6,14 @@
 
 #include "protocols/messages/ending.hpp"
 #include "protocols/messages/running.hpp"
-#include "protocols/termination/evaluator.hpp"
+#include "protocols/monitor/finding.hpp"
 
 namespace tactus::protocols {
 
 struct Verdict {
   Status status = Status::failed;
   Ticks time{};
-  std::vector<Outcome> measures;  // None if it failed.
+  std::optional<Finding> finding;  // If the stop conditions have ended it, for good or ill.
 
   std::optional<Fault> fault;
   Rank faulty = 0;

@@ -14,6 +14,7 @@ namespace tactus::protocols {
 struct Progress {
   Sequence sequence{};                 // Of its next send.
   std::uint64_t position = 0;          // The events that it has had.
+  std::uint64_t received = 0;          // Those from others, if any watch needs that.
   bool halted = false;                 // It has resigned or failed.
   std::shared_ptr<Promises> promises;  // Null until it makes one.
 };

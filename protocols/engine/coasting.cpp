@@ -78,7 +78,11 @@ void Engine::forget_through(Record* record) {
   while (first->earlier != nullptr) first = first->earlier;
   for (const Record* end = record->later; first != end;) {
     for (Event* event : first->held) queue_.release(event);
-    if (first->depth == 0) store_->discard(first->actor, first->snapshot);
+    if (rewinder_) {
+      rewinder_->hold(first->tag.time, first->actor, first->snapshot);
+    } else if (first->depth == 0) {
+      store_->discard(first->actor, first->snapshot);
+    }
     history_.forget(std::exchange(first, first->later));
   }
 }

@@ -147,10 +147,11 @@ std::string Directory::describe(const std::vector<Target>& subscribers) const {
   return text.empty() ? "none" : text;
 }
 
-std::optional<std::uint32_t> Directory::slot_of(std::uint32_t kind,
-                                                std::string_view attribute) const {
+std::optional<std::uint32_t> Directory::slot_of(std::uint32_t kind, std::string_view attribute,
+                                                Watch::Source source) const {
   for (const Watch& watch : start_.watches) {
-    if (watch.kind == kind && watch.attribute == attribute) return watch.slot;
+    if (watch.kind == kind && watch.attribute == attribute && watch.source == source)
+      return watch.slot;
   }
   return std::nullopt;
 }

@@ -62,7 +62,8 @@ class Directory {
   std::string describe(const std::vector<Target>& subscribers) const;
 
   // Where changes of an attribute are to be reported, if an expression reads it.
-  std::optional<std::uint32_t> slot_of(std::uint32_t kind, std::string_view attribute) const;
+  std::optional<std::uint32_t> slot_of(std::uint32_t kind, std::string_view attribute,
+                                       Watch::Source source = Watch::Source::attribute) const;
   // The number of one of this federate's inputs.
   std::uint32_t input_number(std::string_view name) const;
 

@@ -16,8 +16,12 @@ Engine::Engine(const Welcome& welcome, Directory directory, StateStore* store)
       progress_(directory_.actors().size()),
       history_(directory_.actors().size(), directory_.start().backlog),
       mail_(directory_.start()),
-      output_(directory_.start()),
-      checkpoints_(optimism_.checkpoint_interval) {
+      output_(directory_),
+      checkpoints_(directory_.start().retrospective ? 1 : optimism_.checkpoint_interval) {
+  if (directory_.start().retrospective && store != nullptr) rewinder_.emplace(*store);
+  for (const Watch& watch : directory_.start().watches) {
+    if (watch.source >= Watch::Source::local_clock) built_ins_.push_back(watch);
+  }
   if (directory_.start().null_messages) clocks_.emplace(directory_.start());
 }
 
@@ -64,6 +68,11 @@ void Engine::begin() {
     open_record();
   } else if (history_.keeps_committed()) {
     forget_tail(actor_);
+  } else if (rewinder_) {
+    const Snapshot snapshot = store_->save(actor_);
+    ++toll_.saved_states;
+    effects_->bytes += snapshot.bytes;
+    rewinder_->hold(tag_.time, actor_, snapshot);
   }
   last_call_ = tag_;
   straggled_ = false;
@@ -126,6 +135,8 @@ const Event* Engine::next_event() {
     }
     if (directory_.start().trace) trace(event);
     ++position;
+    if (!built_ins_.empty() && event.sender != directory_.actors()[actor_])
+      ++progress_[actor_].received;
     return &event;
   }
   return nullptr;
@@ -140,6 +151,7 @@ void Engine::trace(const Event& event) {
 }
 
 void Engine::finish() {
+  if (!built_ins_.empty() && effects_->ran) set_built_ins();
   if (!suspects_.empty() && !coasts()) suspects_.condemn_before(actor_, progress_[actor_].sequence);
   if (coasts()) {
     finish_replay();
@@ -149,20 +161,11 @@ void Engine::finish() {
     history_.weigh(std::exchange(record_, nullptr));
   } else {
     for (Event* event : inputs_) queue_.release(event);
-    output_.commit(tag_, final_effects_);
+    output_.commit(tag_, actor_, final_effects_);
   }
   inputs_.clear();
   delivered_ = 0;
   effects_ = nullptr;
-}
-
-void Engine::set(std::uint32_t slot, AttributeValue value) {
-  if (halted()) return;
-  if (const auto* vector = std::get_if<std::vector<double>>(&value)) {
-    effects_->bytes += vector->size() * sizeof(double);
-  }
-  effects_->changes.push_back(
-      {tag_.time, slot, directory_.actors()[actor_].number, std::move(value)});
 }
 
 void Engine::on_commit(std::function<void()> action, std::size_t bytes) {

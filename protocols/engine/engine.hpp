@@ -20,6 +20,7 @@
 #include "protocols/engine/link_clocks.hpp"
 #include "protocols/engine/mail.hpp"
 #include "protocols/engine/output.hpp"
+#include "protocols/engine/rewinder.hpp"
 #include "protocols/engine/suspects.hpp"
 
 namespace tactus::protocols {
@@ -63,7 +64,9 @@ class Engine {
   bool has_unsent_mail() const { return mail_.unsent_bytes() > 0; }
   std::size_t unsent_bytes() const { return mail_.unsent_bytes() + output_.unsent_bytes(); }
   // The run does not stop before this instant. Grants say so too.
-  void reached(Ticks time) { output_.decided(time); }
+  void reached(Ticks time);
+  // The run has stopped at that instant. If the start asks for it, every actor goes back there.
+  void go_back_to(Ticks stop);
   // The side effects of the instants that the run is known to reach, for the owner to perform.
   bool has_due_actions() const { return output_.has_due_actions(); }
   std::vector<Action> take_due_actions() { return output_.take_due_actions(); }
@@ -108,6 +111,10 @@ class Engine {
   // False if the event has been delivered or cancelled, or is another actor's.
   bool cancel(Ticket ticket);
   void set(std::uint32_t slot, AttributeValue value);
+  void set_number(std::uint32_t slot, double value) {
+    if (!halted()) note(slot, value);
+  }
+  void record(std::uint32_t slot, PayloadView publication);
   // Has the owner perform it, unless the call is undone or the run stops before it. It holds
   // `bytes` besides its captures.
   void on_commit(std::function<void()> action, std::size_t bytes = 0);
@@ -139,6 +146,11 @@ class Engine {
   void gather_inputs();
   void void_conditional_promise();
   void trace(const Event& event);
+
+  // watching.cpp: what calls set.
+  void note(std::uint32_t slot, double value);
+  void set_built_ins();
+  std::vector<Change> preview() const;
 
   // exchange.cpp: grants, requests and parcels.
   void apply_grants();
@@ -201,12 +213,14 @@ class Engine {
   History history_;
   Mail mail_;
   Output output_;
+  std::optional<Rewinder> rewinder_;
   Checkpoints checkpoints_;
   Suspects suspects_{mail_};
   std::map<ActorIndex, Record*> coasting_;  // The next call that each must run again.
 
   std::optional<LinkClocks> clocks_;
   bool anyone_promises_ = false;
+  std::vector<Watch> built_ins_;
 
   std::deque<Grant> grants_;  // The first waits for a direct batch.
   Permit permit_;

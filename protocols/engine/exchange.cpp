@@ -23,7 +23,8 @@ void Engine::apply_grants() {
     ++grants_seen_;
     told_.reset();
     for (const Rank rank : grant.departed) mail_.close(rank);
-    output_.decided(grant.decided);
+    reached(grant.decided);
+    output_.give_details(grant.details);
     if (!grant.permit) continue;
     permit_ = *grant.permit;
     check(store_ != nullptr || !speculating(), "only a federate that can roll back speculates");
@@ -33,6 +34,11 @@ void Engine::apply_grants() {
     clocks_->note_progress();
     follow_clocks();
   }
+}
+
+void Engine::reached(Ticks time) {
+  output_.decided(time);
+  if (rewinder_) rewinder_->decided(time);
 }
 
 void Engine::on_parcel(const Parcel& parcel) {
@@ -103,6 +109,7 @@ Request Engine::request(Stance stance) {
   if (stance == Stance::waiting && std::exchange(permit_.survey, false)) {
     request.forecast = output_.forecast(permit_.horizon.time);
   }
+  if (directory_.start().previews) request.preview = preview();
   mail_.hand_over(request);
   request.committed = output_.take();
   told_ = stance;
@@ -116,7 +123,12 @@ Farewell Engine::farewell(Ticks stop) {
   if (stop != kBeforeTime) farewell.subtotals.resize(1);
   farewell.toll = toll_;
   farewell.toll.anti_messages = mail_.retractions();
-  if (stop == kBeforeTime) farewell.last_action = output_.last_action();
+  farewell.kept = output_.take_kept();
+  farewell.latest = latest_.time;
+  if (stop == kBeforeTime) {
+    farewell.last_action =
+        std::max(output_.last_action(), rewinder_ ? rewinder_->last_call() : stop);
+  }
   return farewell;
 }
 

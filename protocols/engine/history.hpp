@@ -116,6 +116,15 @@ class History {
     return by_tag_.empty() ? nullptr : by_tag_.top().object;
   }
 
+  // In no order.
+  std::vector<const Record*> open_records() const {
+    std::vector<const Record*> all;
+    for (const auto& entry : by_tag_.entries()) {
+      if (entry.object->state == Record::State::open) all.push_back(entry.object);
+    }
+    return all;
+  }
+
   // For what `oldest` returned.
   void mark_committed() {
     pop()->state = Record::State::committed;

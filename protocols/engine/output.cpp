@@ -17,15 +17,18 @@ std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
 
 }  // namespace
 
-Output::Output(const Start& start)
-    : report_instants_(start.report_instants),
-      spin_(start.max_microsteps / 2),
-      most_backlog_(start.backlog) {
+Output::Output(const Directory& directory)
+    : directory_(directory),
+      attributes_(directory),
+      report_instants_(directory.start().report_instants),
+      spin_(directory.start().max_microsteps / 2),
+      most_backlog_(directory.start().backlog) {
+  const Start& start = directory.start();
   if (start.forecast_step != Ticks{0})
     forecaster_.emplace(start.time, start.forecast_step, start.forecast_events);
 }
 
-void Output::commit(Tag tag, Effects& effects) {
+void Output::commit(Tag tag, ActorIndex actor, Effects& effects) {
   if (effects.ran) {
     if (tag.time != committed_.last_ran) {
       check(tag.time > committed_.last_ran, "calls commit in the order of their times");
@@ -42,9 +45,13 @@ void Output::commit(Tag tag, Effects& effects) {
     bytes_ += effects.bytes;
     // Calls that ran ahead of a fault commit with it, and must not hide the instant of a runaway.
     if (tag.microstep >= spin_ && tag <= failed_at_) committed_.last_spun = tag.time;
-    if (!effects.changes.empty() || !effects.deliveries.empty() || !effects.actions.empty() ||
-        effects.fault || effects.resigned) {
-      commit_rare(effects);
+    if (!effects.changes.empty() || !effects.publications.empty() || !effects.deliveries.empty() ||
+        !effects.actions.empty() || effects.fault || effects.resigned) {
+      commit_rare(tag, actor, effects);
+    }
+    for (const auto& [slot, value] : effects.settings) {
+      bytes_ += Attributes::kBytesPerSetting;
+      if (!attributes_.keep(tag, actor, slot, value)) note_breach(tag, actor, slot, value);
     }
     entries_.back().subtotal.tally = tally_;
     entries_.back().bytes = bytes_;
@@ -52,14 +59,24 @@ void Output::commit(Tag tag, Effects& effects) {
   effects.clear();
 }
 
-void Output::commit_rare(Effects& effects) {
+void Output::commit_rare(Tag tag, ActorIndex actor, Effects& effects) {
+  if (effects.fault) fail(std::move(*effects.fault));
+  for (const Change& change : effects.changes) {
+    if (!attributes_.check(actor, change)) note_breach(tag, actor, change.slot, change.value);
+  }
+  for (const Publication& each : effects.publications) unsent_bytes_ += each.value.bytes.size();
   const std::size_t bytes = move_to(effects.changes, committed_.changes) +
+                            move_to(effects.publications, committed_.publications) +
                             move_to(effects.deliveries, committed_.deliveries);
   unsent_bytes_ += bytes;
   bytes_ += bytes;
   committed_.resigned = committed_.resigned || effects.resigned;
   std::ranges::move(effects.actions, std::back_inserter(actions_));
-  if (effects.fault) fail(std::move(*effects.fault));
+}
+
+void Output::note_breach(Tag tag, ActorIndex actor, std::uint32_t slot,
+                         const AttributeValue& value) {
+  fail({tag, directory_.actors()[actor], attributes_.breach(actor, slot, value)});
 }
 
 void Output::fail(Fault fault) {
@@ -78,6 +95,7 @@ std::vector<Action> Output::take_due_actions() {
 
 void Output::decided(Ticks time) {
   decided_ = std::max(decided_, time);
+  attributes_.decided(time);
   const auto later =
       std::partition_point(entries_.begin() + first_, entries_.end(),
                            [&](const Entry& entry) { return entry.subtotal.time <= time; });
@@ -95,6 +113,7 @@ Ticks Output::middle_of_backlog() const {
 }
 
 Committed Output::take() {
+  attributes_.report(details_, committed_);
   Committed next;
   next.last_ran = committed_.last_ran;
   next.last_spun = committed_.last_spun;

@@ -8,6 +8,7 @@
 #include <memory>
 #include <vector>
 
+#include "protocols/engine/attributes.hpp"
 #include "protocols/engine/forecaster.hpp"
 #include "protocols/messages/ending.hpp"
 #include "protocols/messages/joining.hpp"
@@ -24,12 +25,19 @@ struct Action {
 
 // What one call produces besides its sends. None of it leaves the process before the call commits.
 struct Effects {
+  struct Setting {
+    std::uint32_t slot;
+    double value;
+  };
+
   Tally tally;
   std::size_t bytes = 0;  // Roughly what it makes others hold.
   bool ran = false;       // False if the call only discarded the events of a halted actor.
   bool resigned = false;
   std::unique_ptr<Fault> fault;
-  std::vector<Change> changes;
+  std::vector<Setting> settings;  // Of the attributes that the process keeps.
+  std::vector<Change> changes;    // Of the others.
+  std::vector<Publication> publications;
   std::vector<Delivery> deliveries;
   std::vector<Action> actions;
 
@@ -38,7 +46,9 @@ struct Effects {
     bytes = 0;
     ran = resigned = false;
     fault.reset();
+    settings.clear();
     changes.clear();
+    publications.clear();
     deliveries.clear();
     actions.clear();
   }
@@ -46,16 +56,19 @@ struct Effects {
 
 class Output {
  public:
-  explicit Output(const Start& start);
+  explicit Output(const Directory& directory);
+
+  bool keeps(std::uint32_t slot) const { return attributes_.keeps(slot); }
 
   // Calls commit in the order of their times. Leaves `effects` clear.
-  void commit(Tag tag, Effects& effects);
+  void commit(Tag tag, ActorIndex actor, Effects& effects);
 
   // For an error that no rollback can mend.
   void fail(Fault fault);
 
   // The run does not stop before `time`, so earlier subtotals can go.
   void decided(Ticks time);
+  void give_details(bool details) { details_ = details; }
 
   // The backlog is all that the RTI has yet to look past. Bounding it bounds how far a federate
   // overruns the stop, and what a fast sender can pile up before a slow receiver.
@@ -84,6 +97,7 @@ class Output {
   Committed take();
   // From the last decided instant on.
   std::vector<Subtotal> subtotals() const;
+  std::vector<Change> take_kept() { return attributes_.outcome(); }
 
  private:
   static constexpr std::size_t kBytesPerInstant = 256;
@@ -93,8 +107,12 @@ class Output {
     std::uint64_t bytes = 0;  // Also a running total.
   };
 
-  void commit_rare(Effects& effects);
+  void commit_rare(Tag tag, ActorIndex actor, Effects& effects);
+  void note_breach(Tag tag, ActorIndex actor, std::uint32_t slot, const AttributeValue& value);
 
+  const Directory& directory_;
+  Attributes attributes_;
+  bool details_ = false;
   bool report_instants_;
   std::int32_t spin_;
   std::uint64_t most_backlog_;

@@ -98,12 +98,22 @@ void Engine::collect_fossils() {
 
 void Engine::commit(Record& record) {
   if (record.withheld != kNever) release(record, Certainty::final);
-  output_.commit(record.tag, record.effects);
+  if (rewinder_) record.effects.bytes += record.snapshot.bytes;
+  output_.commit(record.tag, record.actor, record.effects);
   history_.mark_committed();
   const bool needed = record.later != nullptr ? record.later->depth > 0
                                               : record.depth + 1 < checkpoints_.interval() ||
                                                     coasting_.contains(record.actor);
   if (!needed) forget_through(&record);
+}
+
+void Engine::go_back_to(Ticks stop) {
+  if (!rewinder_) return;
+  reached(stop);
+  for (ActorIndex actor = 0; actor < progress_.size(); ++actor)
+    roll_back(actor, after_instant(stop));
+  rewinder_->rewind();
+  latest_ = std::min(latest_, Tag{stop, 0});
 }
 
 // Calls below the horizon need no memory, so running out of it cannot deadlock.

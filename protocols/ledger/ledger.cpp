@@ -43,15 +43,16 @@ Ledger::Ledger(std::vector<Terms> terms, Ticks start)
   for (Rank rank = 0; rank < size(); ++rank) {
     Account& account = accounts_[rank];
     account.terms = std::move(terms[rank]);
-    if (!linked) note(account.terms.lookahead);
+    if (!linked && !account.terms.bystander) note(account.terms.lookahead);
     for (const Link& link : account.terms.successors) {
       note(link.lookahead);
       accounts_[link.peer].predecessors.push_back({rank, link.lookahead, link.direct});
     }
     account.next = kNever;
     account.absent = account.terms.joins_at.has_value();
-    set_stance(account, account.absent ? Stance::waiting : Stance::running);
-    expect(rank, account.terms.joins_at.value_or(start));
+    account.resigned = account.terms.bystander;
+    set_stance(account, account.present() ? Stance::running : Stance::waiting);
+    expect(rank, account.resigned ? kEndOfTime : account.terms.joins_at.value_or(start));
     account.permit.horizon = start_up_at(start);
   }
 }
@@ -109,6 +110,7 @@ void Ledger::record_grant(Rank rank, const std::optional<Permit>& permit) {
   if (!permit) return;
   account.permit = *permit;
   highest_horizon_ = std::max({highest_horizon_, permit->horizon, permit->ceiling});
+  highest_bound_ = std::max({highest_bound_, highest_horizon_, permit->limit});
 }
 
 void Ledger::record_batch(Rank from, Rank to, Tag least) {

@@ -95,6 +95,8 @@ class Ledger {
   Tag least_withheld() const { return least(by_withheld_); }
   // No call at or above this tag has been allowed to commit.
   Tag highest_horizon() const { return highest_horizon_; }
+  // Nor at or above this one to run.
+  Tag highest_bound() const { return highest_bound_; }
 
   bool all_idle() const { return busy_ == 0; }
   // Nothing happens soon without a grant.
@@ -136,6 +138,7 @@ class Ledger {
   Queue by_uncommitted_;
   Queue by_withheld_;
   Tag highest_horizon_ = kStartUp;
+  Tag highest_bound_ = kStartUp;
   std::size_t busy_;  // Not idle.
   std::size_t pausing_ = 0;
   std::size_t in_flight_ = 0;

@@ -18,6 +18,8 @@ struct Terms {
   bool can_link_directly = true;
   // Set if it joins late: its time, or kEndOfTime for whenever it comes.
   std::optional<Ticks> joins_at;
+  bool read_by_conditions = false;
+  bool bystander = false;  // It takes no part in time, as if it had resigned before the start.
 
   bool speculates() const { return can_roll_back && overrun; }
 };

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "protocols/messages/watching.hpp"
 #include "protocols/time/tag.hpp"
 
 namespace tactus::protocols {
@@ -69,9 +70,11 @@ struct Farewell {
   std::vector<std::string> topics;      // All that it has used.
   std::vector<std::string> attributes;  // All that it has set.
   std::uint64_t peak_resident = 0;      // Bytes of memory.
-  // It has side effects up to this instant, and must be told whether the run gets that far. It
-  // then performs them, and says farewell again.
+  // It has side effects or saved states up to this instant, and must be told whether the run gets
+  // that far. It then performs them or goes back, and says farewell again.
   Ticks last_action = kBeforeTime;
+  std::vector<Change> kept;    // What it had kept to itself, up to the stop.
+  Ticks latest = kBeforeTime;  // No later call has left a mark on its state.
 
   Tally tally_at(Ticks stop) const {
     Tally tally;

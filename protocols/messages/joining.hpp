@@ -9,6 +9,7 @@
 #include "protocols/messages/id.hpp"
 #include "protocols/messages/outlook.hpp"
 #include "protocols/messages/payload.hpp"
+#include "protocols/messages/watching.hpp"
 #include "protocols/time/resolution.hpp"
 #include "protocols/time/tag.hpp"
 
@@ -75,6 +76,7 @@ struct Welcome {
   bool direct = false;     // It must open an inbox for direct links.
   bool optional = false;   // It may leave without a word.
   Optimism optimism;
+  bool function = false;  // It is a worker of a [[function]], and takes no part in time.
 };
 
 // A mistake in the file that only the federate can see, such as a bad parameter.
@@ -95,6 +97,8 @@ struct EntityType {
   std::vector<std::string> inputs;
   std::vector<std::string> attributes;
   bool creatable = false;
+  // Those of its attributes that are a number in every entity from start-up on.
+  std::vector<std::string> numbers{};
 
   friend bool operator==(const EntityType&, const EntityType&) = default;
 };
@@ -126,13 +130,6 @@ struct Target {
 struct Route {
   std::string topic;
   std::vector<Target> targets;
-};
-
-// An attribute that an expression reads. No other is reported.
-struct Watch {
-  std::uint32_t kind = 0;
-  std::string attribute;
-  std::uint32_t slot = 0;
 };
 
 // A change of unit for what the senders of one kind send to one input: value x scale + offset.
@@ -175,6 +172,10 @@ struct Start {
 
   // The most bytes of output that it may have ahead of the slowest member.
   std::uint64_t backlog = kUsualBacklog;
+
+  std::vector<Term> terms;
+  bool previews = false;       // Its requests show what its uncommitted calls have set.
+  bool retrospective = false;  // If it can roll back, it goes back to the stop when the run ends.
 };
 
 }  // namespace tactus::protocols

@@ -10,6 +10,6 @@
 namespace tactus::protocols {
 
 using Message = std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant,
-                             End, Farewell, Release, Probe, Exited, Parcel>;
+                             End, Farewell, Release, Probe, Exited, Parcel, Question, Answer>;
 
 }  // namespace tactus::protocols

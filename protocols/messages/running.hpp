@@ -9,7 +9,7 @@
 #include "protocols/messages/id.hpp"
 #include "protocols/messages/outlook.hpp"
 #include "protocols/messages/payload.hpp"
-#include "protocols/termination/attribute_value.hpp"
+#include "protocols/messages/watching.hpp"
 #include "protocols/time/tag.hpp"
 
 namespace tactus::protocols {
@@ -51,13 +51,6 @@ struct Receipt {
   std::uint64_t batches = 0;
 };
 
-struct Change {
-  Ticks time{};
-  std::uint32_t slot = 0;
-  std::uint64_t instance = 0;
-  AttributeValue value;
-};
-
 // An error of a model, which counts only if no earlier instant stops the run.
 struct Fault {
   Tag tag;
@@ -91,6 +84,12 @@ struct Committed {
   Ticks last_ran = kBeforeTime;
   Ticks last_spun = kBeforeTime;  // The last instant in which it passed half of max_microsteps.
   bool resigned = false;
+  std::vector<Publication> publications;
+
+  // Changes that were kept until asked for. Of those in decided instants, only the outcome.
+  std::vector<Change> kept;
+  Ticks kept_from = kEndOfTime;  // The instant of the first that it still keeps.
+  std::optional<Stretch> stretch;
 };
 
 // A federate's prediction for the next super-step.
@@ -133,6 +132,7 @@ struct Request {
   Committed committed;
   Effort effort;
   Ticks first_action = kEndOfTime;  // The instant of its earliest side effect that is not yet done.
+  std::vector<Change> preview;      // Only if Start::previews.
 };
 
 // How a process that speculates holds itself back (Srinivasan and Reynolds, "Elastic Time").
@@ -175,6 +175,7 @@ struct Grant {
   Ticks decided = kBeforeTime;   // The run does not stop before this instant.
   std::vector<Batch> batches;
   std::vector<Rank> departed;  // Direct successors that have resigned.
+  bool details = false;  // From now on, requests bring the changes that are kept until asked for.
 };
 
 // What goes over a direct link: a batch, a promise, or both. A null message is a promise alone.

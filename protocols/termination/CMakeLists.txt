@@ -1,5 +1,6 @@
 tactus_library(tactus_expressions
-  SOURCES aggregates.cpp clock.cpp compiler.cpp evaluator.cpp exact_sum.cpp lexer.cpp operators.cpp
-          over_time.cpp parser.cpp syntax_tree.cpp value.cpp
+  SOURCES aggregates.cpp clock.cpp code.cpp compiler.cpp evaluator.cpp exact_sum.cpp lexer.cpp
+          operators.cpp over_time.cpp parser.cpp span.cpp stability.cpp statistic.cpp student.cpp
+          syntax_tree.cpp value.cpp
   PUBLIC tactus_basics
-  PRIVATE absl::inlined_vector absl::strings fmt::fmt)
+  PRIVATE absl::inlined_vector absl::strings Boost::headers fmt::fmt)

@@ -159,6 +159,17 @@ std::optional<ClockTest> as_clock_test(const Node& node, const Resolution& resol
   return std::nullopt;
 }
 
+bool moves_with_time(const Node& node, const Resolution& resolution) {
+  if (node.form == Form::now) return true;
+  if (node.form == Form::over_time && node.over_time != OverTime::min &&
+      node.over_time != OverTime::max) {
+    return true;
+  }
+  if (as_clock_test(node, resolution)) return false;
+  return std::ranges::any_of(
+      node.operands, [&](const Node& operand) { return moves_with_time(operand, resolution); });
+}
+
 Ticks as_delay(const Node& constant, const Resolution& resolution) {
   const WideTicks ticks = ticks_of(constant, resolution);
   return ticks ? Ticks{static_cast<std::int64_t>(*ticks)} : kEndOfTime;

@@ -23,6 +23,9 @@ struct ClockTest {
 // scaled by constants.
 std::optional<ClockTest> as_clock_test(const Node& node, const Resolution& resolution);
 
+// Whether its value can change at any tick at all.
+bool moves_with_time(const Node& node, const Resolution& resolution);
+
 // A constant that is not negative, as a delay; kEndOfTime if it is longer than time.
 Ticks as_delay(const Node& constant, const Resolution& resolution);
 

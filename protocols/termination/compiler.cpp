@@ -9,6 +9,7 @@
 #include "protocols/check.hpp"
 #include "protocols/termination/aggregates.hpp"
 #include "protocols/termination/clock.hpp"
+#include "protocols/termination/observer.hpp"
 #include "protocols/termination/operators.hpp"
 #include "protocols/termination/over_time.hpp"
 #include "protocols/termination/syntax_tree.hpp"
@@ -74,26 +75,24 @@ void check_range(Range* range, const Reference& reference, const Binding& bindin
 
 class Compiler {
  public:
-  Compiler(const Expression& expression, const Binder& bind, const Resolution& resolution,
-           Ticks start)
-      : expression_(expression), bind_(bind), resolution_(resolution), start_(start) {}
+  Compiler(const Expression& expression, const Binder& bind, const Chronology& chronology)
+      : expression_(expression),
+        bind_(bind),
+        resolution_(chronology.resolution),
+        start_(chronology.start),
+        warm_(add(chronology.start, chronology.warmup)) {}
 
-  Compiled run() && {
-    result_.root = cell(expression_.root(), {});
+  Compiled run(bool per_instance) && {
+    Range range;
+    result_.root = cell(expression_.root(), {per_instance ? &range : nullptr});
     result_.moves_with_time = moves_with_time(expression_.root());
+    if (range.binding) result_.over = range.binding->kind;
     return std::move(result_);
   }
 
  private:
   bool moves_with_time(const Node& node) const {
-    if (node.form == Form::now) return true;
-    if (node.form == Form::over_time &&
-        (node.over_time == OverTime::average || node.over_time == OverTime::integral)) {
-      return true;
-    }
-    if (as_clock_test(node, resolution_)) return false;
-    return std::ranges::any_of(node.operands,
-                               [this](const Node& operand) { return moves_with_time(operand); });
+    return expressions::moves_with_time(node, resolution_);
   }
 
   // What moves with time has no list of changes to replay. So `ago` delays the largest parts that
@@ -117,9 +116,11 @@ class Compiler {
       case Form::aggregate:
         return aggregate(node, context.lag);
       case Form::over_time:
-        if (moves_with_time(node.operands.front())) result_.samples_time = true;
-        return keep(
-            over_time_cell(node.over_time, started(node.operands.front(), context), resolution_));
+        return over_time(node, context);
+      case Form::over_observations:
+        return over_observations(node);
+      case Form::call:
+        throw ExpressionError("only a stop condition can use a [[function]]", node.column);
       case Form::ago:
         context.lag = add(context.lag, as_delay(node.operands.back(), resolution_));
         return started(node.operands.front(), context);
@@ -132,6 +133,42 @@ class Compiler {
     if (context.lag == Ticks{0} || !moves_with_time(node)) return cell(node, context);
     CellPointer value = cell(node, context);
     return provided(std::move(value), clock_test({Binary::at_least, add(start_, context.lag)}));
+  }
+
+  CellPointer over_time(const Node& node, Context context) {
+    if (moves_with_time(node.operands.front())) result_.samples_time = true;
+    CellPointer operand = started(node.operands.front(), context);
+    if (warm_ > start_) {
+      operand =
+          provided(std::move(operand), clock_test({Binary::at_least, add(warm_, context.lag)}));
+    }
+    return keep(over_time_cell(node, std::move(operand), resolution_));
+  }
+
+  CellPointer over_observations(const Node& node) {
+    const Node* first = nullptr;
+    Code code;
+    const auto reference = [this](const Node& each) -> const Reference& {
+      return expression_.references()[each.reference];
+    };
+    const bool sound = append_code(node.operands.front(), code, [&](const Node& each) {
+      if (each.form != Form::attribute || reference(each).name == "id") return false;
+      if (first == nullptr) first = &each;
+      code.push_back(Instruction::load(0));
+      return each.instance == first->instance && reference(each).name == reference(*first).name &&
+             reference(each).kind == reference(*first).kind;
+    });
+    if (!sound || first == nullptr) {
+      throw ExpressionError(
+          "an observation is one value that an attribute is set to, so a function over them takes "
+          "one attribute and constants, as in obs_mean(shop.wait) or obs_mean(shop.wait > 5)",
+          node.column);
+    }
+    const Binding binding = bind_(reference(*first));
+    if (first->instance) check_instance(*first->instance, reference(*first), binding);
+    auto observer = std::make_unique<Observer>(node, std::move(code), warm_);
+    result_.inlets.push_back({binding, first->instance, nullptr, observer.get()});
+    return keep(std::move(observer));
   }
 
   CellPointer aggregate(const Node& node, Ticks lag) {
@@ -195,14 +232,15 @@ class Compiler {
   const Binder& bind_;
   const Resolution& resolution_;
   Ticks start_;
+  Ticks warm_;  // The end of the warm-up.
   Compiled result_;
 };
 
 }  // namespace
 
-Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution,
-                 Ticks start) {
-  return Compiler(expression, bind, resolution, start).run();
+Compiled compile(const Expression& expression, const Binder& bind, const Chronology& chronology,
+                 bool per_instance) {
+  return Compiler(expression, bind, chronology).run(per_instance);
 }
 
 }  // namespace tactus::protocols::expressions

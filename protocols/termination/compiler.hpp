@@ -10,11 +10,14 @@
 
 namespace tactus::protocols::expressions {
 
+class Observer;
+
 // Where an attribute's changes enter a tree.
 struct Inlet {
   Binding binding;
   std::optional<std::uint64_t> only;  // The one instance that the cell shows, if not all.
   Source* cell = nullptr;
+  Observer* observer = nullptr;  // In place of a cell.
 };
 
 // A cell with a value for each instance of a creatable kind, which must widen when one appears.
@@ -33,10 +36,12 @@ struct Compiled {
   std::vector<Ticks> turning_points;  // Of the comparisons of `now` with a constant.
   bool moves_with_time = false;       // Whether the value can change at any tick at all.
   bool samples_time = false;          // Whether the operand of a recorder can.
+  std::optional<std::uint32_t> over;  // The kind for whose instances the root has values.
 };
 
-// `start` is the run's first instant. Throws ExpressionError.
-Compiled compile(const Expression& expression, const Binder& bind, const Resolution& resolution,
-                 Ticks start);
+// If `per_instance`, the expression may be one that an aggregate could run over. Throws
+// ExpressionError.
+Compiled compile(const Expression& expression, const Binder& bind, const Chronology& chronology,
+                 bool per_instance);
 
 }  // namespace tactus::protocols::expressions

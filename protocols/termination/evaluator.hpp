@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -23,6 +24,15 @@ struct Binding {
   // Whether instances may be created during the run. Each of those exists from the first `set` of
   // any of the kind's attributes, and KIND.id has a slot like the others.
   bool creatable = false;
+  bool counter = false;   // It is a number from 0 up, and never falls.
+  bool complete = false;  // Every instance has it as a number from the run's first instant on.
+  bool keepable = false;  // It is complete, and its processes can be asked for it at any time.
+};
+
+struct Chronology {
+  Resolution resolution;
+  Ticks start{};   // The run's first instant.
+  Ticks warmup{};  // For so long after it, functions over time and observations see nothing.
 };
 
 // May throw ExpressionError for an unknown name.
@@ -36,7 +46,7 @@ using Outcome = std::variant<std::monostate, bool, double, std::vector<double>>;
 // instant.
 class Evaluator {
  public:
-  explicit Evaluator(Resolution resolution, Ticks start = {});
+  explicit Evaluator(Chronology chronology);
   Evaluator(Evaluator&&) noexcept;
   Evaluator& operator=(Evaluator&&) noexcept;
   ~Evaluator();
@@ -45,6 +55,9 @@ class Evaluator {
   // ExpressionError, also if a condition is not a truth value.
   std::size_t add_measure(const Expression& expression, const Binder& bind);
   std::size_t add_condition(const Expression& expression, const Binder& bind);
+  // It may have a value for each instance of a kind. Its value is then a vector of them all, in the
+  // order of their numbers.
+  std::size_t add_argument(const Expression& expression, const Binder& bind);
 
   // Whether the instants at which something ran but nothing was set must be visited too, because
   // a condition, or the argument of a function over time, moves with time itself.
@@ -54,21 +67,31 @@ class Evaluator {
   void set(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value);
   void close();
 
+  // Between instants, for an attribute that no function with a memory reads.
+  void amend(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value);
+  // The same for any attribute, until `forget_suppositions`, which must come before the next open.
+  void suppose(std::uint32_t slot, std::uint64_t instance, const AttributeValue& value);
+  void forget_suppositions();
+
   // The next instant that must be visited even if nothing runs in it, or kEndOfTime: `d` after a
   // change under `ago`, or where a comparison of `now` with a constant changes.
   Ticks next_due() const;
-  // The same, for the conditions alone. They are not to be tested at instants that are due only
-  // for the sake of a measure.
-  Ticks next_due_for_conditions() const;
 
   Outcome value(std::size_t expression);
   // Whether a condition is true: neither false nor unknown. This and `value` throw ExpressionError
   // for a condition that turns out to be a vector.
   bool holds(std::size_t condition);
+  // As in scalar.hpp; none for a vector.
+  std::optional<double> number(std::size_t expression);
 
  private:
   class State;
   std::unique_ptr<State> state_;
 };
+
+// Throws ExpressionError for an expression that is plainly a number.
+void require_truth(const Expression& condition);
+// Throws it for one that has turned out to be a vector.
+[[noreturn]] void refuse_vector(const std::string& condition);
 
 }  // namespace tactus::protocols

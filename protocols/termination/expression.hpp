@@ -36,7 +36,11 @@ struct Node;
 class Expression {
  public:
   // Throws ExpressionError for all that can be found without knowing the federation.
-  static Expression parse(std::string_view text);
+  // `functions` are the names of the user's own.
+  static Expression parse(std::string_view text, const std::vector<std::string>& functions = {});
+
+  // For a part of this one's tree, or a tree that is built from such parts.
+  Expression with_root(const Node& root) const;
 
   const std::string& text() const { return text_; }
   const std::vector<Reference>& references() const { return references_; }
@@ -47,5 +51,8 @@ class Expression {
   std::vector<Reference> references_;
   std::shared_ptr<const Node> root_;
 };
+
+// Whether the language has a use of its own for the word.
+bool is_reserved_word(std::string_view word);
 
 }  // namespace tactus::protocols

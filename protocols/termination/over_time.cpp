@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <optional>
+#include <type_traits>
 #include <utility>
 #include <vector>
+
+#include "protocols/termination/statistic.hpp"
 
 namespace tactus::protocols::expressions {
 namespace {
@@ -102,11 +106,51 @@ struct Extreme {
   Binary which;
 };
 
+// The rule of the other functions. Like Integration, it adds a span only when the value changes.
+struct Weighing {
+  static constexpr bool kMovesWithTime = true;
+
+  struct Past {
+    double value = kUnknown;
+    Ticks since{};
+    std::optional<Statistic> statistic;
+  };
+
+  static double open_weight(const Past& past, Ticks now) {
+    return is_known(past.value) ? static_cast<double>(count(distance(past.since, now))) : 0;
+  }
+
+  void see(Past& past, double value, Ticks now) const {
+    if (identical(value, past.value)) return;
+    if (!past.statistic) past.statistic = blank;
+    if (const double weight = open_weight(past, now); weight > 0) {
+      past.statistic->add(past.value, weight);
+    }
+    past.value = value;
+    past.since = now;
+  }
+
+  void show(const Past& past, Ticks now, Value& result) const {
+    (past.statistic ? *past.statistic : blank).show(result, past.value, open_weight(past, now));
+  }
+  // An element of a vector cannot be a vector, so a histogram of one is unknown.
+  double result(const Past& past, Ticks now) const {
+    Value value;
+    show(past, now, value);
+    return value.is_vector() ? kUnknown : value.number();
+  }
+
+  Statistic blank;
+};
+
 template <typename Rule>
 class OverTimeCell final : public Recorder {
  public:
   OverTimeCell(Rule rule, CellPointer operand)
-      : Recorder(operand->shape()), rule_(rule), operand_(std::move(operand)), tracks_(width()) {}
+      : Recorder(operand->shape()),
+        rule_(std::move(rule)),
+        operand_(std::move(operand)),
+        tracks_(width()) {}
 
   Ticks record(Ticks now) override {
     operand_->refresh(now);
@@ -145,6 +189,12 @@ class OverTimeCell final : public Recorder {
 
   void show(std::size_t instance, Ticks now) {
     const auto& [pasts, is_vector] = tracks_[instance];
+    if constexpr (std::is_same_v<Rule, Weighing>) {
+      if (!is_vector && !pasts.empty()) {
+        rule_.show(pasts[0], now, result_);
+        return store(instance, result_);
+      }
+    }
     if (!is_vector) return store(instance, pasts.empty() ? kUnknown : rule_.result(pasts[0], now));
     const auto elements = result_.make_vector(pasts.size());
     for (std::size_t i = 0; i < pasts.size(); ++i) elements[i] = rule_.result(pasts[i], now);
@@ -198,8 +248,12 @@ class DelayCell final : public Recorder {
 
 }  // namespace
 
-std::unique_ptr<Recorder> over_time_cell(OverTime function, CellPointer operand,
+std::unique_ptr<Recorder> over_time_cell(const Node& node, CellPointer operand,
                                          const Resolution& resolution) {
+  const OverTime function = node.over_time;
+  if (function == OverTime::statistic) {
+    return std::make_unique<OverTimeCell<Weighing>>(Weighing{Statistic(node)}, std::move(operand));
+  }
   if (function == OverTime::average || function == OverTime::integral) {
     return std::make_unique<OverTimeCell<Integration>>(Integration(function, resolution.tick()),
                                                        std::move(operand));

@@ -9,9 +9,9 @@
 
 namespace tactus::protocols::expressions {
 
-// time_avg, integral, time_min or time_max, for each instance and each element apart. The operand
+// The node's function, for each instance and each element apart. The operand
 // is taken to hold its value from one recorded instant to the next.
-std::unique_ptr<Recorder> over_time_cell(OverTime function, CellPointer operand,
+std::unique_ptr<Recorder> over_time_cell(const Node& node, CellPointer operand,
                                          const Resolution& resolution);
 
 // The operand as it was `delay` earlier, and unknown before that.

@@ -73,8 +73,9 @@ Node time_constant(const Token& token, std::string_view text) try {
 
 class Parser {
  public:
-  Parser(std::string_view text, std::vector<Reference>& references)
-      : tokens_(tokens_of(text)), references_(references) {}
+  Parser(std::string_view text, const std::vector<std::string>& functions,
+         std::vector<Reference>& references)
+      : tokens_(tokens_of(text)), functions_(functions), references_(references) {}
 
   Node whole() {
     if (peek().kind == Kind::end) {
@@ -187,7 +188,7 @@ class Parser {
       } while (accept(","));
     }
     close(")");
-    return make_call(name.text, std::move(arguments), name.column);
+    return make_call(name.text, std::move(arguments), name.column, functions_);
   }
 
   Node attribute() {
@@ -237,8 +238,9 @@ class Parser {
     return *number;
   }
 
-  [[noreturn]] static void lone_name(const Token& token) {
-    if (token.kind == Kind::word && is_function(token.text)) {
+  [[noreturn]] void lone_name(const Token& token) const {
+    if (token.kind == Kind::word &&
+        (is_function(token.text) || std::ranges::count(functions_, token.text) > 0)) {
       fail(token, fmt::format("{0} is a function. Write {0}(...)", token.text));
     }
     const std::string keyword = suggestion(token, {"now", "true", "false", "not"});
@@ -307,6 +309,7 @@ class Parser {
   }
 
   std::vector<Token> tokens_;
+  const std::vector<std::string>& functions_;
   std::vector<Reference>& references_;
   std::size_t next_ = 0;
   int depth_ = 0;
@@ -315,12 +318,23 @@ class Parser {
 }  // namespace
 }  // namespace expressions
 
-Expression Expression::parse(std::string_view text) {
+Expression Expression::parse(std::string_view text, const std::vector<std::string>& functions) {
   Expression expression;
   expression.text_ = text;
-  expressions::Parser parser(text, expression.references_);
+  expressions::Parser parser(text, functions, expression.references_);
   expression.root_ = std::make_shared<const Node>(parser.whole());
   return expression;
+}
+
+Expression Expression::with_root(const Node& root) const {
+  Expression expression = *this;
+  expression.root_ = std::make_shared<const Node>(root);
+  return expression;
+}
+
+bool is_reserved_word(std::string_view word) {
+  return expressions::is_function(word) || word == "and" || word == "or" || word == "not" ||
+         word == "now" || word == "true" || word == "false";
 }
 
 }  // namespace tactus::protocols

@@ -35,6 +35,8 @@ struct Packer {
   }
   void operator()(const protocols::Farewell& from) { put(to.initFarewell(), from); }
   void operator()(const protocols::Parcel& from) { put(to.initParcel(), from); }
+  void operator()(const protocols::Question& from) { put(to.initQuestion(), from); }
+  void operator()(const protocols::Answer& from) { put(to.initAnswer(), from); }
   void operator()(const protocols::Release& from) {
     auto release = to.initRelease();
     release.setReached(count(from.reached));
@@ -87,6 +89,10 @@ protocols::Message unpack(Envelope::Reader from) {
     }
     case Envelope::PARCEL:
       return get(from.getParcel());
+    case Envelope::QUESTION:
+      return get(from.getQuestion());
+    case Envelope::ANSWER:
+      return get(from.getAnswer());
     case Envelope::INVALID:
       break;
   }

@@ -75,6 +75,13 @@ auto get_all(List from) {
   return all;
 }
 
+void put(Watch::Builder to, const plain::Watch& from);
+void put(Change::Builder to, const plain::Change& from);
+void put(Publication::Builder to, const plain::Publication& from);
+void put(Term::Builder to, const plain::Term& from);
+void put(Stretch::Builder to, const plain::Stretch& from);
+void put(Question::Builder to, const plain::Question& from);
+void put(Answer::Builder to, const plain::Answer& from);
 void put(Hello::Builder to, const plain::Hello& from);
 void put(Welcome::Builder to, const plain::Welcome& from);
 void put(Declaration::Builder to, const plain::Declaration& from);
@@ -84,6 +91,13 @@ void put(Grant::Builder to, const plain::Grant& from);
 void put(Parcel::Builder to, const plain::Parcel& from);
 void put(Farewell::Builder to, const plain::Farewell& from);
 
+plain::Watch get(Watch::Reader from);
+plain::Change get(Change::Reader from);
+plain::Publication get(Publication::Reader from);
+plain::Term get(Term::Reader from);
+plain::Stretch get(Stretch::Reader from);
+plain::Question get(Question::Reader from);
+plain::Answer get(Answer::Reader from);
 plain::Hello get(Hello::Reader from);
 plain::Welcome get(Welcome::Reader from);
 plain::Declaration get(Declaration::Reader from);

@@ -67,6 +67,7 @@ void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setDirect(from.direct);
   to.setOptional(from.optional);
   put(to.initOptimism(), from.optimism);
+  to.setFunction(from.function);
 }
 plain::Welcome get(Welcome::Reader from) {
   return {get(from.getFederate()),
@@ -87,7 +88,8 @@ plain::Welcome get(Welcome::Reader from) {
           get(from.getStartDate()),
           from.getDirect(),
           from.getOptional(),
-          get(from.getOptimism())};
+          get(from.getOptimism()),
+          from.getFunction()};
 }
 
 static void put(Port::Builder to, const plain::Port& from) {
@@ -102,10 +104,11 @@ static void put(EntityType::Builder to, const plain::EntityType& from) {
   put_all(to.initInputs(from.inputs.size()), from.inputs);
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
   to.setCreatable(from.creatable);
+  put_all(to.initNumbers(from.numbers.size()), from.numbers);
 }
 static plain::EntityType get(EntityType::Reader from) {
-  return {get(from.getName()), from.getCount(), get_all(from.getInputs()),
-          get_all(from.getAttributes()), from.getCreatable()};
+  return {get(from.getName()),           from.getCount(),     get_all(from.getInputs()),
+          get_all(from.getAttributes()), from.getCreatable(), get_all(from.getNumbers())};
 }
 
 void put(Declaration::Builder to, const plain::Declaration& from) {
@@ -156,15 +159,6 @@ static plain::Route get(Route::Reader from) {
   return {get(from.getTopic()), get_all(from.getTargets())};
 }
 
-static void put(Watch::Builder to, const plain::Watch& from) {
-  to.setKind(from.kind);
-  to.setAttribute(text(from.attribute));
-  to.setSlot(from.slot);
-}
-static plain::Watch get(Watch::Reader from) {
-  return {from.getKind(), get(from.getAttribute()), from.getSlot()};
-}
-
 static void put(Conversion::Builder to, const plain::Conversion& from) {
   to.setInput(from.input);
   to.setKind(from.kind);
@@ -203,6 +197,9 @@ void put(Start::Builder to, const plain::Start& from) {
   to.setForecastStep(count(from.forecast_step));
   to.setForecastEvents(from.forecast_events);
   to.setBacklog(from.backlog);
+  put_all(to.initTerms(from.terms.size()), from.terms);
+  to.setPreviews(from.previews);
+  to.setRetrospective(from.retrospective);
 }
 plain::Start get(Start::Reader from) {
   return {from.getRank(),
@@ -222,7 +219,10 @@ plain::Start get(Start::Reader from) {
           from.getNullMessages(),
           plain::Ticks{from.getForecastStep()},
           from.getForecastEvents(),
-          from.getBacklog()};
+          from.getBacklog(),
+          get_all(from.getTerms()),
+          from.getPreviews(),
+          from.getRetrospective()};
 }
 
 }  // namespace tactus::schema

@@ -45,31 +45,6 @@ static void put(Receipt::Builder to, const plain::Receipt& from) {
 }
 static plain::Receipt get(Receipt::Reader from) { return {from.getFrom(), from.getBatches()}; }
 
-static void put(Change::Builder to, const plain::Change& from) {
-  to.setTime(count(from.time));
-  to.setSlot(from.slot);
-  to.setInstance(from.instance);
-  if (const auto* number = std::get_if<double>(&from.value)) {
-    to.setNumber(*number);
-  } else if (const auto* vector = std::get_if<std::vector<double>>(&from.value)) {
-    to.setVector(kj::arrayPtr(vector->data(), vector->size()));
-  } else {
-    to.setUnknown();
-  }
-}
-static plain::Change get(Change::Reader from) {
-  plain::Change change{plain::Ticks{from.getTime()}, from.getSlot(), from.getInstance(), {}};
-  if (from.isNumber()) {
-    change.value = from.getNumber();
-  } else if (from.isVector()) {
-    auto& vector = change.value.emplace<std::vector<double>>();
-    for (const double element : from.getVector()) vector.push_back(element);
-  } else if (!from.isUnknown()) {
-    throw wire::Malformed("an attribute has a value of no known type");
-  }
-  return change;
-}
-
 static void put(Fault::Builder to, const plain::Fault& from) {
   put(to.initTag(), from.tag);
   put(to.initWho(), from.who);
@@ -107,6 +82,10 @@ static void put(Committed::Builder to, const plain::Committed& from) {
   to.setLastRan(count(from.last_ran));
   to.setLastSpun(count(from.last_spun));
   to.setResigned(from.resigned);
+  put_all(to.initPublications(from.publications.size()), from.publications);
+  put_all(to.initKept(from.kept.size()), from.kept);
+  to.setKeptFrom(count(from.kept_from));
+  if (from.stretch) put(to.initStretch(), *from.stretch);
 }
 static plain::Committed get(Committed::Reader from) {
   plain::Committed committed;
@@ -117,6 +96,10 @@ static plain::Committed get(Committed::Reader from) {
   committed.last_ran = plain::Ticks{from.getLastRan()};
   committed.last_spun = plain::Ticks{from.getLastSpun()};
   committed.resigned = from.getResigned();
+  committed.publications = get_all(from.getPublications());
+  committed.kept = get_all(from.getKept());
+  committed.kept_from = plain::Ticks{from.getKeptFrom()};
+  if (from.hasStretch()) committed.stretch = get(from.getStretch());
   return committed;
 }
 
@@ -181,6 +164,7 @@ void put(Request::Builder to, const plain::Request& from) {
   put(to.initCommitted(), from.committed);
   put(to.initEffort(), from.effort);
   to.setFirstAction(count(from.first_action));
+  put_all(to.initPreview(from.preview.size()), from.preview);
 }
 plain::Request get(Request::Reader from) {
   return {from.getGrantsSeen(),
@@ -196,7 +180,8 @@ plain::Request get(Request::Reader from) {
           get_all(from.getBatches()),
           get(from.getCommitted()),
           get(from.getEffort()),
-          plain::Ticks{from.getFirstAction()}};
+          plain::Ticks{from.getFirstAction()},
+          get_all(from.getPreview())};
 }
 
 static void put(Permit::Builder to, const plain::Permit& from) {
@@ -227,10 +212,12 @@ void put(Grant::Builder to, const plain::Grant& from) {
   to.setDecided(count(from.decided));
   put_all(to.initBatches(from.batches.size()), from.batches);
   put_all(to.initDeparted(from.departed.size()), from.departed);
+  to.setDetails(from.details);
 }
 plain::Grant get(Grant::Reader from) {
   return {from.hasPermit() ? std::optional(get(from.getPermit())) : std::nullopt,
-          plain::Ticks{from.getDecided()}, get_all(from.getBatches()), get_all(from.getDeparted())};
+          plain::Ticks{from.getDecided()}, get_all(from.getBatches()), get_all(from.getDeparted()),
+          from.getDetails()};
 }
 
 void put(Parcel::Builder to, const plain::Parcel& from) {
@@ -273,11 +260,19 @@ void put(Farewell::Builder to, const plain::Farewell& from) {
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
   to.setPeakResident(from.peak_resident);
   to.setLastAction(count(from.last_action));
+  put_all(to.initKept(from.kept.size()), from.kept);
+  to.setLatest(count(from.latest));
 }
 plain::Farewell get(Farewell::Reader from) {
-  return {get_all(from.getSubtotals()),      get(from.getToll()),           from.getImplicit(),
-          get_all(from.getTopics()),         get_all(from.getAttributes()), from.getPeakResident(),
-          plain::Ticks{from.getLastAction()}};
+  return {get_all(from.getSubtotals()),
+          get(from.getToll()),
+          from.getImplicit(),
+          get_all(from.getTopics()),
+          get_all(from.getAttributes()),
+          from.getPeakResident(),
+          plain::Ticks{from.getLastAction()},
+          get_all(from.getKept()),
+          plain::Ticks{from.getLatest()}};
 }
 
 }  // namespace tactus::schema

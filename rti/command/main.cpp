@@ -11,6 +11,8 @@ namespace tactus::rti {
 namespace {
 
 int dispatch(const Options& options) {
+  if (options.verb == Options::Verb::export_results) return export_results(options);
+  if (options.replications > 0 || !options.sweeps.empty()) return run_batch(options);
   const Federation federation = read_federation(options.file, options.overrides);
   const Roster roster(federation);
   switch (options.verb) {
@@ -23,6 +25,7 @@ int dispatch(const Options& options) {
     case Options::Verb::check:
       return check(options, roster);
     case Options::Verb::verify:
+    case Options::Verb::export_results:
       break;
   }
   return verify(options, roster);

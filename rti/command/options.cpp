@@ -26,6 +26,21 @@ void refuse_extras(const CLI::App& app, const std::string& command) {
                             protocols::did_you_mean(word, known)));
 }
 
+void add_batch_options(CLI::App& run, Options& options) {
+  run.add_option("--replications", options.replications,
+                 "Runs it N times, with the seed counting up")
+      ->type_name("N")
+      ->check(CLI::Range(1, 100'000));
+  run.add_option("--sweep", options.sweeps,
+                 "Runs it with each of these values of a key, as in --set")
+      ->type_name("KEY=a,b,c")
+      ->allow_extra_args(false)
+      ->take_all();
+  run.add_option("--jobs", options.jobs, "How many of those runs go at once; by default one a core")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1000));
+}
+
 }  // namespace
 
 std::optional<Options> read_options(int count, const char* const* words) {
@@ -63,7 +78,9 @@ std::optional<Options> read_options(int count, const char* const* words) {
     command->add_flag("--digest", options.digest, "Adds a hash of all committed events");
     return command;
   };
-  add_verb("run", Options::Verb::run, "Starts the RTI and every federate, and prints the measures");
+  add_batch_options(*add_verb("run", Options::Verb::run,
+                              "Starts the RTI and every federate, and prints the measures"),
+                    options);
   add_verb("rti", Options::Verb::rti, "Starts the RTI alone")
       ->add_option("--listen", options.address, "Where federates join; port 0 is any free one")
       ->type_name("tcp://HOST:PORT")
@@ -77,6 +94,15 @@ std::optional<Options> read_options(int count, const char* const* words) {
   add_verb("check", Options::Verb::check, "Finds the file's mistakes without running it");
   add_verb("verify", Options::Verb::verify,
            "Runs it under every protocol, and shows the first event that differs");
+  CLI::App* exporting =
+      app.add_subcommand("export", "Writes a table of a run's results as CSV or JSON Lines");
+  exporting->callback([&options] { options.verb = Options::Verb::export_results; });
+  exporting->add_option("RUN", file, "A run's folder, or its results.sqlite")->required();
+  exporting->add_option("--table", options.table, "By default, records")
+      ->check(CLI::IsMember({"records", "measures", "stats", "run"}));
+  exporting->add_option("--format", options.format, "By default the ending of --out, or else csv")
+      ->check(CLI::IsMember({"csv", "jsonl"}));
+  exporting->add_option("--out", out, "A new file; by default standard output")->type_name("FILE");
 
   std::string trouble;
   try {

@@ -11,16 +11,23 @@
 namespace tactus::rti {
 
 struct Options {
-  enum class Verb : std::uint8_t { run, rti, join, check, verify };
+  enum class Verb : std::uint8_t { run, rti, join, check, verify, export_results };
 
   Verb verb = Verb::run;
-  std::filesystem::path file;
+  std::filesystem::path file;  // For `export`, a run's folder or its database.
   std::vector<Override> overrides;
   std::filesystem::path out;
   bool digest = false;
   bool json = false;
   std::string address;   // --listen or --rti.
   std::string federate;  // For `join`.
+
+  std::uint32_t replications = 0;  // 0 if not given, as is the next.
+  std::uint32_t jobs = 0;
+  std::vector<std::string> sweeps;  // KEY=a,b,c
+
+  std::string table = "records";
+  std::string format;
 };
 
 // None if it has printed the help or the version. Throws Mistake.

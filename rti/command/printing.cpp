@@ -22,13 +22,13 @@ void print_warnings(const std::vector<std::string>& warnings) {
 
 void print_troubles(const Result& result, const std::filesystem::path& folder) {
   constexpr std::size_t kMostLogs = 3;
-  print_warnings(result.warnings);
+  print_warnings({result.warnings.begin() + result.warnings_shown, result.warnings.end()});
   if (!result.error.empty()) print_note("error: " + result.error);
   if (folder.empty()) return;
   for (std::size_t index = 0; index < std::min(result.blamed.size(), kMostLogs); ++index) {
     std::fputs(end_of_log(log_of(folder, result.blamed[index]), result.error).c_str(), stderr);
   }
-  if (!result.warnings.empty() || !result.blamed.empty()) {
+  if (result.warnings.size() > result.warnings_shown || !result.blamed.empty()) {
     print_note("The logs are in " + log_of(folder, "").parent_path().string());
   }
 }
@@ -37,7 +37,7 @@ int print_result(const Result& result, bool json, const std::filesystem::path& f
   print_troubles(result, folder);
   if (json) {
     print_out(to_json(result) + "\n");
-  } else if (result.status != protocols::Status::failed) {
+  } else if (result.status != protocols::Status::failed || !result.measures.empty()) {
     print_out(to_text(result));
   }
   return result.exit_status();

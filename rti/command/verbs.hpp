@@ -15,12 +15,21 @@ int host(const Options& options, const Roster& roster);
 int join(const Options& options, const Roster& roster);
 int check(const Options& options, const Roster& roster);
 int verify(const Options& options, const Roster& roster);
+// `run` with --replications or --sweep.
+int run_batch(const Options& options);
+int export_results(const Options& options);
 
 // Finds what can be found before anything starts, and returns warnings.
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands);
 
-// Runs the RTI and every federate, with their logs in `folder`. None is left when it returns.
-Result run_all(const Roster& roster, const std::filesystem::path& folder, bool digest,
-               Trace* trace);
+struct Manner {
+  bool digest = false;
+  Trace* trace = nullptr;
+  bool quiet = false;
+};
+
+// Runs the RTI and every federate, with the results and the logs in `folder`. No process is left
+// when it returns.
+Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner manner);
 
 }  // namespace tactus::rti

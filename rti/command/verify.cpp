@@ -34,6 +34,7 @@ std::vector<std::string> facts_of(const Result& result) {
   std::vector<std::string> facts{
       fmt::format("{} at {} s", to_text(result.status), result.time.text())};
   if (!result.error.empty()) facts.front() += ": " + result.error;
+  for (const std::string& name : result.conditions) facts.front() += ", by " + name;
   for (const auto& [name, outcome] : result.measures)
     facts.push_back(name + " = " + to_text(outcome));
   if (result.digest) facts.push_back("digest " + digest_text(*result.digest));
@@ -72,7 +73,7 @@ int verify(const Options& options, const Roster& roster) {
   for (const auto& [sync, federation] : variants_of(roster.federation())) {
     const fs::path folder = make_run_folder(top / sync, {});
     Trace trace(traces.emplace_back(folder / "events.txt"), federation.resolution);
-    Result& result = runs.emplace_back(run_all(Roster(federation), folder, true, &trace));
+    Result& result = runs.emplace_back(run_all(Roster(federation), folder, {true, &trace}));
     result.sync = sync;
     if (result.unfit) {
       if (!options.json) print_out(fmt::format("{:<18} does not fit\n", sync));

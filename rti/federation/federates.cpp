@@ -72,22 +72,26 @@ std::optional<std::string> objection_to_name(const std::string& name) {
   }
   if (name.front() == '-') return R"(starts with "-", as an option does)";
   if (name.size() > kLongestName) return fmt::format("is longer than {} bytes", kLongestName);
-  if (name == "federation" || name == "stop" || name == "measures") {
+  if (name == "federation" || name == "stop" || name == "measures" || name == "record") {
     return fmt::format("is reserved, since --set could not tell it from [{}]", name);
   }
   return std::nullopt;
 }
 
-Entry read_entry(const Setting& table, Mistakes& mistakes) {
+Entry read_entry(const Setting& table, Table kind, Mistakes& mistakes) {
   const Setting* name = table.find("name");
   const auto text = name == nullptr ? std::nullopt : name->as_text();
-  Section section(&table, text ? fmt::format(R"(federate "{}")", *text) : "[[federate]]", mistakes);
-  section.check_keys(Table::federate);
+  const std::string_view noun = kind == Table::function ? "function" : "federate";
+  Section section(&table,
+                  text ? fmt::format(R"({} "{}")", noun, *text) : std::string(heading_of(kind)),
+                  mistakes);
+  section.check_keys(kind);
   Entry entry{section, name == nullptr ? table.place : name->place, section.text("name"), 1};
   if (!section.attempted("name")) {
-    mistakes.add(entry.place, R"(this federate has no name. Add one, such as name = "tank".)");
+    mistakes.add(entry.place, fmt::format(R"(this {} has no name. Add one, such as name = "{}".)",
+                                          noun, kind == Table::function ? "settled" : "tank"));
   } else if (const auto objection = text ? objection_to_name(*text) : std::nullopt) {
-    mistakes.add(entry.place, fmt::format(R"(the federate name "{}" {}.)", *text, *objection));
+    mistakes.add(entry.place, fmt::format(R"(the {} name "{}" {}.)", noun, *text, *objection));
   }
   if (section.attempted("count")) entry.count = section.integer("count", 1, kMostProcesses);
   return entry;
@@ -210,12 +214,50 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   federate.optional = section.boolean("optional").value_or(federate.optional);
   federate.sync = section.choice("sync", protocols::protocol_names()).value_or("");
   federate.optimism = read_optimism(section, resolution);
+  for (const Setting* name : section.texts("counters", "served")) {
+    federate.counters.push_back({name->text, name->place.origin});
+  }
   if (federate.kind == FederateKind::stdio && !section.attempted("command")) {
     section.report(entry.place, fmt::format(R"({} has kind "stdio", so it needs a command, such )"
                                             R"(as command = ["python3", "model.py"].)",
                                             section.label()));
   }
   return federate;
+}
+
+std::optional<std::string> objection_to_function(const std::string& name,
+                                                 const Federation& federation) {
+  if (protocols::is_reserved_word(name)) return "already has a meaning in expressions";
+  if (absl::ascii_isdigit(name.front()) || name.find('-') != std::string::npos) {
+    return R"(could not stand in an expression. Start it with a letter, and use no "-")";
+  }
+  const auto other = std::ranges::find(federation.federates, name, &Federate::name);
+  if (other == federation.federates.end()) return std::nullopt;
+  return "is taken, at " + other->origin;
+}
+
+void read_functions(const Setting& document, const Publishers& publishers, const Timeline& timeline,
+                    Federation& federation, Mistakes& mistakes) {
+  const Setting* list = document.find("function");
+  if (list == nullptr) return;
+  const auto is_table = [](const Setting& item) { return item.type == Type::table; };
+  if (list->type != Type::array || !std::ranges::all_of(list->items, is_table)) {
+    mistakes.note_attempt("function");
+    return mistakes.add(list->place,
+                        "start each function with [[function]], in double brackets, and give its "
+                        "name on a line below.");
+  }
+  for (const Setting& table : list->items) {
+    const Entry entry = read_entry(table, Table::function, mistakes);
+    if (!entry.name || objection_to_name(*entry.name)) continue;
+    if (const auto objection = objection_to_function(*entry.name, federation)) {
+      mistakes.add(entry.place,
+                   fmt::format(R"(the function name "{}" {}.)", *entry.name, *objection));
+    }
+    federation.federates.push_back(read_federate(entry, publishers, timeline));
+    federation.federates.back().function = true;
+    federation.functions.push_back(*entry.name);
+  }
 }
 
 }  // namespace
@@ -226,7 +268,7 @@ void read_federates(const Setting& document, Timeline timeline, Federation& fede
   std::vector<Entry> entries;
   for (const Setting& table : tables) {
     if (table.type == Type::table) {
-      entries.push_back(read_entry(table, mistakes));
+      entries.push_back(read_entry(table, Table::federate, mistakes));
     } else {
       mistakes.add(table.place, fmt::format("a federate must be a [[federate]] table, but is {}.",
                                             table.description()));
@@ -246,6 +288,7 @@ void read_federates(const Setting& document, Timeline timeline, Federation& fede
   }
   federation.links = read_coupling(document, sections, federation.federates, publishers.complete,
                                    timeline.resolution, mistakes);
+  read_functions(document, publishers, timeline, federation, mistakes);
   std::ranges::sort(federation.federates, {}, &Federate::name);
 }
 

@@ -1,4 +1,4 @@
-// Reads the [[federate]] tables.
+// Reads the [[federate]] and [[function]] tables.
 #pragma once
 
 #include "rti/federation/federation.hpp"

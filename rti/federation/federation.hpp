@@ -11,6 +11,7 @@
 
 #include "protocols/messages/joining.hpp"
 #include "protocols/messages/payload.hpp"
+#include "protocols/monitor/settings.hpp"
 #include "protocols/sync/settings.hpp"
 #include "protocols/termination/expression.hpp"
 #include "protocols/time/resolution.hpp"
@@ -63,6 +64,11 @@ struct Process {
 
 enum class FederateKind : std::uint8_t { native, stdio };
 
+struct Counter {
+  std::string name;  // "served", or with a type of entity "server.served".
+  Origin origin;
+};
+
 struct Federate {
   std::string name;
   FederateKind kind = FederateKind::native;
@@ -84,8 +90,10 @@ struct Federate {
   bool optional = false;
   std::string sync;  // Empty for the federation's.
   protocols::Optimism optimism;
+  std::vector<Counter> counters;
+  bool function = false;  // It is a [[function]], and its processes are workers.
 
-  bool can_link_directly() const { return !joins_at && !optional; }
+  bool can_link_directly() const { return !joins_at && !optional && !function; }
 
   std::map<std::string, Origin> origins;  // Of its keys, and of each "units.TOPIC".
   const Origin& origin_of(const std::string& key) const {
@@ -103,7 +111,7 @@ struct LinkSetting {
 };
 
 struct NamedExpression {
-  std::string name;  // "when" for the stop condition.
+  std::string name;  // Empty for a stop condition that has none.
   protocols::Expression expression;
   Origin origin;
 };
@@ -119,10 +127,12 @@ struct Federation {
   std::optional<protocols::Ticks> until;
   std::int32_t max_microsteps = 10'000;
   Transport transport = Transport::automatic;
-  double join_timeout = 30;         // Seconds on the wall clock.
-  double exit_timeout = 10;         // Seconds on the wall clock.
-  std::vector<Federate> federates;  // Sorted by name.
-  std::optional<NamedExpression> stop;
+  double join_timeout = 30;                 // Seconds on the wall clock.
+  double exit_timeout = 10;                 // Seconds on the wall clock.
+  std::vector<Federate> federates;          // Sorted by name.
+  std::vector<NamedExpression> conditions;  // In the file's order.
+  protocols::StopSettings stop;
+  std::vector<std::string> functions;  // As expressions number them. Each is among the federates.
   protocols::SyncSettings sync_settings;
   bool direct_routing = false;
   double realtime = 0;             // Simulated seconds a second, or 0 for as fast as possible.
@@ -131,6 +141,10 @@ struct Federation {
   // With those that `after` and iteration imply; one for each pair.
   std::vector<LinkSetting> links;
   std::vector<NamedExpression> measures;  // In the file's order.
+  protocols::Ticks warmup{0};
+  std::vector<NamedExpression> recorded_attributes;  // Each is one attribute.
+  std::vector<Source> recorded_topics;
+  std::string text;  // The file with the command line's values, as TOML.
 };
 
 }  // namespace tactus::rti

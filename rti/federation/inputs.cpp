@@ -16,24 +16,6 @@ namespace {
 
 using Type = Setting::Type;
 
-std::optional<Source> parse_source(std::string_view text) {
-  const std::size_t dot = text.find('.');
-  if (dot == std::string_view::npos || dot + 1 == text.size()) return std::nullopt;
-  Source source;
-  source.topic = text.substr(dot + 1);
-  std::string_view name = text.substr(0, dot);
-  if (const std::size_t bracket = name.find('['); bracket != std::string_view::npos) {
-    std::uint32_t index = 0;
-    const auto [end, error] = std::from_chars(name.begin() + bracket + 1, name.end(), index);
-    if (error != std::errc{} || std::string_view(end, name.end()) != "]") return std::nullopt;
-    source.index = index;
-    name = name.substr(0, bracket);
-  }
-  if (name.empty()) return std::nullopt;
-  source.federate = name;
-  return source;
-}
-
 std::string text_of(const Source& source) {
   return source.index ? fmt::format("{}[{}].{}", source.federate, *source.index, source.topic)
                       : fmt::format("{}.{}", source.federate, source.topic);
@@ -161,6 +143,24 @@ class InputReader {
 };
 
 }  // namespace
+
+std::optional<Source> parse_source(std::string_view text) {
+  const std::size_t dot = text.find('.');
+  if (dot == std::string_view::npos || dot + 1 == text.size()) return std::nullopt;
+  Source source;
+  source.topic = text.substr(dot + 1);
+  std::string_view name = text.substr(0, dot);
+  if (const std::size_t bracket = name.find('['); bracket != std::string_view::npos) {
+    std::uint32_t index = 0;
+    const auto [end, error] = std::from_chars(name.begin() + bracket + 1, name.end(), index);
+    if (error != std::errc{} || std::string_view(end, name.end()) != "]") return std::nullopt;
+    source.index = index;
+    name = name.substr(0, bracket);
+  }
+  if (name.empty()) return std::nullopt;
+  source.federate = name;
+  return source;
+}
 
 void read_inputs(const Section& federate, const Publishers& publishers,
                  std::vector<Process>& processes) {

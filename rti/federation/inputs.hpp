@@ -22,4 +22,7 @@ struct Publishers {
 void read_inputs(const Section& federate, const Publishers& publishers,
                  std::vector<Process>& processes);
 
+// Reads FEDERATE.TOPIC or FEDERATE[INDEX].TOPIC.
+std::optional<Source> parse_source(std::string_view text);
+
 }  // namespace tactus::rti

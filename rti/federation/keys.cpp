@@ -15,14 +15,19 @@ std::vector<std::string> keys_of(Table table) {
               "step",          "lag",
               "superstep_cap", "superstep_events",
               "routing",       "realtime",
-              "elastic_scale"};
+              "elastic_scale", "warmup"};
     case Table::federate:
-      return {"name",   "kind",         "command",      "step",    "lookahead",
-              "inputs", "params",       "count",        "overrun", "offset",
-              "after",  "iterate",      "units",        "joins",   "optional",
-              "sync",   "memory_limit", "cancellation", "risk",    "checkpoint_interval"};
+      return {"name",    "kind",         "command",      "step",    "lookahead",
+              "inputs",  "params",       "count",        "overrun", "offset",
+              "after",   "iterate",      "units",        "joins",   "optional",
+              "sync",    "memory_limit", "cancellation", "risk",    "checkpoint_interval",
+              "counters"};
+    case Table::function:
+      return {"name", "kind", "command", "params", "count"};
     case Table::stop:
-      return {"when"};
+      return {"when", "check", "every", "finish", "evaluate", "overlap"};
+    case Table::record:
+      return {"attributes", "topics"};
     case Table::link:
       return {"from", "to", "lookahead"};
     case Table::input:
@@ -32,7 +37,7 @@ std::vector<std::string> keys_of(Table table) {
     case Table::top:
       break;
   }
-  return {"federation", "federate", "stop", "measures", "link"};
+  return {"federation", "federate", "stop", "measures", "link", "function", "record"};
 }
 
 bool has_key(Table table, std::string_view key) {
@@ -41,7 +46,8 @@ bool has_key(Table table, std::string_view key) {
 
 std::optional<Table> home_of(std::string_view key) {
   if (key == "name" || key == "sync") return Table::federation;
-  for (const Table table : {Table::federate, Table::federation, Table::stop, Table::link}) {
+  for (const Table table :
+       {Table::federate, Table::federation, Table::stop, Table::record, Table::link}) {
     if (has_key(table, key)) return table;
   }
   return std::nullopt;
@@ -53,8 +59,12 @@ std::string_view heading_of(Table table) {
       return "[federation]";
     case Table::federate:
       return "[[federate]]";
+    case Table::function:
+      return "[[function]]";
     case Table::stop:
       return "[stop]";
+    case Table::record:
+      return "[record]";
     case Table::link:
       return "[[link]]";
     case Table::input:

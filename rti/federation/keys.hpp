@@ -9,7 +9,17 @@
 
 namespace tactus::rti {
 
-enum class Table : std::uint8_t { top, federation, federate, stop, link, input, iterate };
+enum class Table : std::uint8_t {
+  top,
+  federation,
+  federate,
+  function,
+  stop,
+  record,
+  link,
+  input,
+  iterate
+};
 
 std::vector<std::string> keys_of(Table table);
 bool has_key(Table table, std::string_view key);

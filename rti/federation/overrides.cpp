@@ -19,8 +19,8 @@ using Type = Setting::Type;
 
 constexpr std::uint64_t kAfterTheFile = std::uint64_t{1} << 63;
 constexpr std::string_view kForms =
-    "Write federation.KEY, stop.when, measures.NAME, FEDERATE.KEY, FEDERATE.params.NAME, "
-    "FEDERATE.inputs.NAME, FEDERATE.units.TOPIC or link.FROM.TO.lookahead.";
+    "Write federation.KEY, stop.KEY, stop.when.NAME, measures.NAME, record.KEY, FEDERATE.KEY, "
+    "FEDERATE.params.NAME, FEDERATE.inputs.NAME, FEDERATE.units.TOPIC or link.FROM.TO.lookahead.";
 
 std::string trimmed(std::string text) {
   absl::StripAsciiWhitespace(&text);
@@ -69,12 +69,15 @@ class Edit {
       report("this is not UTF-8.");
     } else if (parts_.size() < 2) {
       report_form();
-    } else if (parts_[0] == "federation" || parts_[0] == "stop" || parts_[0] == "measures") {
+    } else if (parts_[0] == "federation" || parts_[0] == "stop" || parts_[0] == "measures" ||
+               parts_[0] == "record") {
       apply_to_table(document);
     } else if (names_link()) {
       apply_to_link(document);
+    } else if (Setting* function = find_function(document)) {
+      apply_to_federate(*function, Table::function);
     } else if (Setting* federate = find_federate(document)) {
-      apply_to_federate(*federate);
+      apply_to_federate(*federate, Table::federate);
     }
   }
 
@@ -82,16 +85,29 @@ class Edit {
   void apply_to_table(Setting& document) {
     Setting* table = enter(document, parts_[0]);
     if (table == nullptr) return;
-    const Table kind = parts_[0] == "stop" ? Table::stop : Table::federation;
+    const Table kind = parts_[0] == "stop"     ? Table::stop
+                       : parts_[0] == "record" ? Table::record
+                                               : Table::federation;
     const bool is_measure = parts_[0] == "measures";
     if (!is_measure && !check_key(*table, kind)) return;
+    if (kind == Table::stop && parts_[1] == "when" && parts_.size() == 3)
+      return apply_to_conditions(*table);
     if (parts_.size() > 2) return report_form();
     if (is_measure && !check_removal(*table)) return;
     assign(*table);
   }
 
-  void apply_to_federate(Setting& federate) {
-    if (!check_key(federate, Table::federate)) return;
+  void apply_to_conditions(Setting& stop) {
+    Setting* conditions = enter(stop, "when");
+    if (conditions == nullptr) {
+      return report(
+          R"(the file's stop condition has no name. Set stop.when, or clear it first with "stop.when=".)");
+    }
+    if (check_removal(*conditions)) assign(*conditions);
+  }
+
+  void apply_to_federate(Setting& federate, Table kind) {
+    if (!check_key(federate, kind)) return;
     if (parts_.size() == 2) return assign(federate);
     if (parts_[1] == "iterate" && parts_.size() == 3) return apply_to_iteration(federate);
     if (parts_[1] == "inputs" && parts_.size() == 4) return apply_to_input(federate);
@@ -170,11 +186,21 @@ class Edit {
     assign(link);
   }
 
+  Setting* find_function(Setting& document) const {
+    Setting* list = document.find("function");
+    if (list == nullptr) return nullptr;
+    const auto found = std::ranges::find_if(list->items, [&](const Setting& function) {
+      const Setting* name = function.find("name");
+      return name != nullptr && name->as_text() == parts_[0];
+    });
+    return found == list->items.end() ? nullptr : &*found;
+  }
+
   Setting* find_federate(Setting& document) {
     Setting* list = document.find("federate");
     // A file whose federates cannot be told apart gets a mistake of its own.
     if (list == nullptr || list->type != Type::array) return nullptr;
-    std::vector<std::string> known{"federation", "stop", "measures"};
+    std::vector<std::string> known{"federation", "stop", "measures", "record"};
     bool all_named = true;
     for (Setting& federate : list->items) {
       const Setting* setting = federate.find("name");
@@ -250,6 +276,7 @@ class Edit {
   static std::string full_key(const std::string& key) {
     const auto home = home_of(key);
     if (home == Table::link) return "link.FROM.TO.lookahead";
+    if (home == Table::record) return "record." + key;
     return fmt::format(
         "{}.{}",
         home == Table::federation ? "federation" : (home == Table::stop ? "stop" : "FEDERATE"),

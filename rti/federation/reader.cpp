@@ -10,8 +10,10 @@
 #include "rti/federation/federates.hpp"
 #include "rti/federation/file_text.hpp"
 #include "rti/federation/overrides.hpp"
+#include "rti/federation/results.hpp"
 #include "rti/federation/section.hpp"
 #include "rti/federation/toml_syntax.hpp"
+#include "rti/federation/toml_writer.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -97,44 +99,6 @@ void read_sync_options(const Section& section, const std::optional<Resolution>& 
   federation.realtime = factor.value_or(federation.realtime);
 }
 
-// `subject` names the expression in a message, and `advice` ends the message.
-std::optional<NamedExpression> read_expression(const Setting& setting, std::string_view subject,
-                                               std::string_view advice, Mistakes& mistakes) {
-  const auto text = setting.as_text();
-  if (!text) {
-    mistakes.add(setting.place, fmt::format("{} must be an expression in quotes, but is {}.{}",
-                                            subject, setting.description(), advice));
-    return std::nullopt;
-  }
-  try {
-    return NamedExpression{setting.key, protocols::Expression::parse(*text), setting.place.origin};
-  } catch (const protocols::ExpressionError& error) {
-    const std::string_view cause = error.what();
-    mistakes.add(
-        setting.place,
-        fmt::format(R"({}, at column {} of "{}": {}{}{})", subject, error.column(), *text, cause,
-                    cause.ends_with('.') || cause.ends_with('?') ? "" : ".", advice));
-    return std::nullopt;
-  }
-}
-
-std::vector<NamedExpression> read_measures(const Setting& table, Mistakes& mistakes) {
-  std::vector<NamedExpression> measures;
-  for (const Setting& setting : table.items) {
-    if (setting.key.empty()) mistakes.add(setting.place, "a measure has an empty name.");
-    // Any name may be a measure's, so a key added at the end of the file shows only by its value.
-    const auto home = home_of(setting.key);
-    const std::string advice =
-        home ? fmt::format(R"( The key "{}" belongs under {}.)", setting.key, heading_of(*home))
-             : "";
-    if (auto measure = read_expression(setting, fmt::format(R"(measure "{}")", setting.key), advice,
-                                       mistakes)) {
-      measures.push_back(std::move(*measure));
-    }
-  }
-  return measures;
-}
-
 std::filesystem::path folder_of(const std::filesystem::path& file) {
   std::error_code error;
   auto folder =
@@ -159,6 +123,8 @@ Federation read_federation(const std::filesystem::path& file,
   options.check_keys(Table::federation);
   Section stop(top_table(document, "stop", mistakes), "[stop]", mistakes);
   stop.check_keys(Table::stop);
+  Section record(top_table(document, "record", mistakes), "[record]", mistakes);
+  record.check_keys(Table::record);
 
   Federation federation;
   federation.folder = folder_of(file);
@@ -172,13 +138,14 @@ Federation read_federation(const std::filesystem::path& file,
   if (timeline.date) federation.start_date = timeline.date->text();
   federation.until = timeline.instant(options, "until");
   read_federates(document, timeline, federation, mistakes);
-  if (const Setting* when = stop.find("when")) {
-    federation.stop = read_expression(*when, "the stop condition", "", mistakes);
-  }
+  federation.warmup = options.ticks("warmup", resolution).value_or(federation.warmup);
+  read_stop(stop, resolution, federation, mistakes);
   if (const Setting* measures = top_table(document, "measures", mistakes)) {
-    federation.measures = read_measures(*measures, mistakes);
+    read_measures(*measures, federation, mistakes);
   }
+  read_record(record, federation, mistakes);
   mistakes.throw_if_any();
+  federation.text = to_toml(document);
   return federation;
 }
 

@@ -22,7 +22,12 @@ std::vector<std::string> Roster::syncs() const {
   std::vector<std::string> names;
   names.reserve(seats_.size());
   for (const Seat& seat : seats_) {
-    names.push_back(seat.federate.sync.empty() ? federation_.sync : seat.federate.sync);
+    // A worker runs under none, and must not make a mixture of the others.
+    const Federate& federate =
+        seat.federate.function
+            ? *std::ranges::find(federation_.federates, false, &Federate::function)
+            : seat.federate;
+    names.push_back(federate.sync.empty() ? federation_.sync : federate.sync);
   }
   return names;
 }
@@ -85,6 +90,7 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   welcome.direct = has_direct_links(rank);
   welcome.optional = federate.optional;
   welcome.optimism = federate.optimism;
+  welcome.function = federate.function;
   return welcome;
 }
 
@@ -94,7 +100,10 @@ bool Roster::has_direct_links(Rank rank) const {
 
 std::string Roster::list(const std::vector<Rank>& ranks) const {
   constexpr std::size_t kMostNamed = 20;
-  std::string text = ranks.size() == 1 ? "federate " : "federates ";
+  const auto is_worker = [this](Rank rank) { return seats_[rank].federate.function; };
+  std::string text =
+      !ranks.empty() && std::ranges::all_of(ranks, is_worker) ? "function" : "federate";
+  text += ranks.size() == 1 ? " " : "s ";
   for (std::size_t index = 0; index < ranks.size(); ++index) {
     if (index == kMostNamed) return text + fmt::format(" and {} more", ranks.size() - index);
     if (index > 0) text += index + 1 == ranks.size() ? " and " : ", ";

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "protocols/spelling.hpp"
@@ -59,7 +60,8 @@ void Section::report_unknown(const Setting& setting, Table kind) {
     report(
         setting.place,
         fmt::format(R"("{}" is not a key of {}. It is a table of its own: write {}.)", key, label_,
-                    key == "federate" || key == "link" ? "[[" + key + "]]" : "[" + key + "]"));
+                    key == "federate" || key == "link" || key == "function" ? "[[" + key + "]]"
+                                                                            : "[" + key + "]"));
     mistakes_.note_attempt(key);
     return;
   }
@@ -118,6 +120,23 @@ std::optional<std::string> Section::choice(std::string_view key,
     return std::nullopt;
   }
   return word;
+}
+
+std::vector<const Setting*> Section::texts(std::string_view key, std::string_view example) const {
+  const Setting* setting = find(key);
+  std::vector<const Setting*> items;
+  if (setting == nullptr) return items;
+  for (const Setting& item :
+       setting->type == Type::array ? std::span(setting->items) : std::span(setting, 1)) {
+    if (item.type == Type::text) {
+      items.push_back(&item);
+      continue;
+    }
+    report(item.place, fmt::format(R"({} must be names in quotes, such as ["{}"], but {} {}.)",
+                                   subject(*setting), example, &item == setting ? "is" : "holds",
+                                   item.description()));
+  }
+  return items;
 }
 
 std::optional<bool> Section::boolean(std::string_view key) const {

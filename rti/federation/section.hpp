@@ -38,6 +38,8 @@ class Section {
   std::optional<std::string> text(std::string_view key) const;
   std::optional<std::string> choice(std::string_view key,
                                     const std::vector<std::string>& choices) const;
+  // One text or a list of them. `example` is one, for a message.
+  std::vector<const Setting*> texts(std::string_view key, std::string_view example) const;
   std::optional<bool> boolean(std::string_view key) const;
   std::optional<std::uint64_t> integer(std::string_view key, std::uint64_t least,
                                        std::uint64_t most) const;

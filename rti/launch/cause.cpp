@@ -47,13 +47,15 @@ std::string why_not_started(const Launch& launch, StartFailure failure) {
 
 }  // namespace
 
+std::string cause_of_end(int status) {
+  return WIFSIGNALED(status) ? killed_by(WTERMSIG(status)) : exited_with(WEXITSTATUS(status));
+}
+
 Exit exit_of(const Launch& launch, const Report& report) {
   if (report.failure.step != Step::none) {
     return {launch.name, false, "could not be started: " + why_not_started(launch, report.failure)};
   }
-  if (WIFSIGNALED(report.status)) return {launch.name, false, killed_by(WTERMSIG(report.status))};
-  const int code = WEXITSTATUS(report.status);
-  return {launch.name, code == 0, exited_with(code)};
+  return {launch.name, report.status == 0, cause_of_end(report.status)};
 }
 
 std::string cause_of_loss(std::optional<int> guard_status) {

@@ -9,6 +9,9 @@
 
 namespace tactus::rti {
 
+// For a status of `waitpid`.
+std::string cause_of_end(int status);
+
 Exit exit_of(const Launch& launch, const Report& report);
 
 // The cause for processes that the keeper never reported, from the guard's wait status if known.

@@ -22,10 +22,10 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-ProgressLine::ProgressLine(const Federation& federation)
-    : federation_(federation), terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressLine::ProgressLine(const Federation& federation, bool quiet)
+    : federation_(federation), quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0) {}
 
-bool ProgressLine::due() const { return Clock::now() - shown_at_ >= kPeriod; }
+bool ProgressLine::due() const { return !quiet_ && Clock::now() - shown_at_ >= kPeriod; }
 
 void ProgressLine::show_waiting(const std::string& for_whom) {
   show("waiting for " + for_whom, true);
@@ -49,7 +49,8 @@ void ProgressLine::show_time(protocols::Ticks time, const std::string& for_whom)
   std::string text = fmt::format("time {:.6g} s, {:.3g} s a second", seconds, rate_);
   if (federation_.until && rate_ > 0) {
     const double left = (federation_.resolution.seconds(*federation_.until) - seconds) / rate_;
-    text += fmt::format(", {}{} left", federation_.stop ? "at most " : "", duration_text(left));
+    text += fmt::format(", {}{} left", federation_.conditions.empty() ? "" : "at most ",
+                        duration_text(left));
   }
   show(std::move(text), false);
 }
@@ -74,6 +75,7 @@ void ProgressLine::show(std::string text, bool waiting) {
 }
 
 void ProgressLine::say(const std::string& line) {
+  if (quiet_) return;
   clear();
   std::fputs((line + "\n").c_str(), stderr);
 }

@@ -11,7 +11,8 @@ namespace tactus::rti {
 
 class ProgressLine {
  public:
-  explicit ProgressLine(const Federation& federation);
+  // If `quiet`, it prints nothing.
+  ProgressLine(const Federation& federation, bool quiet);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { clear(); }
@@ -33,6 +34,7 @@ class ProgressLine {
   void show(std::string text, bool waiting);
 
   const Federation& federation_;
+  bool quiet_;
   bool terminal_;
   bool showing_ = false;
   Clock::time_point shown_at_ = Clock::now();

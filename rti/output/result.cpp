@@ -28,14 +28,11 @@ Json json_of(const Result& result) {
                                                    [](const auto& known) { return Json(known); }},
                                         outcome);
   }
+  if (!result.conditions.empty()) json["conditions"] = result.conditions;
+  if (result.held_at) json["held_at"] = result.held_at->seconds();
   if (!result.date.empty()) json["date"] = result.date;
   if (result.digest) json["digest"] = digest_text(*result.digest);
-  json["stats"] = {{"events", result.stats.events},
-                   {"undelivered", result.stats.undelivered},
-                   {"rolled_back", result.stats.rolled_back},
-                   {"control_messages", result.stats.control_messages},
-                   {"wall_seconds", result.stats.wall_seconds}};
-  for (const auto& [name, figure] : result.stats.more) {
+  for (const auto& [name, figure] : result.stats.all()) {
     json["stats"][name] = std::visit([](auto number) { return Json(number); }, figure);
   }
   for (const auto& [federate, sync] : result.federate_sync) json["federate_sync"][federate] = sync;
@@ -51,12 +48,36 @@ Json json_of(const Result& result) {
   return json;
 }
 
+std::string ending_of(const Result& result) {
+  constexpr std::array kEndings{"The run reached `until` at", "Nothing is left to do after",
+                                "Interrupted at", "Failed at"};
+  if (result.status != protocols::Status::stopped)
+    return kEndings[static_cast<std::size_t>(result.status) - 1];
+  const bool several = result.conditions.size() > 1;
+  std::string subject = several ? "The stop conditions" : "The stop condition";
+  if (!result.conditions.empty())
+    subject += fmt::format(R"( "{}")", fmt::join(result.conditions, R"(", ")"));
+  if (result.held_at)
+    return fmt::format("{} held at {} s, and all ran on to", subject, result.held_at->text());
+  return subject + (several ? " hold at" : " holds at");
+}
+
 // A federate's message may hold any bytes.
 std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace
+
+protocols::Counters Result::Stats::all() const {
+  protocols::Counters figures{{"events", events},
+                              {"undelivered", undelivered},
+                              {"rolled_back", rolled_back},
+                              {"control_messages", control_messages},
+                              {"wall_seconds", wall_seconds}};
+  figures.insert(figures.end(), more.begin(), more.end());
+  return figures;
+}
 
 Result Result::of_mistake(std::string error) {
   Result result;
@@ -88,11 +109,8 @@ std::string to_text(const protocols::Outcome& outcome) {
 std::string digest_text(std::uint64_t digest) { return fmt::format("{:016x}", digest); }
 
 std::string to_text(const Result& result) {
-  constexpr std::array kEndings{"The stop condition holds at", "The run reached `until` at",
-                                "Nothing is left to do after", "Interrupted at", "Failed at"};
-  std::string text =
-      fmt::format("{} {} s{}.\n", kEndings[static_cast<std::size_t>(result.status)],
-                  result.time.text(), result.date.empty() ? "" : " (" + result.date + ")");
+  std::string text = fmt::format("{} {} s{}.\n", ending_of(result), result.time.text(),
+                                 result.date.empty() ? "" : " (" + result.date + ")");
   std::size_t width = 0;
   for (const auto& [name, outcome] : result.measures) width = std::max(width, name.size());
   for (const auto& [name, outcome] : result.measures) {

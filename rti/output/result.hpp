@@ -22,6 +22,8 @@ struct Result {
     std::uint64_t control_messages = 0;
     double wall_seconds = 0;
     protocols::Counters more;  // The protocol's, and the like.
+
+    protocols::Counters all() const;
   };
 
   struct Choice {
@@ -32,6 +34,8 @@ struct Result {
 
   protocols::Status status = protocols::Status::failed;
   protocols::Decimal time;
+  std::vector<std::string> conditions;        // The names of those that hold.
+  std::optional<protocols::Decimal> held_at;  // When they did, for a prospective stop.
   std::string date;  // Of `time`, in RFC 3339, if the run starts at a date.
   std::string sync;  // For "auto", its last choice.
   std::vector<std::pair<std::string, std::string>> federate_sync;  // Of those that have their own.
@@ -40,7 +44,9 @@ struct Result {
   std::optional<std::uint64_t> digest;
   Stats stats;
   std::vector<std::string> warnings;
-  std::string unrepeatable;  // Why, if the result depends on the wall clock.
+  std::size_t warnings_shown = 0;  // As the run began.
+  bool overran = false;            // Some federate was left in a state past the stop.
+  std::string unrepeatable;        // Why, if the result depends on the wall clock.
 
   std::string error;
   std::vector<std::string> dismissed;  // The processes whose exit nobody waits for.

@@ -18,7 +18,8 @@ namespace fs = std::filesystem;
 bool claim(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
-  const bool made = !error && fs::create_directory(folder / "logs", error);
+  const bool made = !error && !fs::exists(results_of(folder), error) &&
+                    fs::create_directory(folder / "logs", error);
   if (error) {
     throw Mistake(fmt::format("cannot make the run's folder {}: {}. Name another with --out",
                               folder.string(), error.message()));
@@ -45,6 +46,8 @@ fs::path make_run_folder(const fs::path& wanted, const std::string& federation) 
     if (claim(folder)) return fs::absolute(folder);
   }
 }
+
+fs::path results_of(const fs::path& folder) { return folder / "results.sqlite"; }
 
 fs::path log_of(const fs::path& folder, const std::string& process) {
   return folder / "logs" / (process + ".log");

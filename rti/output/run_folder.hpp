@@ -1,4 +1,4 @@
-// The folder that holds what a run leaves: a log for each process.
+// The folder that holds what a run leaves: its results, and a log for each process.
 #pragma once
 
 #include <filesystem>
@@ -11,6 +11,7 @@ namespace tactus::rti {
 std::filesystem::path make_run_folder(const std::filesystem::path& wanted,
                                       const std::string& federation);
 
+std::filesystem::path results_of(const std::filesystem::path& folder);
 std::filesystem::path log_of(const std::filesystem::path& folder, const std::string& process);
 
 // The log's last lines under a heading, ready to print; nothing if there are none. A federate that

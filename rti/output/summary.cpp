@@ -16,6 +16,7 @@ void add_tallies(Result& result, const Roster& roster, const Membership& members
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     total += membership[rank].farewell.tally_at(stop);
     toll += membership[rank].farewell.toll;
+    result.overran = result.overran || membership[rank].farewell.latest > stop;
     whole = whole && !(membership[rank].started && membership[rank].dismissed);
   }
   result.stats.rolled_back = toll.rolled_back;

@@ -72,6 +72,7 @@ class Router {
     // One that may vanish could leave speculative sends that nobody retracts.
     terms.can_roll_back = census_.declaration(rank).can_roll_back && !federate.optional;
     terms.overrun = federate.overrun;
+    terms.bystander = federate.function;
     terms.can_link_directly = federate.can_link_directly();
     if (census_.hosts_entities(rank))
       link(rank, rank - process.index, federate.processes.size(), {});

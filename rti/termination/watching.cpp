@@ -6,122 +6,146 @@
 #include <map>
 
 #include "protocols/spelling.hpp"
+#include "rti/termination/slots.hpp"
 
 namespace tactus::rti {
 namespace {
 
 using protocols::Binding;
+using protocols::Bound;
+using protocols::Doom;
 using protocols::ExpressionError;
-using protocols::Kind;
+using protocols::Finding;
 using protocols::Reference;
+using protocols::StopSettings;
 
-using BindIn = std::function<Binding(const NamedExpression&, const Reference&)>;
+using BindIn = std::function<Binding(const Reference&, const Origin&)>;
+using Recorded = std::vector<std::pair<std::uint32_t, std::optional<std::uint64_t>>>;
 
 // Thrown by a binder for an expression that cannot be judged yet.
 struct Unknowable {};
-
-// Gives `monitor` every expression, and throws all their mistakes as one.
-void bind_all(const Federation& federation, protocols::Monitor& monitor, const BindIn& bind_in) {
-  std::vector<std::string> mistakes;
-  const auto add = [&](const NamedExpression& named, auto method) {
-    try {
-      (monitor.*method)(named.expression,
-                        [&](const Reference& reference) { return bind_in(named, reference); });
-    } catch (const ExpressionError& error) {
-      mistakes.push_back(describe(named, error));
-    } catch (const Unknowable&) {  // NOLINT(bugprone-empty-catch): the start barrier judges it.
-    }
-  };
-  if (federation.stop) add(*federation.stop, &protocols::Monitor::stop_when);
-  for (const NamedExpression& named : federation.measures) add(named, &protocols::Monitor::measure);
-  if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));
-}
-
-[[noreturn]] void unknown_kind(const Reference& reference, const std::vector<std::string>& known) {
-  throw ExpressionError(fmt::format(R"("{}" is no federate and no type of entity.{})",
-                                    reference.kind, protocols::did_you_mean(reference.kind, known)),
-                        reference.column);
-}
-
-std::string full_name(const Kind& kind) {
-  return kind.entity_type.empty() ? kind.federate : kind.federate + "." + kind.entity_type;
-}
-
-std::uint32_t find_kind(const std::vector<Kind>& kinds, const Reference& reference) {
-  std::vector<std::uint32_t> found;
-  std::vector<std::string> known;
-  for (std::uint32_t index = 0; index < kinds.size(); ++index) {
-    const Kind& kind = kinds[index];
-    if (reference.kind == full_name(kind)) return index;
-    if (reference.kind == kind.entity_type) found.push_back(index);
-    known.push_back(kind.entity_type.empty() ? kind.federate : kind.entity_type);
-  }
-  if (found.size() == 1) return found.front();
-  if (!found.empty()) {
-    throw ExpressionError(fmt::format(R"(several federates have entities of type "{}". Write "{}")",
-                                      reference.kind, full_name(kinds[found.front()])),
-                          reference.column);
-  }
-  const auto host = std::ranges::find(kinds, reference.kind, &Kind::federate);
-  if (host == kinds.end()) unknown_kind(reference, known);
-  throw ExpressionError(
-      fmt::format(
-          R"(federate "{}" hosts entities and has no attributes itself. Did you mean "{}.{}"?)",
-          reference.kind, host->entity_type, reference.name),
-      reference.column);
-}
-
-// True if the attribute is declared, and false if only the run can tell. A program with late
-// outputs declares a name by using it, perhaps for text, which sets no attribute.
-bool confirm(const Census& census, const Kind& kind, const Reference& reference) {
-  std::vector<std::string> known;
-  bool late = false;
-  for (const Rank rank : census.roster().find(kind.federate)) {
-    const protocols::Declaration& declaration = census.declaration(rank);
-    const auto type =
-        std::ranges::find(declaration.entity_types, kind.entity_type, &protocols::EntityType::name);
-    const auto& names = kind.entity_type.empty() ? declaration.attributes : type->attributes;
-    late = late || declaration.late_outputs;
-    if (!declaration.late_outputs && std::ranges::count(names, reference.name) > 0) return true;
-    for (const std::string& name : names) known.push_back(reference.kind + "." + name);
-  }
-  if (late) return false;
-  throw ExpressionError(
-      fmt::format(R"("{}" has no attribute "{}".{})", reference.kind, reference.name,
-                  protocols::did_you_mean(reference.kind + "." + reference.name, known)),
-      reference.column);
-}
-
-}  // namespace
 
 std::string describe(const NamedExpression& named, const ExpressionError& error) {
   return fmt::format(R"({}: in "{}", at column {}: {})", named.origin, named.expression.text(),
                      error.column(), error.what());
 }
 
+std::string subject(const NamedExpression& condition) {
+  return fmt::format(R"({}: the stop condition {}"{}")", condition.origin,
+                     condition.name.empty() ? "" : condition.name + " = ",
+                     condition.expression.text());
+}
+
+void warn_if_unstable(const NamedExpression& named, const Bound& bound, const StopSettings& stop,
+                      std::vector<std::string>& warnings) {
+  const bool by_interval = stop.every != protocols::Ticks{0};
+  if ((!by_interval && stop.finish != StopSettings::Finish::prospective) || is_stable(bound))
+    return;
+  warnings.push_back(
+      fmt::format("{} may not be stable, so {}. If it does stay true, list what only grows under "
+                  "`counters` of its "
+                  "federate",
+                  subject(named),
+                  by_interval ? "an interval check can miss it"
+                              : "it may no longer hold at a prospective stop"));
+}
+
+// Gives the monitor every expression, and throws all their mistakes as one.
+Recorded bind_all(const Federation& federation, Watching& watching, const BindIn& bind_in) {
+  std::vector<std::string> mistakes;
+  const auto each = [&](const std::vector<NamedExpression>& all, const auto& take) {
+    for (const NamedExpression& named : all) {
+      try {
+        take(named, Bound::of(named.expression, [&](const Reference& reference) {
+               return bind_in(reference, named.origin);
+             }));
+      } catch (const ExpressionError& error) {
+        mistakes.push_back(describe(named, error));
+      } catch (const Unknowable&) {  // NOLINT(bugprone-empty-catch): the start barrier judges it.
+      }
+    }
+  };
+  each(federation.conditions, [&](const NamedExpression& named, const Bound& bound) {
+    watching.monitor.stop_when(bound);
+    const auto doom = doom_of(bound);
+    watching.dooms.push_back(doom ? std::optional(doom->cause) : std::nullopt);
+    warn_if_unstable(named, bound, federation.stop, watching.warnings);
+  });
+  each(federation.measures,
+       [&](const auto&, const Bound& bound) { watching.monitor.measure(bound); });
+  Recorded recorded;
+  each(federation.recorded_attributes, [&](const auto&, const Bound& bound) {
+    // Compiling it finds an instance that does not exist.
+    if (bound.root().instance)
+      protocols::Evaluator({}).add_measure(bound.expression, bound.binder());
+    recorded.emplace_back(bound.bindings.front().slot, bound.root().instance);
+  });
+  if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));
+  return recorded;
+}
+
+std::vector<Series> list_series(const Recorded& recorded,
+                                const std::vector<protocols::Watch>& watches,
+                                const std::vector<protocols::Kind>& kinds) {
+  std::vector<Series> all;
+  for (const auto& [slot, instance] : recorded) {
+    auto series = std::ranges::find(all, slot, &Series::slot);
+    const bool has_all = series != all.end() && series->instances.empty();
+    if (series == all.end()) {
+      const protocols::Watch& watch = watches[slot];
+      series = all.insert(series, {slot, full_name(kinds[watch.kind]), watch.attribute,
+                                   watch.source == protocols::Watch::Source::topic});
+    }
+    if (!instance) series->instances.clear();
+    if (instance && !has_all) series->instances.insert(*instance);
+  }
+  return all;
+}
+
+protocols::Monitor monitor_for(const Federation& federation) {
+  return protocols::Monitor({federation.resolution, federation.start_time, federation.warmup},
+                            federation.stop);
+}
+
+std::string_view reason_for(Doom::Cause cause) {
+  switch (cause) {
+    case Doom::Cause::jumped:
+      return "what only moves one way has jumped over the value that it must equal. Write >= in "
+             "place of ==";
+    case Doom::Cause::out_of_step:
+      return "a counter of one instance has passed the value before all had reached it, as happens "
+             "where a fork feeds some more often than others. Write >= in place of ==";
+    case Doom::Cause::passed:
+      break;
+  }
+  return "the clock or a counter has passed what it allows, and cannot go back";
+}
+
+}  // namespace
+
 Watching make_watching(const Census& census) {
   const Federation& federation = census.roster().federation();
-  Watching watching{protocols::Monitor(federation.resolution, federation.start_time), {}, {}};
-  auto& watches = watching.watches;
-  bind_all(federation, watching.monitor, [&](const auto& named, const Reference& reference) {
-    const std::uint32_t index = find_kind(census.kinds(), reference);
-    const Kind& kind = census.kinds()[index];
-    // The numbers of created entities are known only once they report them.
-    const bool is_id = reference.name == "id";
-    if (is_id && !kind.creatable) return Binding{index, kind.count, 0};
-    const auto watch = std::ranges::find_if(watches, [&](const protocols::Watch& each) {
-      return each.kind == index && each.attribute == reference.name;
-    });
-    const auto slot = static_cast<std::uint32_t>(watch - watches.begin());
-    if (watch == watches.end()) {
-      if (!is_id && !confirm(census, kind, reference)) {
-        watching.unconfirmed.push_back(
-            {census.roster().find(kind.federate), reference.name, false, named.origin});
-      }
-      watches.push_back({index, reference.name, slot});
-    }
-    return Binding{index, kind.count, slot, kind.creatable};
-  });
+  Watching watching{monitor_for(federation)};
+  SlotTable table(census);
+  table.check_counters();
+  Recorded recorded =
+      bind_all(federation, watching, [&](const Reference& reference, const Origin& origin) {
+        return table.bind(reference, origin);
+      });
+  for (const Source& topic : federation.recorded_topics) {
+    for (const std::uint32_t slot : table.bind_topic(topic))
+      recorded.emplace_back(slot, topic.index);
+  }
+  watching.watches = std::move(table.watches);
+  watching.unconfirmed = std::move(table.unconfirmed);
+  watching.series = list_series(recorded, watching.watches, census.kinds());
+
+  protocols::Slots streamed;
+  for (const Series& series : watching.series) streamed.insert(series.slot);
+  watching.monitor.plan(watching.watches, census.kinds(), std::move(streamed));
+  for (const std::string& function : federation.functions) {
+    watching.monitor.search().inquiry().add_function(census.roster().find(function));
+  }
   return watching;
 }
 
@@ -129,32 +153,56 @@ std::vector<std::string> check_expressions(const Federation& federation) {
   std::vector<std::string> names;
   bool entities_possible = false;
   for (const Federate& federate : federation.federates) {
+    if (federate.function) continue;
     names.push_back(federate.name);
     entities_possible = entities_possible || federate.kind == FederateKind::native;
   }
-  std::vector<std::string> warnings;
+  Watching watching{monitor_for(federation)};
   std::map<std::string, std::uint32_t> numbers;
   const auto number_of = [&](const std::string& name) {
     return numbers.emplace(name, numbers.size()).first->second;
   };
-  const auto bind = [&](const NamedExpression& named, const Reference& reference) {
+  bind_all(federation, watching, [&](const Reference& reference, const Origin& origin) {
     const auto federate = std::ranges::find(federation.federates, reference.kind, &Federate::name);
     if (federate != federation.federates.end() && federate->kind == FederateKind::stdio) {
-      return Binding{number_of(reference.kind), federate->processes.size(),
-                     number_of(reference.kind + "." + reference.name)};
+      Binding binding{number_of(reference.kind), federate->processes.size(),
+                      number_of(reference.kind + "." + reference.name)};
+      binding.counter = is_built_in(reference.name) || is_counter(*federate, "", reference.name);
+      binding.complete = is_built_in(reference.name) && !federate->joins_at && !federate->optional;
+      return binding;
     }
     if (!entities_possible) unknown_kind(reference, names);
     const std::string near = *protocols::nearest(reference.kind, names);
     if (near != reference.kind && protocols::looks_like(reference.kind, near)) {
-      warnings.push_back(fmt::format(
-          R"({}: "{}" is no federate, so it must be a type of entity. Did you mean "{}"?)",
-          named.origin, reference.kind, near));
+      watching.warnings.push_back(fmt::format(
+          R"({}: "{}" is no federate, so it must be a type of entity. Did you mean "{}"?)", origin,
+          reference.kind, near));
     }
     throw Unknowable{};
-  };
-  protocols::Monitor monitor(federation.resolution);
-  bind_all(federation, monitor, bind);
-  return warnings;
+  });
+  return std::move(watching.warnings);
+}
+
+std::string explain(const Finding& finding, const Federation& federation,
+                    const std::vector<std::optional<Doom::Cause>>& dooms) {
+  const std::string time = federation.resolution.text(finding.time);
+  if (finding.kind == Finding::Kind::vector) {
+    return describe(federation.conditions[finding.conditions.front()], {finding.cause, 1});
+  }
+  if (finding.kind == Finding::Kind::function_failed) {
+    return fmt::format(R"(function "{}" failed for the values at {}: {})",
+                       federation.functions[finding.function], time, finding.cause);
+  }
+  std::string text;
+  for (std::size_t index = 0; index < federation.conditions.size(); ++index) {
+    text += fmt::format("{} can no longer hold at {}: {}.\n", subject(federation.conditions[index]),
+                        time,
+                        finding.kind == Finding::Kind::doomed
+                            ? reason_for(dooms[index].value())
+                            : "the federates that it reads have resigned, or wait for events that "
+                              "nobody can send any more, while others go on");
+  }
+  return text + "Nothing else would end the run. With [federation] until it goes on to that time";
 }
 
 }  // namespace tactus::rti

@@ -1,19 +1,24 @@
-// Ties the names in the stop condition and the measures to what the federates have declared.
+// Sets up the monitor for the file's stop conditions, measures and record, and explains its
+// findings.
 #pragma once
 
+#include <string>
 #include <vector>
 
-#include "protocols/coordinator/monitor.hpp"
+#include "protocols/monitor/monitor.hpp"
+#include "protocols/termination/stability.hpp"
 #include "rti/federation/census.hpp"
+#include "rti/output/series.hpp"
 
 namespace tactus::rti {
 
-std::string describe(const NamedExpression& named, const protocols::ExpressionError& error);
-
 struct Watching {
   protocols::Monitor monitor;
-  std::vector<protocols::Watch> watches;
-  std::vector<Unconfirmed> unconfirmed;
+  std::vector<protocols::Watch> watches{};
+  std::vector<Unconfirmed> unconfirmed{};
+  std::vector<Series> series{};
+  std::vector<std::optional<protocols::Doom::Cause>> dooms{};  // By condition.
+  std::vector<std::string> warnings{};
 };
 
 // Throws Mistake for a name that nobody has declared, and for an expression that does not fit the
@@ -21,7 +26,11 @@ struct Watching {
 Watching make_watching(const Census& census);
 
 // The same before anything has joined, when only a stdio federate's kind is known for sure. Throws
-// Mistake, and returns warnings for names that are close to a federate's.
+// Mistake, and returns warnings.
 std::vector<std::string> check_expressions(const Federation& federation);
+
+// The message for a finding that fails the run.
+std::string explain(const protocols::Finding& finding, const Federation& federation,
+                    const std::vector<std::optional<protocols::Doom::Cause>>& dooms);
 
 }  // namespace tactus::rti

@@ -51,6 +51,7 @@ std::optional<std::pair<Rank, std::string>> objection_to(const std::vector<std::
                                                          const protocols::Ledger& ledger) {
   const auto protocol = protocols::make_protocol(syncs, federation.sync_settings);
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
+    if (ledger[rank].terms.bystander) continue;
     if (auto why = protocol->objection(ledger, rank)) return {{rank, std::move(*why)}};
   }
   return std::nullopt;
@@ -63,6 +64,7 @@ void require_fit(const Roster& roster, const protocols::Ledger& ledger) {
   const Federate& federate = roster[objection->first].federate;
   const bool own = !federate.sync.empty();
   const auto is_affected = [&](Rank rank) {
+    if (roster[rank].federate.function) return true;
     return own ? &roster[rank].federate == &federate : roster[rank].federate.sync.empty();
   };
   std::vector<std::string> others;
@@ -74,7 +76,8 @@ void require_fit(const Roster& roster, const protocols::Ledger& ledger) {
     const auto protocol = protocols::make_protocol(syncs, federation.sync_settings);
     bool fits = true;
     for (Rank rank = 0; rank < roster.size() && fits; ++rank) {
-      fits = !is_affected(rank) || !protocol->objection(ledger, rank);
+      fits =
+          !is_affected(rank) || ledger[rank].terms.bystander || !protocol->objection(ledger, rank);
     }
     if (fits) others.push_back(name);
   }
@@ -97,6 +100,13 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
   Routing routing = make_routing(census_);
   Watching watching = make_watching(census_);
   unconfirmed_ = all_unconfirmed(routing, watching);
+  series_ = std::move(watching.series);
+  warnings_ = std::move(watching.warnings);
+  dooms_ = std::move(watching.dooms);
+  const protocols::Search& search = watching.monitor.search();
+  const bool retrospective =
+      federation.stop.finish == protocols::StopSettings::Finish::retrospective &&
+      !federation.conditions.empty();
 
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     protocols::Start& start = starts_.emplace_back();
@@ -104,11 +114,18 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
     start.inputs = std::move(routing.inputs[rank]);
     start.routes = std::move(routing.routes[rank]);
     start.conversions = std::move(routing.conversions[rank]);
+    protocols::Terms& terms = routing.terms[rank];
     for (const protocols::Watch& watch : watching.watches) {
-      if (kinds()[watch.kind].federate == roster[rank].federate.name) {
-        start.watches.push_back(watch);
-      }
+      if (kinds()[watch.kind].federate != roster[rank].federate.name) continue;
+      start.watches.push_back(watch);
+      if (watch.keeping == protocols::Keeping::until_asked) start.terms = search.screen().terms();
+      terms.read_by_conditions = terms.read_by_conditions || search.reads(watch.slot);
     }
+    // What can neither go back nor run again must not pass the stop.
+    if (retrospective && !terms.can_roll_back && !circumstances.can_run_again && !terms.bystander)
+      terms.overrun = false;
+    start.retrospective = retrospective && terms.overrun;
+    start.previews = search.guesses();
     start.max_microsteps = federation.max_microsteps;
     start.digest = circumstances.digest;
     start.trace = circumstances.trace;
@@ -155,8 +172,9 @@ protocols::Start Timekeeping::take_start(Rank rank) {
 }
 
 std::string Timekeeping::explain(const protocols::Verdict& verdict) const {
-  const protocols::Fault& fault = *verdict.fault;
   const Federation& federation = census_.roster().federation();
+  if (!verdict.fault) return rti::explain(*verdict.finding, federation, dooms_);
+  const protocols::Fault& fault = *verdict.fault;
   const std::string time = federation.resolution.text(fault.tag.time);
   if (fault.runaway) {
     // By federate, since how an entity model is split must not show.

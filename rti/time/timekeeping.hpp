@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "protocols/coordinator/coordinator.hpp"
+#include "protocols/termination/stability.hpp"
 #include "rti/federation/census.hpp"
+#include "rti/output/series.hpp"
 
 namespace tactus::rti {
 
@@ -16,6 +18,7 @@ struct Circumstances {
   bool trace = false;
   std::uint64_t link_key = 0;
   std::uint32_t cores = 1;
+  bool can_run_again = false;  // For a retrospective stop of federates that cannot roll back.
 };
 
 // The protocol that was asked for cannot run the federation.
@@ -40,8 +43,10 @@ class Timekeeping {
   protocols::Coordinator& coordinator() { return *coordinator_; }
   const std::vector<protocols::Kind>& kinds() const { return census_.kinds(); }
   const std::vector<Unconfirmed>& unconfirmed() const { return unconfirmed_; }
+  const std::vector<Series>& series() const { return series_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
-  // The message for a verdict with a fault.
+  // The message for a verdict that the run has failed.
   std::string explain(const protocols::Verdict& verdict) const;
 
  private:
@@ -50,6 +55,9 @@ class Timekeeping {
   Census census_;
   std::vector<protocols::Start> starts_;
   std::vector<Unconfirmed> unconfirmed_;
+  std::vector<Series> series_;
+  std::vector<std::string> warnings_;
+  std::vector<std::optional<protocols::Doom::Cause>> dooms_;
   std::unique_ptr<protocols::Coordinator> coordinator_;
 };
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import optimism
 import rivalry
+import stopping
 import systems
 from measuring import measure, target
 from systems import PHOLD_EVENTS_A_SECOND
@@ -62,8 +63,8 @@ def memory(options):
             print(f"RESULT tactus-tcp memory-{process}-{name} N=2 {median:.1f} MB", flush=True)
         return medians
 
-    # With a condition, every event sends the RTI a change to keep until it is decided.
-    base = {"stop.when": "sum(node.events) < 0"}
+    # With this condition, every event sends the RTI a change to keep until it is decided.
+    base = {"stop.when": "sum(node.events) < 0", "stop.evaluate": "sequential"}
     # One entity leaves the second process idle, and the first nearly so.
     lone = {"phold.params.entities": 1, "phold.params.initial_events": 1}
     idle = peaks("idle", lone | {"federation.until": 2000})
@@ -87,6 +88,8 @@ def main():
     benchmarks |= {"table-iv": optimism.table_iv, "auto": optimism.auto}
     benchmarks |= {"tight-phold": optimism.tight_phold, "memory-limit": optimism.memory_limit}
     benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
+    benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
+    benchmarks |= {"recording": stopping.recording}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")

@@ -37,9 +37,10 @@ def settings(values):
     return [word for key, value in values.items() for word in ("--set", f"{key}={value}")]
 
 
-def run(file, values):
-    with tempfile.TemporaryDirectory() as out:
-        return json.loads(output_of(TACTUS, "run", file, "--json", "--out", out, *settings(values)))
+def run(file, values, out=None):
+    with tempfile.TemporaryDirectory() as scratch:
+        words = ("run", file, "--json", "--out", out or scratch, *settings(values))
+        return json.loads(output_of(TACTUS, *words))
 
 
 def fits(file, sync):

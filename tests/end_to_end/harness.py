@@ -7,6 +7,7 @@ import pty
 import re
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
 import textwrap
@@ -45,6 +46,21 @@ ALL_PROTOCOLS = known_protocols()
 
 def bundled(name):
     return ROOT / "federates" / name / "federation.toml"
+
+
+def example(name):
+    return ROOT / "examples" / f"{name}.toml"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def query(folder, sql):
+    """The rows that a second process finds in a run's database."""
+    uri = (folder / "results.sqlite").as_uri() + "?mode=ro"
+    with contextlib.closing(sqlite3.connect(uri, uri=True)) as database:
+        return database.execute(sql).fetchall()
 
 
 def sets(settings):

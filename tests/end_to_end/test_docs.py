@@ -1,17 +1,14 @@
 """The manual's examples do what it says, and its links lead somewhere."""
 
 import re
+import shlex
 import subprocess
 import sys
 
 import pytest
-from harness import BUILD, ROOT, bundled
+from harness import BUILD, ROOT, blocks, bundled
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
 def test_the_readme_shows_what_its_first_command_prints(lab):
@@ -30,6 +27,24 @@ def test_the_program_and_the_model_of_the_manual_run_together(lab, sync, file_fr
     lab.file.write_text(blocks(file_from, "toml")[0])
     run = lab.tactus("run", lab.file, "--sync", sync).wait()
     assert run.stdout.startswith(blocks(page, "text")[0])
+
+
+@pytest.mark.parametrize("page", ["docs/termination.md", "docs/results.md"])
+def test_the_files_of_the_manual_run_to_their_stop(lab, page):
+    for text in blocks(page, "toml"):
+        lab.file.write_text(text)
+        assert lab.run()["status"] == "stopped"
+
+
+def test_the_sweep_of_the_manual_prints_its_table(lab):
+    _, verb, file, *words = shlex.split(blocks("docs/results.md", "sh")[0])
+    lines = lab.tactus(verb, ROOT / file, *words).wait().stdout.splitlines()
+    assert lines[0].split()[:4] == ["queues.params.arrival_rate", "measure", "runs", "mean"]
+    assert lines[1].split() == ["0.3", "(time)", "10", "1000", "0"]
+
+
+def test_the_bundled_queue_has_the_condition_that_the_manual_shows():
+    assert blocks("docs/expressions.md", "toml")[1] in bundled("queues").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,4 +1,5 @@
 tactus_test(simulation_test
-  SOURCES comparison.cpp generator.cpp logbook.cpp model.cpp network.cpp process.cpp reference.cpp
+  SOURCES comparison.cpp formula.cpp
+          generator.cpp logbook.cpp model.cpp network.cpp process.cpp reference.cpp
           regression_test.cpp simulation_test.cpp translation.cpp variants.cpp
   LINK tactus_engine tactus_services fmt::fmt)

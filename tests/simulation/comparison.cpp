@@ -32,9 +32,9 @@ std::string ending_of(const Scenario& scenario, const Result& result) {
   text +=
       fmt::format(" with {} sent, {} delivered and the measures", result.sent, result.delivered);
   for (const auto& measure : result.measures) {
-    text += measure ? fmt::format(" {}", *measure) : " unknown";
+    text += measure ? fmt::format(" {}", *measure + 0) : " unknown";
   }
-  return text;
+  return text + (result.by_formula ? ", by the formula" : "");
 }
 
 // Of each receiver's first wrong event, the earliest is most likely the cause of the others.
@@ -65,6 +65,8 @@ std::string differences(const Scenario& scenario, const Result& expected, const 
   const std::string got = ending_of(scenario, actual);
   if (got != wanted) {
     text += fmt::format("\n  it ends {}\n  and should end {}", got, wanted);
+  } else if (!expected.failure && !actual.steps.empty() && actual.steps != expected.steps) {
+    text += "\n  some actor's own state is not that of the end";
   } else if (expected.failure &&
              actual.failure->cause.find(expected.failure->cause) == std::string::npos) {
     text += fmt::format("\n  its error is: {}\n  and should hold: {}", actual.failure->cause,
@@ -98,6 +100,7 @@ bool sits_out(const Scenario& scenario, const std::string& sync, std::size_t ind
 void note_ending(const Result& result, Sightings& sightings) {
   sightings.note(result.status);
   sightings.note("stopped at time 0", result.status == "stopped" && result.time == 0);
+  sightings.note("stopped by a formula", result.by_formula && !result.failure);
   if (!result.failure) return;
   const std::string& cause = result.failure->cause;
   sightings.note(cause.starts_with("broke") ? "model error" : cause);
@@ -119,13 +122,23 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
     const std::string& sync = protocols[index];
     if (sits_out(scenario, sync, index)) continue;
     const auto finding = [&](const std::string& text, bool wrong_result) {
-      return Finding{fmt::format("TACTUS_SEED={} under {}:{}", scenario.seed, sync, text),
-                     wrong_result};
+      return Finding{
+          fmt::format("TACTUS_SEED={} under {}:{}\n  Its formula: {}", scenario.seed, sync, text,
+                      scenario.stop.formula ? scenario.stop.formula->text : "none"),
+          wrong_result};
     };
     try {
       const Trial trial{sync, most_steps, sabotage, step_for(sync, expected.time - scenario.start)};
       const auto actual = run_federation(scenario, trial, sightings);
       sightings.note("run under " + sync);
+      sightings.note("gave up", actual.gave_up);
+      if (actual.gave_up && expected.status == "stopped")
+        return finding(" it gives up too soon", true);
+      if (actual.gave_up) continue;
+      if (actual.ran_on && expected.status == "stopped" && actual.time > expected.time) {
+        sightings.note("ran on to a prospective stop");
+        if (actual.failure || actual.held_at == expected.time) continue;
+      }
       const std::string text = differences(scenario, expected, actual);
       if (!text.empty()) return finding(text, true);
       if (expected.failure) continue;

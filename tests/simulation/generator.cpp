@@ -43,12 +43,22 @@ class Generator {
     for (int left = dice_.between(1, 2); left > 0; --left) {
       scenario_.watched.push_back(dice_.below(scenario_.species.size()));
     }
+    add_formulas();
     return std::move(scenario_);
   }
 
  private:
   bool small() const { return scale_ == Scale::small; }
   Time some_time(int most) { return scenario_.start + dice_.between(0, most); }
+
+  void add_formulas() {
+    const int stretch = small() ? 1 : scale_ == Scale::bulky ? 8 : 300;
+    scenario_.measure = draw_measure(scenario_, dice_);
+    if (dice_.percent(15)) scenario_.stop.every = Time{dice_.one_of({1, 2, 3, 10})} * stretch;
+    if (dice_.percent(45)) return;
+    scenario_.stop.formula = draw_condition(scenario_, dice_, 12 * stretch);
+    if (dice_.percent(70)) scenario_.stop.shape = StopRule::Shape::none;
+  }
 
   void add_links() {
     for (int from = 0; from < std::ssize(scenario_.federates); ++from) {

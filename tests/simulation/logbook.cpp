@@ -54,7 +54,7 @@ Time Logbook::next_test_after(Time now) const {
     const auto line = first_after(now - rule_.time);
     if (line != lines_.end()) due = line->time + rule_.time;
   }
-  return std::min(due > now ? due : kForever, rule_.deadline.value_or(kForever));
+  return std::min(due > now ? due : kForever, rule_.deadline > now ? *rule_.deadline : kForever);
 }
 
 std::vector<std::optional<double>> Logbook::measures_at(Time now) const {

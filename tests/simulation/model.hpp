@@ -32,8 +32,6 @@ struct Timer {
   std::optional<std::uint64_t> sequence;
 };
 
-enum class Attribute : std::uint8_t { seen, level };
-
 // Which events wake a program before its time.
 enum class Hearing : std::uint8_t { all, none, this_instant };
 

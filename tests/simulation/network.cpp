@@ -20,6 +20,7 @@ using protocols::Rank;
 using protocols::Request;
 using protocols::Stance;
 using protocols::Status;
+using Finish = protocols::StopSettings::Finish;
 
 // A process and its links.
 struct Node {
@@ -34,13 +35,15 @@ struct Node {
   bool pausing = false;
   bool has_news = false;  // Something has happened since its last request.
   std::optional<protocols::Farewell> farewell;
+  std::deque<protocols::Question> questions;  // For a function's worker, which has no process.
 };
 
-std::vector<protocols::Declaration> declarations_of(const Scenario& scenario) {
+std::vector<protocols::Declaration> declarations_of(const Scenario& scenario, Rank ranks) {
   std::vector<protocols::Declaration> all;
   for (const Federate& federate : scenario.federates) {
     all.insert(all.end(), federate.processes, to_declaration(scenario, federate));
   }
+  all.resize(ranks);
   return all;
 }
 
@@ -65,14 +68,14 @@ class Network {
         turn_length_(dice_.one_of({0.0, 1e-4, 1e-2, 1e-2})),
         federation_(draw_variant(scenario, trial, dice_)),
         roster_(federation_),
-        timekeeping_(roster_, declarations_of(scenario),
+        timekeeping_(roster_, declarations_of(scenario, roster_.size()),
                      {.digest = true, .trace = true, .cores = 2}),
         coordinator_(timekeeping_.coordinator()),
         names_(scenario, timekeeping_.kinds()),
         scheduler_(Dice(dice_.roll()), roster_.size()),
         nodes_(roster_.size()) {
     for (Rank rank = 0; rank < roster_.size(); ++rank) {
-      if (!roster_[rank].federate.joins_at) join(rank);
+      if (!roster_[rank].federate.joins_at && !roster_[rank].federate.function) join(rank);
     }
     result_.received.resize(scenario.actors.size());
   }
@@ -106,6 +109,7 @@ class Network {
     for (Rank rank = 0; rank < nodes_.size(); ++rank) {
       const Node& node = nodes_[rank];
       if (!node.up.empty()) scheduler_.allow(Move::be_heard, rank);
+      if (!node.questions.empty()) scheduler_.allow(Move::work, rank);
       if (node.farewell || !node.process) continue;
       if (node.putting_off && patience_ < 100) scheduler_.allow(Move::give_up, rank);
       if (node.started && !node.parcels.empty()) scheduler_.allow(Move::hear_peer, rank);
@@ -128,7 +132,7 @@ class Network {
   void take_turn(Turn turn) {
     switch (turn.move) {
       case Move::work:
-        return work(nodes_[turn.rank]);
+        return nodes_[turn.rank].process ? work(nodes_[turn.rank]) : answer(turn.rank);
       case Move::report:
         return send_request(nodes_[turn.rank], Stance::running);
       case Move::hear:
@@ -142,6 +146,17 @@ class Network {
       case Move::decide:
         return decide();
     }
+  }
+
+  void answer(Rank worker) {
+    const protocols::AttributeValue argument = nodes_[worker].questions.front().arguments.at(0);
+    nodes_[worker].questions.pop_front();
+    if (coordinator_.verdict()) return;
+    std::vector<double> numbers;
+    if (const auto* number = std::get_if<double>(&argument)) numbers = {*number};
+    if (const auto* vector = std::get_if<std::vector<double>>(&argument)) numbers = *vector;
+    coordinator_.monitor().search().inquiry().on_answer(worker, {weigh(numbers), {}});
+    undecided_ = true;
   }
 
   void work(Node& node) {
@@ -212,6 +227,7 @@ class Network {
   void hear(Node& node) {
     protocols::Engine& engine = node.process->engine();
     if (const auto* end = std::get_if<protocols::End>(&node.down.front())) {
+      if (end->status != Status::failed) engine.go_back_to(end->time);
       node.farewell =
           end->status == Status::failed ? protocols::Farewell{} : engine.farewell(end->time);
     } else {
@@ -226,7 +242,7 @@ class Network {
   void take_request(Rank rank) {
     Request request = std::move(nodes_[rank].up.front());
     nodes_[rank].up.pop_front();
-    if (coordinator_.verdict()) return;
+    if (coordinator_.verdict()) return coordinator_.monitor().record_kept(request.committed.kept);
     for (const protocols::Delivery& delivery : request.committed.deliveries) {
       auto& received = result_.received[names_.actor(delivery.receiver)];
       require(delivery.position == received.size(), "a receiver's events commit in their order");
@@ -239,11 +255,14 @@ class Network {
   }
 
   void decide() {
-    undecided_ = false;
     for (auto& [rank, grant] : coordinator_.decide(clock_)) {
       inspect(rank, grant);
       sabotage(grant);
       nodes_[rank].down.emplace_back(std::move(grant));
+    }
+    undecided_ = coordinator_.has_more();
+    for (auto& [worker, question] : coordinator_.monitor().search().inquiry().take_questions()) {
+      nodes_[worker].questions.push_back(std::move(question));
     }
     for (const Rank rank : coordinator_.awaited()) {
       sightings_.note("late join");
@@ -301,10 +320,16 @@ class Network {
       if (!node.process) continue;
       node.process->engine().reached(verdict.time);
       node.process->perform_actions();
+      if (verdict.status != Status::failed) node.process->engine().go_back_to(verdict.time);
       const bool overran = node.process->latest_call() > count(verdict.time);
       sightings_.note("overrun", overran);
-      require(!overran || node.process->federate().overrun,
+      const bool gave_up = verdict.status == Status::failed && !verdict.fault;
+      require(!overran || node.process->federate().overrun || gave_up,
               "a federate that must not overrun makes no call after the stop");
+      require(!overran || verdict.status != Status::stopped ||
+                  federation_.stop.finish != Finish::prospective ||
+                  node.process->federate().can_roll_back,
+              "no call that stands is after a prospective stop");
       // One that resigns leaves at once, with whatever it has saved since.
       require(verdict.status != Status::quiescent || node.process->engine().resigned() ||
                   !node.process->holds_needless_snapshots(),
@@ -318,6 +343,14 @@ class Network {
     constexpr std::array kStatuses{"stopped", "until", "quiescent", "interrupted", "failed"};
     result_.status = kStatuses.at(static_cast<std::size_t>(verdict.status));
     result_.time = count(verdict.time);
+    result_.gave_up = verdict.status == Status::failed && !verdict.fault;
+    if (result_.gave_up) return;
+    result_.ran_on = federation_.stop.finish == Finish::prospective;
+    if (verdict.finding) {
+      result_.held_at = count(verdict.finding->time);
+      result_.by_formula =
+          federation_.conditions[verdict.finding->conditions.back()].name == "formula";
+    }
     Moment last{result_.time, std::numeric_limits<int>::max()};
     if (const auto& fault = verdict.fault) {
       last = to_moment(fault->tag);
@@ -326,7 +359,13 @@ class Network {
     for (auto& received : result_.received) {
       std::erase_if(received, [&](const Received& event) { return event.call > last; });
     }
-    for (const protocols::Outcome& outcome : verdict.measures) {
+    for (const Node& node : nodes_) {
+      if (node.farewell) coordinator_.monitor().record_kept(node.farewell->kept);
+    }
+    note_counters();
+    if (federation_.stop.finish != Finish::dissociative && !federation_.conditions.empty())
+      take_steps();
+    for (const protocols::Outcome& outcome : coordinator_.monitor().measures(true)) {
       const bool unknown = std::holds_alternative<std::monostate>(outcome);
       result_.measures.push_back(unknown ? std::nullopt : std::optional(std::get<double>(outcome)));
     }
@@ -338,6 +377,24 @@ class Network {
     result_.delivered = tally.delivered;
     result_.sent = tally.sent;
     result_.digest = tally.digest;
+  }
+
+  void note_counters() {
+    for (const auto& [name, figure] : coordinator_.counters()) {
+      if (name == "fetches" || name.starts_with("evaluations"))
+        sightings_.note(name, std::get<std::uint64_t>(figure) > 0);
+    }
+  }
+
+  void take_steps() {
+    result_.steps.resize(scenario_.actors.size());
+    for (const Node& node : nodes_) {
+      if (!node.process) continue;
+      const std::vector<protocols::Id>& actors = node.process->engine().directory().actors();
+      for (protocols::ActorIndex actor = 0; actor < actors.size(); ++actor) {
+        result_.steps[names_.actor(actors[actor])] += node.process->steps_of(actor);
+      }
+    }
   }
 
   // Each event has an action that logs it.

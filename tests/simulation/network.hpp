@@ -27,6 +27,9 @@ struct Trial {
 
 struct FederatedResult : Result {
   std::uint64_t digest = 0;
+  bool gave_up = false;  // It has found that no condition can hold any more.
+  bool ran_on = false;   // Its stop was to be prospective.
+  std::optional<Time> held_at;
 };
 
 // The scenario's seed and the protocol's name fix the schedule. Throws Violation, and whatever the

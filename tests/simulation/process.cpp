@@ -154,7 +154,7 @@ std::uint64_t Process::create() {
 void Process::set(Attribute attribute, std::optional<std::int64_t> value) {
   if (protocols::is_created(id().number)) return;
   const auto slot =
-      engine_.directory().slot_of(id().kind, attribute == Attribute::seen ? "seen" : "level");
+      engine_.directory().slot_of(id().kind, kAttributes[static_cast<int>(attribute)]);
   if (!slot) return;
   engine_.set(*slot, value ? protocols::AttributeValue(static_cast<double>(*value))
                            : protocols::AttributeValue());

@@ -37,6 +37,7 @@ class Process final : World, protocols::StateStore {
 
   // Whether it was undone or not.
   Time latest_call() const { return latest_call_; }
+  std::int64_t steps_of(protocols::ActorIndex actor) { return state_of(actor).seen; }
   bool holds_needless_snapshots() const;
 
  private:

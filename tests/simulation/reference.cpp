@@ -41,8 +41,7 @@ struct Life {
   std::optional<Key> wake_up;
   std::map<Key, Arrival> inbox;         // Due, and not yet delivered.
   std::map<std::uint64_t, Key> timers;  // By sequence number.
-  std::optional<std::int64_t> seen;
-  std::optional<std::int64_t> level;
+  std::int64_t heard = 0;               // Events from others.
 };
 
 class Reference final : World {
@@ -50,6 +49,7 @@ class Reference final : World {
   explicit Reference(const Scenario& scenario)
       : scenario_(scenario),
         lives_(scenario.actors.size()),
+        board_(lives_.size()),
         logbook_(scenario.stop, scenario.start),
         now_{scenario.start} {
     result_.received.resize(lives_.size());
@@ -63,15 +63,17 @@ class Reference final : World {
       lives_[actor].deaf_from = 0;
       queue_.emplace(Key{{federate.joins_at.value_or(scenario_.start)}, actor, true}, Arrival{});
     }
-    for (Time time = scenario_.start, test = time;;) {
+    for (Time time = scenario_.start, test = time, owed = kForever;;) {
       const bool ran = run_instant(time) || time == scenario_.start;
       if (result_.failure) return end("failed", time);
       if (ran) write_log(time);
-      if ((ran || time == test) && logbook_.stops_at(time)) return end("stopped", time);
+      if (ran || time == test) owed = test_time_for(time);
+      if (time == owed && stops_at(time)) return end("stopped", time);
+      if (time == owed) owed = kForever;
 
       const Time pending = next_moment().time;
       test = logbook_.next_test_after(time);
-      time = std::min(pending, test);
+      time = std::min({pending, test, owed});
       if (time != kForever && time <= scenario_.until.value_or(kForever)) continue;
       return pending == kForever ? end("quiescent", logbook_.last_written())
                                  : end("until", *scenario_.until);
@@ -82,8 +84,26 @@ class Reference final : World {
   Result end(const std::string& status, Time time) {
     result_.status = status;
     result_.time = time;
-    if (!result_.failure) result_.measures = logbook_.measures_at(time);
+    for (const Life& each : lives_) result_.steps.push_back(each.state.seen);
+    if (result_.failure) return std::move(result_);
+    result_.measures = logbook_.measures_at(time);
+    if (scenario_.measure) result_.measures.push_back(scenario_.measure->value(board_, 0));
     return std::move(result_);
+  }
+
+  Time test_time_for(Time time) const {
+    const Time every = std::max<Time>(scenario_.stop.every, 1);
+    return scenario_.start + (time - scenario_.start + every - 1) / every * every;
+  }
+
+  bool stops_at(Time time) {
+    const auto& formula = scenario_.stop.formula;
+    result_.by_formula = formula && formula->value(board_, 0).value_or(0) != 0;
+    return result_.by_formula || logbook_.stops_at(time);
+  }
+
+  Maybe& reading(int actor, Attribute attribute) {
+    return board_[actor][static_cast<int>(attribute)];
   }
 
   Moment next_moment() {
@@ -124,6 +144,8 @@ class Reference final : World {
       if (arrival.sender != self_) life().pledges.hear_another();
     }
     behave(scenario_, actor, life().state, *this);
+    reading(actor, Attribute::local_clock) = now_.time;
+    reading(actor, Attribute::messages_received) = life().heard;
   }
 
   // Of what came before it joined, it gets the last from each sender to each input.
@@ -142,12 +164,12 @@ class Reference final : World {
     std::int64_t total = 0;
     for (const int species : scenario_.watched) {
       for (const int actor : scenario_.species[species].actors) {
-        total += lives_[actor].seen.value_or(0);
+        total += static_cast<std::int64_t>(reading(actor, Attribute::seen).value_or(0));
       }
     }
     std::optional<std::int64_t> peak;
     for (const int actor : scenario_.species[scenario_.watched.front()].actors) {
-      peak = std::max(peak, lives_[actor].level);
+      peak = std::max<std::optional<std::int64_t>>(peak, reading(actor, Attribute::level));
     }
     logbook_.write(time, total, peak);
   }
@@ -217,6 +239,7 @@ class Reference final : World {
     result_.received[self_].push_back(
         {now_, arrival.moment, arrival.sender, arrival.input, arrival.letter.word});
     ++result_.delivered;
+    life().heard += arrival.sender != self_ ? 1 : 0;
     return arrival;
   }
 
@@ -261,7 +284,7 @@ class Reference final : World {
   }
 
   void set(Attribute attribute, std::optional<std::int64_t> value) override {
-    if (!life().over) (attribute == Attribute::seen ? life().seen : life().level) = value;
+    if (!life().over) reading(self_, attribute) = value;
   }
 
   void wake_after(Time delay, Hearing hearing) override {
@@ -282,6 +305,7 @@ class Reference final : World {
   const Scenario& scenario_;
   std::map<Key, Arrival> queue_;
   std::vector<Life> lives_;
+  Board board_;
   Logbook logbook_;
   Result result_;
   Moment now_;

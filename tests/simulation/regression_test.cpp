@@ -37,15 +37,17 @@ TEST(Regression, ASoonerPublicationWithinAGroupStaysInItsProcess) {
 TEST(Regression, SpinningAheadOfARunawayDoesNotHideIt) {
   Start start;
   start.max_microsteps = 10;
-  Output output(start);
+  start.kinds = {{"", "", 1}};
+  const Directory directory({}, start, {});
+  Output output(directory);
   const Tag runaway{Ticks{3}, 11};
 
   Effects effects;
   effects.ran = true;
   effects.fault = std::make_unique<Fault>(Fault{runaway, {}, "passed max_microsteps", true});
-  output.commit(runaway, effects);
+  output.commit(runaway, 0, effects);
   effects.ran = true;
-  output.commit({Ticks{4}, 9}, effects);
+  output.commit({Ticks{4}, 9}, 0, effects);
 
   EXPECT_EQ(output.take().last_spun, runaway.time);
 }

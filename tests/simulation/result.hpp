@@ -34,7 +34,10 @@ struct Result {
   std::vector<std::vector<Received>> received;
 
   // Only if it has not failed.
-  std::vector<std::optional<double>> measures;  // TOTAL, PEAK, integral(TOTAL) and now.
+  std::vector<std::optional<double>>
+      measures;  // TOTAL, PEAK, integral(TOTAL) and now; and the scenario's own.
+  bool by_formula = false;
+  std::vector<std::int64_t> steps;  // By actor, from its own state. Only if that is as at the end.
   std::uint64_t delivered = 0;
   std::uint64_t sent = 0;
 };

@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "tests/simulation/formula.hpp"
+
 namespace tactus::simulation {
 
 // A tick is one second, so that integrals are whole numbers.
@@ -121,7 +123,9 @@ struct StopRule {
   Shape shape = Shape::none;
   std::int64_t amount = 0;
   Time time = 0;
-  std::optional<Time> deadline;  // … or now >= deadline
+  std::optional<Time> deadline;      // … or now >= deadline
+  std::optional<Formula> formula{};  // A second condition.
+  Time every = 0;
 };
 
 // The protocols' settings, none of which may change a result. 0 stands for the default.
@@ -142,6 +146,7 @@ struct Scenario {
   std::vector<Actor> actors;
   std::vector<int> watched;  // Species.
   StopRule stop;
+  std::optional<Formula> measure;
   std::optional<Time> until;
   int max_microsteps = 10'000;
 

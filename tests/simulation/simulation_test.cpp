@@ -36,6 +36,12 @@ TEST(Simulation, EveryProtocolGivesTheAnswerOfOneQueue) {
   if (seeds < kUsualSeeds) return;
   for (const char* what : {"stopped",
                            "stopped at time 0",
+                           "stopped by a formula",
+                           "fetches",
+                           "evaluations",
+                           "evaluations_ahead",
+                           "gave up",
+                           "ran on to a prospective stop",
                            "until",
                            "quiescent",
                            "failed",

@@ -68,6 +68,16 @@ rti::Process to_process(const Scenario& scenario, const Federate& federate, int 
   return process;
 }
 
+// Its name sorts after every federate's.
+void add_function(rti::Federation& federation) {
+  federation.functions = {kFunction};
+  rti::Federate& function = federation.federates.emplace_back();
+  function.name = kFunction;
+  function.function = true;
+  function.processes.resize(2);
+  function.processes[1].index = 1;
+}
+
 }  // namespace
 
 rti::Federation to_federation(const Scenario& scenario, const std::string& sync) {
@@ -91,6 +101,7 @@ rti::Federation to_federation(const Scenario& scenario, const std::string& sync)
     entry.step = Ticks{federate.step};
     entry.lookahead = Ticks{federate.lookahead};
     entry.overrun = federate.overrun;
+    entry.counters = {{"steps", {}}};
     if (federate.joins_at) entry.joins_at = Ticks{*federate.joins_at};
     for (int index = 0; index < federate.processes; ++index) {
       entry.processes.push_back(to_process(scenario, federate, index));
@@ -101,17 +112,24 @@ rti::Federation to_federation(const Scenario& scenario, const std::string& sync)
   if (scenario.stop.deadline) {
     when += fmt::format("{}now >= {}", when.empty() ? "" : " or ", *scenario.stop.deadline);
   }
-  if (!when.empty()) federation.stop = {"when", Expression::parse(when), {}};
+  if (!when.empty()) federation.conditions.push_back({"rule", Expression::parse(when), {}});
+  if (const auto& formula = scenario.stop.formula) {
+    federation.conditions.push_back({"formula", Expression::parse(formula->text, {kFunction}), {}});
+    if (formula->text.find(kFunction) != std::string::npos) add_function(federation);
+  }
+  federation.stop.every = Ticks{scenario.stop.every};
   const std::string total = total_of(scenario);
   for (const std::string& text :
        {total, peak_of(scenario), "integral(" + total + ")", std::string("now")}) {
     federation.measures.push_back({text, Expression::parse(text), {}});
   }
+  if (scenario.measure)
+    federation.measures.push_back({"own", Expression::parse(scenario.measure->text), {}});
   return federation;
 }
 
 protocols::Declaration to_declaration(const Scenario& scenario, const Federate& federate) {
-  const std::vector<std::string> attributes{"seen", "level"};
+  const std::vector<std::string> attributes{"seen", "level", "steps", "swing"};
   protocols::Declaration declaration;
   declaration.can_roll_back = federate.can_roll_back;
   for (const int input : federate.inputs) {
@@ -125,6 +143,7 @@ protocols::Declaration to_declaration(const Scenario& scenario, const Federate& 
   for (const int index : federate.species) {
     const Species& species = scenario.species[index];
     protocols::EntityType type{species.type, species.actors.size(), {}, attributes};
+    type.numbers = {"steps", "swing"};
     for (const int input : species.inputs) type.inputs.emplace_back(kInputs[input]);
     type.creatable = std::ranges::any_of(
         species.actors, [&](int actor) { return scenario.actors[actor].child.has_value(); });

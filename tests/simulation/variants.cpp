@@ -37,10 +37,17 @@ rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice&
   if (trial.step) federation.sync_settings.step = Ticks{*trial.step};
   federation.sync_settings.seconds_per_tick = 1;
   if (dice.percent(60)) federation.sync_settings.elastic_scale = dice.one_of({0.0, 1e-3, 1e6});
-  for (std::size_t index = 0; index < federation.federates.size(); ++index) {
+  for (std::size_t index = 0; index < scenario.federates.size(); ++index) {
     federation.federates[index].optimism = draw_optimism(dice);
     if (mixed) federation.federates[index].sync = draw_sync(scenario.federates[index], dice);
   }
+  using Finish = protocols::StopSettings::Finish;
+  protocols::StopSettings& stop = federation.stop;
+  stop.evaluate = static_cast<protocols::StopSettings::Evaluate>(dice.one_of({0, 0, 1, 2}));
+  if (dice.percent(40)) stop.overlap = dice.percent(50);
+  if (dice.percent(25))
+    stop.finish = dice.percent(70) ? Finish::retrospective : Finish::prospective;
+  stop.gives_up = !scenario.until && dice.percent(20);
   return federation;
 }
 

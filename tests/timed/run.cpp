@@ -48,8 +48,8 @@ class Federation {
           std::make_unique<Process>(workload, machine, options, welcome, start, network_));
       turns_.push_back(processes_.back()->turn());
     }
-    coordinator_.emplace(std::move(ledger), std::move(protocol),
-                         protocols::Monitor(protocols::Resolution()), ticks(options.until));
+    coordinator_.emplace(std::move(ledger), std::move(protocol), protocols::Monitor(),
+                         ticks(options.until));
   }
 
   Result run() && {

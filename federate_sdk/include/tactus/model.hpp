@@ -71,6 +71,16 @@ class Entities {
     return *this;
   }
 
+  // Calls `visit` for each entity of this process, in the order of their numbers, once the run is
+  // over and has not failed. With a retrospective finish they are as at the stop, and with a
+  // prospective one too; otherwise they may have gone further.
+  Entities& at_end(std::function<void(const T& entity, std::uint64_t number)> visit) {
+    plan_.at_end = [visit = std::move(visit)](const void* entity, std::uint64_t number) {
+      visit(Table::of(entity), number);
+    };
+    return *this;
+  }
+
  private:
   friend class Model;
   using Table = detail::EntityTableOf<T>;

@@ -2,5 +2,6 @@
 #pragma once
 
 #include "tactus/federate.hpp"
+#include "tactus/function.hpp"
 #include "tactus/model.hpp"
 #include "tactus/uniformized.hpp"

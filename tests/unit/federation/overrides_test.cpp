@@ -30,8 +30,8 @@ TEST_F(Overrides, CreateMissingTablesAndNeedNoQuotes) {
                    "tank.params.valve.size.width=0.5", "tank.count=2"});
   EXPECT_EQ(federation.until, Ticks{600'000'000'000});
   EXPECT_EQ(federation.sync, "sequential");
-  EXPECT_EQ(federation.stop->expression.text(), "sum(server.served) >= 5");
-  EXPECT_EQ(federation.stop->origin, "--set stop.when=sum(server.served) >= 5");
+  EXPECT_EQ(federation.conditions.at(0).expression.text(), "sum(server.served) >= 5");
+  EXPECT_EQ(federation.conditions.at(0).origin, "--set stop.when=sum(server.served) >= 5");
   const Process& process = federation.federates[0].processes.at(1);
   EXPECT_EQ(process.inputs.at(0).sources.at(0).origin, "--set tank.inputs.echo=tank.level");
   EXPECT_EQ(process.parameters.at(0).value.bytes, R"({"size":{"width":0.5}})");
@@ -60,7 +60,7 @@ TEST_F(Overrides, AChangedMeasureKeepsItsPlaceAndANewOneComesLast) {
 TEST_F(Overrides, AKeyThatTakesTextTakesAnythingAsText) {
   EXPECT_EQ(read(kTank, {"federation.name=5"}).name, "5");
   EXPECT_EQ(read(kTank, {"federation.name='5'"}).name, "5");
-  EXPECT_EQ(read(kTank, {"stop.when=true"}).stop->expression.text(), "true");
+  EXPECT_EQ(read(kTank, {"stop.when=true"}).conditions.at(0).expression.text(), "true");
   EXPECT_THAT(tank("", {"tank.command=true"}).command, ElementsAre("true"));
   EXPECT_THAT(tank("", {"tank.command=['a b', 1]"}).command, ElementsAre("a b", "1"));
   EXPECT_EQ(tank("", {"tank.params.p=5"}).parameters.at(0).value.type, PayloadType::integer);
@@ -78,8 +78,8 @@ TEST_F(Overrides, ASeedMayUseAll64Bits) {
 }
 
 TEST_F(Overrides, AnEmptyValueRemovesTheKey) {
-  EXPECT_FALSE(read(kTank + "[stop]\nwhen = 'tank.level > 1'", {"stop.when="}).stop);
-  EXPECT_FALSE(read(kTank, {"stop.when="}).stop);
+  EXPECT_TRUE(read(kTank + "[stop]\nwhen = 'tank.level > 1'", {"stop.when="}).conditions.empty());
+  EXPECT_TRUE(read(kTank, {"stop.when="}).conditions.empty());
   EXPECT_TRUE(tank("params.area = 2", {"tank.params.area="}).parameters.empty());
   EXPECT_EQ(mistake(kTank + "params.area = 2", {"tank.params.aera="}),
             R"(--set tank.params.aera=: there is no "tank.params.aera" to remove. Did you mean )"

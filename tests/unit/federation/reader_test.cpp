@@ -28,7 +28,7 @@ TEST_F(Reader, OneNamedFederateIsAFederation) {
   EXPECT_EQ(federation.transport, Transport::automatic);
   EXPECT_EQ(federation.join_timeout, 30);
   EXPECT_EQ(federation.exit_timeout, 10);
-  EXPECT_FALSE(federation.stop);
+  EXPECT_TRUE(federation.conditions.empty());
   EXPECT_TRUE(federation.measures.empty());
 }
 
@@ -75,9 +75,9 @@ TEST_F(Reader, MeasuresKeepTheOrderOfTheFile) {
     [measures]
     volume = "tank.level * 2"
     level = "tank.level")");
-  EXPECT_EQ(federation.stop->name, "when");
-  EXPECT_EQ(federation.stop->expression.text(), "tank.level >= 2");
-  EXPECT_EQ(federation.stop->origin, "plant.toml:4");
+  EXPECT_EQ(federation.conditions.at(0).name, "");
+  EXPECT_EQ(federation.conditions.at(0).expression.text(), "tank.level >= 2");
+  EXPECT_EQ(federation.conditions.at(0).origin, "plant.toml:4");
   EXPECT_THAT(federation.measures, ElementsAre(Field(&NamedExpression::name, "volume"),
                                                Field(&NamedExpression::name, "level")));
 }

@@ -25,8 +25,7 @@ class Lockstep final : StateStore {
       welcome.lookahead = ledger[rank].terms.lookahead;
       engines_.emplace_back(welcome, Directory(welcome, start, {}), static_cast<StateStore*>(this));
     }
-    coordinator_.emplace(std::move(ledger), std::move(protocol), Monitor(Resolution({1, 0})),
-                         Ticks{plan.ticks - 1});
+    coordinator_.emplace(std::move(ledger), std::move(protocol), Monitor(), Ticks{plan.ticks - 1});
     counts_.grants.resize(size_);
     counts_.calls.resize(size_);
     counts_.control_messages = -static_cast<int>(size_);

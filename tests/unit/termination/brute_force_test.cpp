@@ -239,7 +239,7 @@ TEST(BruteForce, AgreesHoweverTheInstantsAreVisited) {
       if (read) {
         ASSERT_EQ(sparse.value(), dense.value()) << "tick " << tick;
       }
-      if (must_see(stop.evaluator, stop.evaluator.next_due_for_conditions())) {
+      if (must_see(stop.evaluator, stop.evaluator.next_due())) {
         held = stop.at(tick, settings).holds();
       }
       ASSERT_EQ(held, expected >= 1.0) << "tick " << tick;

@@ -83,7 +83,7 @@ TEST(Ago, FindsAStallThoughNothingRuns) {
   auto stall = Watch::condition("tank.x == ago(tank.x, 10 s)");
   stall.at(0, {{"tank.x", 1.0}}).at(4, {{"tank.x", 2.0}});
   stall.at(5, {{"tank.x", 3.0}, {"tank.x", 2.0}});
-  EXPECT_EQ(stall.evaluator.next_due_for_conditions(), Ticks{10 * kSecond});
+  EXPECT_EQ(stall.evaluator.next_due(), Ticks{10 * kSecond});
   EXPECT_FALSE(stall.at(10).holds());
   EXPECT_THAT(stall.visit_all_due(), ElementsAre(14 * kSecond));
   EXPECT_TRUE(stall.holds());
@@ -104,14 +104,6 @@ TEST(Ago, OfAnAverageIsExactAndComesToRest) {
   earlier.at(0, {{"a.x", 1.0}}).at(1, {{"a.x", 0.0}});
   EXPECT_THAT(earlier.visit_all_due(), ElementsAre(10 * kSecond, 11 * kSecond));
   EXPECT_THAT(earlier.at(14).value(), Is(0.25));
-}
-
-TEST(Ago, InAMeasureMakesNothingDueForTheCondition) {
-  auto watch = Watch::condition("now >= 7");
-  watch.evaluator.add_measure(Expression::parse("ago(a.x, 2)"), watch.binder());
-  watch.at(0, {{"a.x", 1.0}});
-  EXPECT_EQ(watch.evaluator.next_due(), Ticks{2 * kSecond});
-  EXPECT_EQ(watch.evaluator.next_due_for_conditions(), Ticks{7 * kSecond});
 }
 
 // The due ticks, each with the condition's answer there, after its answer at 0.

@@ -26,8 +26,9 @@ struct Setting {
 // and one of any other kind. "cub" starts with none and "lion" with one, and both are creatable.
 class Watch {
  public:
-  static Watch measure(std::string_view text, Resolution resolution = {}, Ticks start = {}) {
-    Watch watch(resolution, start);
+  static Watch measure(std::string_view text, Resolution resolution = {}, Ticks start = {},
+                       Ticks warmup = {}) {
+    Watch watch(resolution, start, warmup);
     watch.evaluator.add_measure(Expression::parse(text), watch.binder());
     return watch;
   }
@@ -79,8 +80,8 @@ class Watch {
   Evaluator evaluator;
 
  private:
-  explicit Watch(Resolution resolution, Ticks start = {})
-      : evaluator(resolution, start), resolution_(resolution) {}
+  explicit Watch(Resolution resolution, Ticks start = {}, Ticks warmup = {})
+      : evaluator({resolution, start, warmup}), resolution_(resolution) {}
 
   std::uint32_t number(const std::string& name) {
     return numbers_.emplace(name, numbers_.size()).first->second;

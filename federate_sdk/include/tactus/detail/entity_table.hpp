@@ -41,6 +41,7 @@ struct EntityPlan {
   std::vector<Gauge> gauges;
   std::function<std::uint32_t(std::uint64_t number, std::uint32_t processes)> place;
   std::function<std::uint64_t(std::uint64_t number)> group;
+  std::function<void(const void* entity, std::uint64_t number)> at_end;
 };
 
 template <class Event>

@@ -1,0 +1,1 @@
+tactus_federate(tactus-pucks pucks.cpp)

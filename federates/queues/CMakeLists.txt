@@ -1,0 +1,1 @@
+tactus_federate(tactus-queues queues.cpp)

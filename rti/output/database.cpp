@@ -1,0 +1,193 @@
+#include "rti/output/database.hpp"
+
+#include <fmt/chrono.h>
+
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <span>
+
+namespace tactus::rti {
+namespace {
+
+using protocols::PayloadType;
+using std::nullopt;
+using Element = std::optional<std::int64_t>;
+
+// Columns with no type keep whole numbers and doubles apart.
+constexpr const char* kSchema = R"(
+CREATE TABLE run (name TEXT, version TEXT, started TEXT, seed, resolution TEXT, file TEXT,
+                  status TEXT, time REAL, ticks INTEGER, sync TEXT, digest TEXT, error TEXT,
+                  result TEXT);
+CREATE TABLE measures (name TEXT, element INTEGER, value REAL, text TEXT);
+CREATE TABLE stats (name TEXT, value);
+CREATE TABLE series (id INTEGER PRIMARY KEY, source TEXT, kind TEXT, name TEXT);
+CREATE TABLE samples (time REAL, ticks INTEGER, series INTEGER REFERENCES series,
+                      instance INTEGER, element INTEGER, value, text);
+CREATE VIEW records AS
+  SELECT time, ticks, source, kind, instance, name, element, value, text
+  FROM samples CROSS JOIN series ON series.id = samples.series ORDER BY samples.rowid;
+)";
+
+// SQLite stores a NaN as NULL, which stands for unknown, and JSON has no infinity.
+std::optional<std::string_view> remark_on(double number) {
+  if (std::isfinite(number)) return nullopt;
+  return std::isnan(number) ? "NaN" : number > 0 ? "Infinity" : "-Infinity";
+}
+
+std::optional<std::string_view> unless_empty(std::string_view text) {
+  return text.empty() ? nullopt : std::optional(text);
+}
+
+// Calls `write` with an element, a value and a text for each row that the numbers take.
+template <class Write>
+void for_each_element(std::span<const double> numbers, const Write& write) {
+  if (numbers.empty()) write(Element(), nullopt, std::string_view("[]"));
+  for (std::size_t index = 0; index < numbers.size(); ++index) {
+    write(Element(index), numbers[index], remark_on(numbers[index]));
+  }
+}
+
+template <class T>
+std::vector<T> elements_of(const std::string& bytes) {
+  std::vector<T> all(bytes.size() / sizeof(T));
+  bytes.copy(reinterpret_cast<char*>(all.data()), all.size() * sizeof(T));
+  return all;
+}
+
+}  // namespace
+
+// An empty database is not worth waiting for the disk.
+sqlite::Connection Database::create(const std::filesystem::path& file) {
+  sqlite::Connection connection(file, true);
+  connection.execute(fmt::format(
+      "PRAGMA synchronous = OFF; PRAGMA journal_mode = WAL; BEGIN; PRAGMA application_id = {}; "
+      "PRAGMA user_version = {}; {}",
+      kResultsApplication, kResultsFormat, kSchema));
+  return connection;
+}
+
+Database::Database(const std::filesystem::path& file, const Federation& federation)
+    : resolution_(federation.resolution),
+      connection_(create(file)),
+      sample_(connection_, "INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?, ?)") {
+  sqlite::Statement run(
+      connection_,
+      "INSERT INTO run (name, version, started, seed, resolution, file, sync, status) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?, 'running')");
+  const auto insert = [&](const auto& seed) {
+    run.run(federation.name, std::string_view(TACTUS_VERSION),
+            fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))), seed,
+            resolution_.tick().text(), federation.text, federation.sync);
+  };
+  if (federation.seed > std::numeric_limits<std::int64_t>::max()) {
+    insert(std::to_string(federation.seed));
+  } else {
+    insert(static_cast<std::int64_t>(federation.seed));
+  }
+  connection_.execute("COMMIT; PRAGMA synchronous = NORMAL");
+}
+
+void Database::begin() {
+  if (sqlite3_get_autocommit(connection_.handle()) != 0) connection_.execute("BEGIN");
+}
+
+void Database::add(std::int64_t number, const Series& series) {
+  sqlite::Statement(connection_, "INSERT INTO series VALUES (?, ?, ?, ?)")
+      .run(number, std::string_view(series.topic ? "topic" : "attribute"), series.kind,
+           series.name);
+}
+
+template <class Value, class Text>
+void Database::insert(const Row& row, Element element, const Value& value, const Text& text) {
+  begin();
+  sample_.run(resolution_.seconds(row.time), count(row.time), row.series,
+              static_cast<std::int64_t>(row.instance), element, value, text);
+}
+
+void Database::add(std::int64_t series, const protocols::Change& change) {
+  const Row row{series, change.instance, change.time};
+  if (const auto* number = std::get_if<double>(&change.value)) {
+    insert(row, {}, *number, remark_on(*number));
+  } else if (const auto* vector = std::get_if<std::vector<double>>(&change.value)) {
+    for_each_element(*vector, [&](const auto&... cells) { insert(row, cells...); });
+  } else {
+    insert(row, {}, nullopt, nullopt);
+  }
+}
+
+void Database::add(std::int64_t series, const protocols::Publication& publication) {
+  const Row row{series, publication.instance, publication.time};
+  const std::string& bytes = publication.value.bytes;
+  switch (publication.value.type) {
+    case PayloadType::null:
+      return insert(row, {}, nullopt, nullopt);
+    case PayloadType::boolean:
+      return insert(row, {}, std::int64_t{bytes[0] != 0}, nullopt);
+    case PayloadType::integer:
+      return insert(row, {}, elements_of<std::int64_t>(bytes).at(0), nullopt);
+    case PayloadType::number: {
+      const double number = elements_of<double>(bytes).at(0);
+      return insert(row, {}, number, remark_on(number));
+    }
+    case PayloadType::vector:
+    case PayloadType::complex:
+      return for_each_element(elements_of<double>(bytes),
+                              [&](const auto&... cells) { insert(row, cells...); });
+    case PayloadType::bytes:
+      return insert(row, {}, nullopt, sqlite::Blob{bytes});
+    case PayloadType::text:
+    case PayloadType::json:
+      return insert(row, {}, nullopt, bytes);
+  }
+}
+
+void Database::commit(protocols::Ticks time) {
+  begin();
+  sqlite::Statement(connection_, "UPDATE run SET time = ?, ticks = ?")
+      .run(resolution_.seconds(time), count(time));
+  connection_.execute("COMMIT");
+}
+
+void Database::add_measures(const Result& result) {
+  sqlite::Statement insert(connection_, "INSERT INTO measures VALUES (?, ?, ?, ?)");
+  for (const auto& measure : result.measures) {
+    const auto write = [&](const auto&... cells) { insert.run(measure.first, cells...); };
+    if (const auto* number = std::get_if<double>(&measure.second)) {
+      write(nullopt, *number, remark_on(*number));
+    } else if (const auto* truth = std::get_if<bool>(&measure.second)) {
+      write(nullopt, std::int64_t{*truth}, nullopt);
+    } else if (const auto* vector = std::get_if<std::vector<double>>(&measure.second)) {
+      for_each_element(*vector, write);
+    } else {
+      write(nullopt, nullopt, nullopt);
+    }
+  }
+}
+
+void Database::finish(const Result& result) {
+  begin();
+  add_measures(result);
+  {
+    sqlite::Statement insert(connection_, "INSERT INTO stats VALUES (?, ?)");
+    for (const auto& [name, figure] : result.stats.all()) {
+      if (const auto* whole = std::get_if<std::uint64_t>(&figure)) {
+        insert.run(name, static_cast<std::int64_t>(*whole));
+      } else {
+        insert.run(name, std::get<double>(figure));
+      }
+    }
+  }
+  const std::string digest = result.digest ? digest_text(*result.digest) : "";
+  sqlite::Statement(connection_,
+                    "UPDATE run SET status = ?, sync = ?, digest = ?, error = ?, result = ?")
+      .run(to_text(result.status), result.sync, unless_empty(digest), unless_empty(result.error),
+           to_json(result));
+  commit(resolution_.ticks(result.time));
+  // One file is easier to copy than three. It is whole either way, so a reader or a lack of room
+  // may prevent this.
+  sqlite3_busy_timeout(connection_.handle(), 0);
+  sqlite3_exec(connection_.handle(), "PRAGMA journal_mode = DELETE", nullptr, nullptr, nullptr);
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,50 @@
+// A run's results.sqlite. docs/results.md describes the format.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "protocols/messages/watching.hpp"
+#include "rti/federation/federation.hpp"
+#include "rti/output/result.hpp"
+#include "rti/output/series.hpp"
+#include "rti/output/sqlite.hpp"
+
+namespace tactus::rti {
+
+inline constexpr int kResultsFormat = 1;
+inline constexpr int kResultsApplication = 0x54616374;  // "Tact".
+
+// All throw sqlite::Error. What has been committed can be read at any time, and outlasts a kill.
+class Database {
+ public:
+  Database(const std::filesystem::path& file, const Federation& federation);
+
+  void add(std::int64_t number, const Series& series);
+  void add(std::int64_t series, const protocols::Change& change);
+  void add(std::int64_t series, const protocols::Publication& publication);
+  // All that is recorded up to `time` has been added.
+  void commit(protocols::Ticks time);
+
+  void finish(const Result& result);
+
+ private:
+  struct Row {
+    std::int64_t series;
+    std::uint64_t instance;
+    protocols::Ticks time;
+  };
+
+  static sqlite::Connection create(const std::filesystem::path& file);
+  void begin();
+  template <class Value, class Text>
+  void insert(const Row& row, std::optional<std::int64_t> element, const Value& value,
+              const Text& text);
+  void add_measures(const Result& result);
+
+  protocols::Resolution resolution_;
+  sqlite::Connection connection_;
+  sqlite::Statement sample_;
+};
+
+}  // namespace tactus::rti
