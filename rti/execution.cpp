@@ -220,6 +220,7 @@ void Execution::announce(protocols::End end) {
   ended_at_ = Clock::now();
   release_departing();
   dismiss_latecomers();
+  dismiss_busy_workers();
   for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
 }
 
@@ -248,6 +249,7 @@ void Execution::complete_result() {
     result_.measures.emplace_back(federation_.measures[index].name, std::move(values[index]));
   }
   result_.stats.more = timekeeping_->coordinator().counters();
+  result_.warnings.insert(result_.warnings.end(), lost_workers_.begin(), lost_workers_.end());
   if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest);
   warn_of_memory(result_, roster_, membership_);

@@ -74,6 +74,8 @@ class Execution {
   void go_on_without(Rank rank, const std::string& cause);
   void dismiss(Rank rank, const protocols::End& end);
   void dismiss_latecomers();
+  bool go_on_without_worker(Rank rank, const std::string& cause);
+  void dismiss_busy_workers();
   void take_farewell(Rank rank, protocols::Farewell farewell);
   void release_departing();
 
@@ -97,8 +99,9 @@ class Execution {
   std::optional<Pacing> pacing_;
   std::optional<Recorder> recorder_;
   bool requests_pending_ = false;
-  std::vector<Rank> departing_;  // They have said farewell, and are not yet released.
-  std::vector<Rank> awaited_;    // Late federates whose time has come.
+  std::vector<Rank> departing_;            // They have said farewell, and are not yet released.
+  std::vector<Rank> awaited_;              // Late federates whose time has come.
+  std::vector<std::string> lost_workers_;  // A warning for each, in case the run does not fail.
   ProgressLine progress_;
 
   std::optional<protocols::End> end_;

@@ -92,6 +92,28 @@ void Execution::dismiss_latecomers() {
   }
 }
 
+// An exception that ends a program is its usual way to report an error, and the arguments may be of
+// a state that the run never has.
+bool Execution::go_on_without_worker(Rank rank, const std::string& cause) {
+  if (end_ || !timekeeping_) return false;
+  auto& inquiry = timekeeping_->coordinator().monitor().search().inquiry();
+  if (!inquiry.lose(rank, fmt::format(R"(its worker "{}" {})", roster_[rank].process.name, cause)))
+    return false;
+  lost_workers_.push_back(
+      fmt::format("{} {}, on values that the run did not reach", roster_.list({rank}), cause));
+  dismiss(rank, {protocols::Status::failed, time_reached(), "it has gone on without this worker"});
+  requests_pending_ = true;
+  return true;
+}
+
+// Nobody needs their answers any more, and they may take for ever.
+void Execution::dismiss_busy_workers() {
+  if (!timekeeping_) return;
+  for (const Rank rank : timekeeping_->coordinator().monitor().search().inquiry().busy_workers()) {
+    if (!membership_[rank].dismissed) dismiss(rank, *end_);
+  }
+}
+
 // What it has sent over direct links would be lost if it closed them before that has arrived. Its
 // side effects wait until the run is known to reach them.
 void Execution::take_farewell(Rank rank, protocols::Farewell farewell) {

@@ -61,6 +61,7 @@ std::string Execution::where_the_run_is() {
 void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   Membership::Member& member = membership_[rank];
   if (std::exchange(member.exited, true)) return;
+  if (roster_[rank].federate.function && go_on_without_worker(rank, cause)) return;
   const bool optional = roster_[rank].federate.optional;
   const bool failed = end_ && end_->status == protocols::Status::failed;
   const bool dispensable = optional && (timekeeping_ || roster_[rank].federate.joins_at);

@@ -63,13 +63,20 @@ void Outputs::publish(std::uint32_t number, std::optional<std::string_view> rece
     engine.fail(fmt::format(R"(it published "{}" with a delay that cannot be: {})",
                             output.port.name, error.what()));
   }
-  if (output.recorded) {
-    const protocols::Directory& directory = engine.directory();
-    engine.record(*directory.slot_of(directory.actors()[engine.actor()].kind, output.port.name,
-                                     protocols::Watch::Source::topic),
-                  to_payload(value));
-  }
+  if (output.recorded) record(output, value);
   mirror(number, value);
+}
+
+// An array of numbers is a vector, however it is spelt.
+void Outputs::record(const Output& output, ValueView value) {
+  protocols::Engine& engine = session_.engine();
+  const protocols::Directory& directory = engine.directory();
+  const auto slot = directory.slot_of(directory.actors()[engine.actor()].kind, output.port.name,
+                                      protocols::Watch::Source::topic);
+  const auto numbers = value.type() == Type::json ? to_attribute(value) : std::nullopt;
+  const auto* vector = numbers ? std::get_if<std::vector<double>>(&*numbers) : nullptr;
+  engine.record(
+      *slot, to_payload(vector != nullptr ? Codec<std::vector<double>>::encode(*vector) : value));
 }
 
 void Outputs::mirror(std::uint32_t number, ValueView value) {

@@ -212,7 +212,9 @@ std::string complaint(Op op, std::string_view line, const char* cause) {
 Answer read_answer(Op op, std::string_view line) {
   JsonReader reader(line);
   Answer answer;
+  bool has_value = false;
   reader.object([&](const std::string& key) {
+    has_value = has_value || key == "value";
     if (!has(keys_of(op), key)) unknown_key(key, "", keys_of(op));
     read_member(reader, key, answer);
   });
@@ -220,6 +222,7 @@ Answer read_answer(Op op, std::string_view line) {
   if (op == Op::save && answer.state.empty() && !answer.error) {
     throw BadAnswer("it has no \"state\"");
   }
+  if (op == Op::evaluate && !has_value && !answer.error) throw BadAnswer("it has no \"value\"");
   return answer;
 }
 

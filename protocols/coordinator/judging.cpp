@@ -7,7 +7,8 @@
 namespace tactus::protocols {
 namespace {
 
-// A run that is short, and nearly over, is left to end by itself.
+// A run that is short, or only working off what is left, may end by itself. So it starves only
+// after this many calls, and once it has gone on for as long again.
 constexpr std::uint64_t kFewestCallsToStarve = 10'000;
 constexpr std::uint64_t kBetweenLooksForStarving = 64;
 
@@ -84,7 +85,8 @@ bool Coordinator::gives_up() {
     read.push_back(rank);
     time = std::max(time, last_ran_[rank]);
   }
-  if (read.empty() || calls < kFewestCallsToStarve || monitor_.last_ran() <= time ||
+  if (read.empty() || calls < kFewestCallsToStarve ||
+      monitor_.last_ran() <= add(time, distance(ledger_.start(), time)) ||
       !search.is_at_rest_after(time) || !is_frozen(std::move(read))) {
     return false;
   }

@@ -67,12 +67,15 @@ void Inquiry::remember(std::string key, const Ticket& ticket) {
 
 void Inquiry::hand_out(Function& function) {
   for (; !function.waiting.empty(); function.waiting.pop_front(), --waiting_) {
+    if (function.workers.empty()) {
+      function.waiting.front().first->answer = {{}, "no worker is left, since " + function.loss};
+      continue;
+    }
     Worker& worker = *std::ranges::min_element(
         function.workers, {}, [](const Worker& each) { return each.asked.size(); });
     if (worker.asked.size() >= kDepth) return;
-    auto& [ticket, question] = function.waiting.front();
-    worker.asked.push_back(std::move(ticket));
-    outgoing_.push_back({worker.rank, std::move(question)});
+    outgoing_.push_back({worker.rank, function.waiting.front().second});
+    worker.asked.push_back(std::move(function.waiting.front()));
   }
 }
 
@@ -80,11 +83,26 @@ void Inquiry::on_answer(Rank worker, Answer answer) {
   for (Function& function : functions_) {
     const auto found = std::ranges::find(function.workers, worker, &Worker::rank);
     if (found == function.workers.end() || found->asked.empty()) continue;
-    found->asked.front()->answer = std::move(answer);
+    found->asked.front().first->answer = std::move(answer);
     found->asked.pop_front();
     return hand_out(function);
   }
   broken("an answer follows a question");
+}
+
+bool Inquiry::lose(Rank worker, const std::string& cause) {
+  for (Function& function : functions_) {
+    const auto found = std::ranges::find(function.workers, worker, &Worker::rank);
+    if (found == function.workers.end() || found->asked.empty()) continue;
+    found->asked.front().first->answer = {{}, cause};
+    waiting_ += found->asked.size() - 1;
+    function.waiting.insert(function.waiting.begin(), found->asked.begin() + 1, found->asked.end());
+    function.workers.erase(found);
+    function.loss = cause;
+    hand_out(function);
+    return true;
+  }
+  return false;
 }
 
 bool Inquiry::has_room(std::size_t function) const {

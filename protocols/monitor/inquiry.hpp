@@ -38,6 +38,9 @@ class Inquiry {
 
   Ticket ask(std::size_t function, Question question, bool guess);
   void on_answer(Rank worker, Answer answer);
+  // The worker has died. That is an error for the question that it was on, and the others take its
+  // place. False if it was on none.
+  bool lose(Rank worker, const std::string& cause);
   std::vector<AddressedQuestion> take_questions() { return std::exchange(outgoing_, {}); }
 
   // Whether a question would go out at once.
@@ -47,13 +50,15 @@ class Inquiry {
   const Counts& counts() const { return counts_; }
 
  private:
+  using Queue = std::deque<std::pair<Ticket, Question>>;
   struct Worker {
     Rank rank;
-    std::deque<Ticket> asked;
+    Queue asked;
   };
   struct Function {
     std::vector<Worker> workers;
-    std::deque<std::pair<Ticket, Question>> waiting;
+    Queue waiting;
+    std::string loss;  // Why the last worker has gone.
   };
 
   void hand_out(Function& function);

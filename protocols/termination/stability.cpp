@@ -36,6 +36,9 @@ Trend combine(Binary op, Trend a, Trend b) {
       return {!falls, !rises, positive, complete};
     case Binary::subtract:
       return combine(Binary::add, a, b.negated());
+    case Binary::power:
+      if (b.steady() && positive) return {a.never_falls, a.never_rises, true, complete};
+      break;
     case Binary::divide:
       if (!b.steady()) break;
       [[fallthrough]];
@@ -59,9 +62,17 @@ struct Settling {
 
 Node inverted(const Node& node) { return make_unary(Unary::invert, node, node.column); }
 
+bool is_extreme_so_far(const Node& node) {
+  if (node.form == Form::over_time)
+    return node.over_time == OverTime::min || node.over_time == OverTime::max;
+  return node.form == Form::over_observations &&
+         (node.summary == Summary::min || node.summary == Summary::max);
+}
+
 class Inference {
  public:
-  explicit Inference(const Bound& bound) : bound_(bound) {}
+  // If `strict`, it minds that a NaN wins in every extreme, and so makes a true comparison false.
+  Inference(const Bound& bound, bool strict) : bound_(bound), strict_(strict) {}
 
   Settling settling(const Node& node, bool truth) const {
     if (node.form == Form::unary && node.unary == Unary::invert) {
@@ -85,6 +96,7 @@ class Inference {
   }
 
   Settling of_comparison(const Node& node, bool truth) const {
+    if (strict_ && truth && node.find(is_extreme_so_far) != nullptr) return {};
     const Trend gap =
         combine(Binary::subtract, trend(node.operands.front()), trend(node.operands.back()));
     if (gap.steady()) return whenever(node, truth);
@@ -114,6 +126,7 @@ class Inference {
       signs.push_back(std::move(*one.sign));
     }
     if (signs.empty()) return {};
+    if (all.cause == Doom::Cause::jumped) all.cause = Doom::Cause::passed;  // It need not have.
     std::vector operators(signs.size() - 1, one_will_do ? Binary::either : Binary::both);
     all.sign = make_chain(std::move(signs), std::move(operators));
     return all;
@@ -220,16 +233,17 @@ class Inference {
   }
 
   const Bound& bound_;
+  bool strict_;
 };
 
 }  // namespace
 
 bool is_stable(const Bound& condition) {
-  return Inference(condition).settling(condition.root(), true).whenever;
+  return Inference(condition, false).settling(condition.root(), true).whenever;
 }
 
 std::optional<Doom> doom_of(const Bound& condition) {
-  const Settling settling = Inference(condition).settling(condition.root(), false);
+  const Settling settling = Inference(condition, true).settling(condition.root(), false);
   if (!settling.sign) return std::nullopt;
   return Doom{condition.with_root(*settling.sign), settling.cause};
 }

@@ -10,6 +10,9 @@ namespace tactus::protocols::expressions {
 namespace {
 
 constexpr int kDroppedBits = 42;
+// Shares and edges are written as decimals, which doubles miss by a little.
+constexpr double kShareSlack = 1e-15;
+constexpr double kEdgeSlack = 1e-9;
 
 constexpr std::size_t kFewestParts = 256;
 constexpr std::size_t kPartsInBatch = 16;
@@ -107,7 +110,7 @@ void Statistic::add_to(Sketch& sketch, double value, double weight) {
 }
 
 void Statistic::show(const Sketch& sketch, Value& result) const {
-  double wanted = parameters_[0] * weight_;
+  double wanted = parameters_[0] * weight_ * (1 - kShareSlack);
   result.assign(sketch.empty() ? kUnknown : sketch.rbegin()->second.greatest);
   for (const auto& [key, bucket] : sketch) {
     if (wanted <= bucket.weight) {
@@ -123,7 +126,8 @@ void Statistic::add_to(Bins& bins, double value, double weight) const {
   const double low = parameters_[0];
   const double high = parameters_[1];
   const double count = parameters_[2];
-  const double inner = std::min(std::floor((value - low) * count / (high - low)), count - 1);
+  const double inner =
+      std::min(std::floor((value - low) * count / (high - low) + kEdgeSlack), count - 1);
   bins[value < low     ? 0
        : value >= high ? bins.size() - 1
                        : static_cast<std::size_t>(inner) + 1] += weight;

@@ -160,6 +160,11 @@ Node make_summary(std::string_view name, Summarizing how, std::vector<Node> argu
     sound = sound && given.empty();
   }
   if (!sound) throw ExpressionError(fmt::format("{} takes {}", name, usage), column);
+  if (how.summary == Summary::count && arguments.front().type == Type::truth) {
+    throw ExpressionError(
+        "obs_count counts every observation, true or false. For those that are true, write obs_sum",
+        column);
+  }
   Node node = make_branch(how.form, Type::number, std::move(arguments), column);
   node.over_time = OverTime::statistic;
   node.summary = how.summary;

@@ -140,6 +140,7 @@ int run_batch(const Options& options) {
     ++ended;
     if (ended * 10 / total != (ended - 1) * 10 / total)
       print_note(fmt::format("{} of {} runs have ended.", ended, total));
+    return status != Result::of_mistake({}).exit_status();
   };
   run_jobs({total, options.jobs > 0 ? options.jobs : usable_cores(), work, done, interruption});
 
@@ -148,7 +149,8 @@ int run_batch(const Options& options) {
     error =
         fmt::format("{} of {} runs did not finish, and the summary leaves them out", failed, ended);
   try {
-    write_summary(comparison, top / "summary.csv");
+    write_summary(comparison, summary_of(top));
+    std::filesystem::remove(log_of(top, "").parent_path());
   } catch (const std::runtime_error& trouble) {
     error += (error.empty() ? "" : "; ") + std::string(trouble.what());
     status = std::max(status, 1);

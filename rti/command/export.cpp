@@ -70,6 +70,11 @@ int export_results(const Options& options) {
     columns[column] = sqlite3_column_name(rows.handle(), column);
   }
   const std::string ending = options.out.extension();
+  if (options.format.empty() && (ending == ".json" || ending == ".xlsx")) {
+    throw Mistake(fmt::format(
+        "--out {}: it can write only CSV and JSON Lines. End the name in .csv or .jsonl",
+        options.out.string()));
+  }
   const bool lines = options.format.empty() ? ending == ".jsonl" || ending == ".ndjson"
                                             : options.format == "jsonl";
   TableWriter writer(options.out, lines ? TableWriter::Format::jsonl : TableWriter::Format::csv,

@@ -99,6 +99,26 @@ void read_sync_options(const Section& section, const std::optional<Resolution>& 
   federation.realtime = factor.value_or(federation.realtime);
 }
 
+// Those that the answer or the run's name depends on.
+void spell_out_defaults(const Federation& federation, Setting& document) {
+  if (document.find("federation") == nullptr)
+    document.items.emplace(document.items.begin())->key = "federation";
+  Setting& table = *document.find("federation");
+  const auto add = [&](const std::string& key, const std::string& text, std::int64_t whole) {
+    if (table.find(key) != nullptr) return;
+    Setting& setting = table.items.emplace_back();
+    setting.type = text.empty() ? Setting::Type::integer : Setting::Type::text;
+    setting.key = key;
+    setting.text = text;
+    setting.integer = whole;
+  };
+  add("name", federation.name, 0);
+  add("sync", federation.sync, 0);
+  add("seed", "", static_cast<std::int64_t>(federation.seed));
+  add("resolution", federation.resolution.text(protocols::Ticks{1}), 0);
+  add("max_microsteps", "", federation.max_microsteps);
+}
+
 std::filesystem::path folder_of(const std::filesystem::path& file) {
   std::error_code error;
   auto folder =
@@ -145,6 +165,7 @@ Federation read_federation(const std::filesystem::path& file,
   }
   read_record(record, federation, mistakes);
   mistakes.throw_if_any();
+  spell_out_defaults(federation, document);
   federation.text = to_toml(document);
   return federation;
 }

@@ -40,7 +40,7 @@ struct Running {
   _exit(0);
 }
 
-void start(const Jobs& jobs, std::size_t job, std::vector<Running>& running) {
+bool start(const Jobs& jobs, std::size_t job, std::vector<Running>& running) {
   std::array<int, 2> ends{-1, -1};
   const pid_t parent = getpid();
   const pid_t child = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
@@ -51,13 +51,16 @@ void start(const Jobs& jobs, std::size_t job, std::vector<Running>& running) {
     work_and_exit(jobs, job, ends[1], parent);
   }
   close(ends[1]);
-  if (child > 0) return running.push_back({job, child, ends[0]});
+  if (child > 0) {
+    running.push_back({job, child, ends[0]});
+    return true;
+  }
   close(ends[0]);
-  jobs.done(job, "", std::string("could not be started: ") + std::strerror(error));
+  return jobs.done(job, "", std::string("could not be started: ") + std::strerror(error));
 }
 
 // True once the job is over.
-bool take_from(const Jobs& jobs, Running& running) {
+bool take_from(const Jobs& jobs, Running& running, bool& goes_on) {
   std::array<char, 4096> buffer{};
   const ssize_t size = read(running.pipe, buffer.data(), buffer.size());
   if (size > 0) running.text.append(buffer.data(), size);
@@ -66,7 +69,8 @@ bool take_from(const Jobs& jobs, Running& running) {
   int status = 0;
   while (waitpid(running.process, &status, 0) < 0 && errno == EINTR) {
   }
-  jobs.done(running.job, status == 0 ? running.text : "", status == 0 ? "" : cause_of_end(status));
+  goes_on &= jobs.done(running.job, status == 0 ? running.text : "",
+                       status == 0 ? "" : cause_of_end(status));
   return true;
 }
 
@@ -76,9 +80,12 @@ void run_jobs(const Jobs& jobs) {
   std::signal(SIGCHLD, SIG_DFL);
   std::vector<Running> running;
   bool passed_on = false;
-  for (std::size_t next = 0; !running.empty() || (next < jobs.count && jobs.interruption() == 0);) {
-    if (jobs.interruption() == 0 && next < jobs.count && running.size() < jobs.at_once) {
-      start(jobs, next++, running);
+  bool goes_on = true;
+  for (std::size_t next = 0;;) {
+    goes_on = goes_on && next < jobs.count && jobs.interruption() == 0;
+    if (!goes_on && running.empty()) return;
+    if (goes_on && running.size() < jobs.at_once) {
+      goes_on = start(jobs, next++, running);
       continue;
     }
     if (jobs.interruption() != 0 && !std::exchange(passed_on, true)) {
@@ -89,7 +96,7 @@ void run_jobs(const Jobs& jobs) {
     for (const Running& each : running) pipes.push_back({each.pipe, POLLIN, 0});
     poll(pipes.data(), pipes.size(), kPatienceMilliseconds);
     for (std::size_t index = pipes.size(); index-- > 0;) {
-      if (pipes[index].revents != 0 && take_from(jobs, running[index]))
+      if (pipes[index].revents != 0 && take_from(jobs, running[index], goes_on))
         running.erase(running.begin() + index);
     }
   }

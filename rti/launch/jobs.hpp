@@ -12,8 +12,8 @@ struct Jobs {
   std::size_t at_once = 1;
   // Runs in the copy, and must not throw.
   std::function<std::string(std::size_t job)> work;
-  // Gets what `work` has returned, or none of it and the cause.
-  std::function<void(std::size_t job, const std::string& text, const std::string& cause)> done;
+  // Gets what `work` has returned, or none of it and the cause. False if no more are to start.
+  std::function<bool(std::size_t job, const std::string& text, const std::string& cause)> done;
   // Once this gives a signal, no more are started, and those that run get it too.
   std::function<int()> interruption;
 };

@@ -16,7 +16,7 @@ using Element = std::optional<std::int64_t>;
 
 // Columns with no type keep whole numbers and doubles apart.
 constexpr const char* kSchema = R"(
-CREATE TABLE run (name TEXT, version TEXT, started TEXT, seed, resolution TEXT, file TEXT,
+CREATE TABLE run (name TEXT, version TEXT, started TEXT, seed, resolution REAL, file TEXT,
                   status TEXT, time REAL, ticks INTEGER, sync TEXT, digest TEXT, error TEXT,
                   result TEXT);
 CREATE TABLE measures (name TEXT, element INTEGER, value REAL, text TEXT);
@@ -78,7 +78,7 @@ Database::Database(const std::filesystem::path& file, const Federation& federati
   const auto insert = [&](const auto& seed) {
     run.run(federation.name, std::string_view(TACTUS_VERSION),
             fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))), seed,
-            resolution_.tick().text(), federation.text, federation.sync);
+            resolution_.tick().seconds(), federation.text, federation.sync);
   };
   if (federation.seed > std::numeric_limits<std::int64_t>::max()) {
     insert(std::to_string(federation.seed));

@@ -19,6 +19,7 @@ bool claim(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
   const bool made = !error && !fs::exists(results_of(folder), error) &&
+                    !fs::exists(summary_of(folder), error) &&
                     fs::create_directory(folder / "logs", error);
   if (error) {
     throw Mistake(fmt::format("cannot make the run's folder {}: {}. Name another with --out",
@@ -48,6 +49,8 @@ fs::path make_run_folder(const fs::path& wanted, const std::string& federation) 
 }
 
 fs::path results_of(const fs::path& folder) { return folder / "results.sqlite"; }
+
+fs::path summary_of(const fs::path& folder) { return folder / "summary.csv"; }
 
 fs::path log_of(const fs::path& folder, const std::string& process) {
   return folder / "logs" / (process + ".log");

@@ -12,6 +12,7 @@ std::filesystem::path make_run_folder(const std::filesystem::path& wanted,
                                       const std::string& federation);
 
 std::filesystem::path results_of(const std::filesystem::path& folder);
+std::filesystem::path summary_of(const std::filesystem::path& folder);
 std::filesystem::path log_of(const std::filesystem::path& folder, const std::string& process);
 
 // The log's last lines under a heading, ready to print; nothing if there are none. A federate that

@@ -17,7 +17,8 @@ void add_tallies(Result& result, const Roster& roster, const Membership& members
     total += membership[rank].farewell.tally_at(stop);
     toll += membership[rank].farewell.toll;
     result.overran = result.overran || membership[rank].farewell.latest > stop;
-    whole = whole && !(membership[rank].started && membership[rank].dismissed);
+    whole = whole && (roster[rank].federate.function ||
+                      !(membership[rank].started && membership[rank].dismissed));
   }
   result.stats.rolled_back = toll.rolled_back;
   result.stats.more.emplace_back("null_messages", toll.null_messages);

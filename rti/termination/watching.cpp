@@ -202,7 +202,10 @@ std::string explain(const Finding& finding, const Federation& federation,
                             : "the federates that it reads have resigned, or wait for events that "
                               "nobody can send any more, while others go on");
   }
-  return text + "Nothing else would end the run. With [federation] until it goes on to that time";
+  if (federation.stop.every != protocols::Ticks{0} && finding.kind == Finding::Kind::doomed) {
+    text += "It may have held between two tests of the interval check.\n";
+  }
+  return text + "So the run might never end. With [federation] until it goes on to that time";
 }
 
 }  // namespace tactus::rti

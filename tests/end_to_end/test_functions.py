@@ -66,12 +66,26 @@ def test_an_error_counts_only_if_the_run_gets_that_far(lab, sync):
     run.says('function "f" failed for the values at 9 s: too hot')
 
 
+@pytest.mark.parametrize("past", ["1 / 0", "__import__('signal').pause()"])
+@pytest.mark.parametrize("workers", [1, 3])
+def test_a_worker_that_dies_or_hangs_past_the_stop_changes_nothing(lab, sync, past, workers):
+    describe(lab, f'{{"value": x if x <= 50 else {past}}}', "f(a.t) == 50")
+    assert lab.run("--set", f"f.count={workers}", sync=sync).ending == ("stopped", 50)
+
+
+def test_an_uncaught_exception_is_an_error_at_its_instant(lab, sync):
+    describe(lab, '{"value": 1 / (x - 9)}', "f(a.t) > 9")
+    run = lab.run("--set", "f.count=3", sync=sync, status=1)
+    run.says("failed for the values at 9 s", "exited with status 1").quotes("ZeroDivisionError")
+
+
 @pytest.mark.parametrize(
     ("answer", "phrase"),
     [
         ('{"value": "yes"}', '"value" must be a number, true, false or null'),
         ('{"result": 1}', 'unknown key "result"'),
-        ("os._exit(3)", 'function "f" exited with status 3'),
+        ("{}", 'it has no "value"'),
+        ("os._exit(3)", 'at 0 s: its worker "f" exited with status 3'),
     ],
 )
 def test_a_worker_that_goes_wrong_fails_the_run(lab, answer, phrase):

@@ -110,6 +110,18 @@ def test_an_error_that_is_rolled_back_does_not_fail_the_run(lab, style):
 
 
 @every_style
+def test_a_condition_that_holds_only_in_a_state_that_is_rolled_back_does_not_stop_the_run(
+    lab, style
+):
+    chain = Chain(lab, style)
+    head = "head_stage" if style == "entity" else "head"
+    lab.federation(stop=f"{head}.local_clock >= 8 and {head}.messages_received == 0")
+    result = chain.check()
+    assert result.ending == ("quiescent", TICKS)
+    assert result["stats"]["rolled_back"] >= UNDONE
+
+
+@every_style
 def test_an_error_that_comes_again_and_commits_does(lab, style):
     chain = Chain(lab, style, {"twist": "throw_if_unfed", "mark": 10}, ahead=["head"], value=0)
     expected = chain.reference(status=1)

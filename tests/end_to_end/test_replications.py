@@ -100,6 +100,11 @@ def test_a_mistake_in_any_combination_starts_nothing(lab, words, phrase):
     assert not (lab.folder / "runs").exists()
 
 
+def test_a_mistake_that_only_the_program_sees_starts_no_further_run(lab):
+    batch = lab.run("--sweep", "queues.params.brances=1,2,3", "--jobs", "1", file=QUEUE, status=2)
+    assert len(batch["runs"]) == 1
+
+
 def test_a_comma_within_brackets_does_not_split_a_sweep(lab):
     batch = lab.run("--sweep", "stop.when=max(now, 1) >= 5,now >= 7", file=QUEUE)
     assert [run["time"] > 0 for run in batch["runs"]] == [True, True]

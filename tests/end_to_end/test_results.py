@@ -15,7 +15,7 @@ import pytest
 from harness import HERE, TACTUS, bundled, query, sets, wait_until
 
 TEXTS = ["plain", 'a "b", c\nd', "é水🙂", "=1+1", "@SUM(A1)", "-2+3", "'); DROP TABLE run; --"]
-VALUES = [0.1 + 0.2, -5, 2**62 + 1, True, None, math.nan, -math.inf, [1.5, 2.5], {"k": [1]}, *TEXTS]
+VALUES = [0.1 + 0.2, -5, 2**62 + 1, True, None, math.nan, -math.inf, [1.5, 2], {"k": [1]}, *TEXTS]
 ALL = "SELECT time, source, kind, instance, name, element, value, text FROM records"
 
 
@@ -91,7 +91,7 @@ def test_only_committed_values_up_to_the_stop_are_recorded(lab, sync):
 def test_a_topic_of_any_type_is_stored_as_it_was(lab):
     rows = [row[5:] for row in query(publisher(lab), ALL)]
     numbers = [(None, value, None) for value in (0.1 + 0.2, -5, 2**62 + 1, 1, None)]
-    odd = [(None, None, "NaN"), (None, -math.inf, "-Infinity"), (0, 1.5, None), (1, 2.5, None)]
+    odd = [(None, None, "NaN"), (None, -math.inf, "-Infinity"), (0, 1.5, None), (1, 2, None)]
     assert rows == numbers + odd + [(None, None, text) for text in ['{"k":[1]}', *TEXTS]]
 
 
@@ -183,6 +183,7 @@ def test_export_refuses_what_it_cannot_read_or_write(lab):
     sqlite3.connect(lab.folder / "other.sqlite").execute("CREATE TABLE t (x)").connection.close()
     for words, phrase in [
         (["out", "--out", "taken.csv"], "never overwritten"),
+        (["out", "--out", "x.json"], "only CSV and JSON Lines"),
         (["nowhere"], "there is no nowhere"),
         ([lab.file], "not a database"),
         (["other.sqlite"], "does not hold the results"),

@@ -94,6 +94,13 @@ def test_a_condition_on_a_federate_that_is_done_fails_while_others_go_on(lab, sy
     assert lab.run("--set", "b.params.last=9", sync=sync).ending == ("quiescent", 9)
 
 
+def test_a_long_run_that_only_works_off_its_tail_ends_by_itself(lab):
+    for name, last in (("a", 20_000), ("b", 20_010)):
+        lab.federate(name, command=[lab.program("finisher")], params={"last": last})
+    lab.federation(stop="a.ticks < 0")
+    assert lab.run().ending == ("quiescent", 20_010)
+
+
 @pytest.mark.parametrize(
     ("settings", "phrase"),
     [

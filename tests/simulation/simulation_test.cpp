@@ -12,7 +12,7 @@
 namespace tactus::simulation {
 namespace {
 
-constexpr std::uint64_t kUsualSeeds = 2000;
+constexpr std::uint64_t kUsualSeeds = 5000;
 
 std::optional<std::uint64_t> setting(const char* name) {
   const char* text = std::getenv(name);

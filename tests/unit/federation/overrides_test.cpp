@@ -121,8 +121,8 @@ TEST_F(Overrides, AnUnknownKeyGetsTheNearest) {
 }
 
 TEST_F(Overrides, AKeyThatLeadsNowhereIsRefused) {
-  for (const std::string key :
-       {"tank", "tank..step", "tank.step.x", "tank.inputs.a.b.c", "measures.a.b", "stop.when.x"}) {
+  for (const std::string key : {"tank", "tank..step", "tank.step.x", "tank.inputs.a.b.c",
+                                "measures.a.b", "stop.when.x.y"}) {
     EXPECT_THAT(mistake(kTank, {key + "=1"}), HasSubstr("is not a key that can be set"));
   }
   EXPECT_THAT(mistake(kTank + "params.area = 2", {"tank.params.area.x=1"}),

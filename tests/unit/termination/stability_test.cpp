@@ -17,12 +17,13 @@ Bound bound(std::string_view text) {
 
 TEST(Stability, FollowsFromTheClockAndFromCounters) {
   for (const char* text :
-       {"now >= 5", "sum(server.served) > 100", "100 <= sum(house.served)",
-        "all(server.served >= 3)", "any(house.served > 3)", "min(server.served) > 3 or now > 9",
-        "not (max(house.served) < 3)", "sum(server.served * (server.id % 2 == 0)) > 500",
-        "count(house.served > 3) >= 2", "10 - mean(server.served) / 2 < 0",
-        "time_max(sum(server.jobs)) > 9", "obs_count(server.jobs) >= 9",
-        "ago(sum(server.served), 2) > 9", "integral(sum(server.served)) > 9"}) {
+       {"now >= 5", "sum(server.served)^2 > 5", "sum(server.served) > 100",
+        "100 <= sum(house.served)", "all(server.served >= 3)", "any(house.served > 3)",
+        "min(server.served) > 3 or now > 9", "not (max(house.served) < 3)",
+        "sum(server.served * (server.id % 2 == 0)) > 500", "count(house.served > 3) >= 2",
+        "10 - mean(server.served) / 2 < 0", "time_max(sum(server.jobs)) > 9",
+        "obs_count(server.jobs) >= 9", "ago(sum(server.served), 2) > 9",
+        "integral(sum(server.served)) > 9"}) {
     EXPECT_TRUE(is_stable(bound(text))) << text;
   }
 }
@@ -43,8 +44,9 @@ TEST(Doom, IsForeseenOnlyWhereNothingCanComeBack) {
   EXPECT_EQ(doom_of(bound("sum(server.served) == 9"))->cause, Doom::Cause::jumped);
   EXPECT_EQ(doom_of(bound("all(house.served == 9)"))->cause, Doom::Cause::out_of_step);
   EXPECT_EQ(doom_of(bound("now < 9 and max(server.jobs) > 3"))->cause, Doom::Cause::passed);
-  for (const char* text : {"sum(server.jobs) == 9", "sum(server.served) >= 9",
-                           "any(house.served == 9)", "now < 9 or max(server.jobs) > 3"}) {
+  for (const char* text :
+       {"sum(server.jobs) == 9", "sum(server.served) >= 9", "any(house.served == 9)",
+        "now < 9 or max(server.jobs) > 3", "not (time_max(max(server.jobs)) > 5)"}) {
     EXPECT_FALSE(doom_of(bound(text))) << text;
   }
 }

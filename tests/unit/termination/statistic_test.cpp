@@ -1,3 +1,4 @@
+#include <numeric>
 #include <random>
 
 #include "protocols/termination/student.hpp"
@@ -57,6 +58,18 @@ TEST(Quantile, IsWithinAThousandthOfTheSortedSample) {
   const Outcome found = of_observations("obs_quantile(server.x, 0.95)", sample);
   std::ranges::sort(sample);
   EXPECT_THAT(found, VariantWith<double>(DoubleNear(sample[18'999], sample[18'999] / 1000)));
+}
+
+TEST(Observations, FallWhereTheDecimalsThatWereWrittenPutThem) {
+  Numbers hundred(100);
+  std::iota(hundred.begin(), hundred.end(), 1);
+  for (int percent = 1; percent < 100; ++percent) {
+    EXPECT_THAT(
+        of_observations("obs_quantile(server.x, " + std::to_string(percent) + "e-2)", hundred),
+        Is(percent));
+  }
+  EXPECT_THAT(of_observations("obs_histogram(server.x, 0.1, 0.8, 7)", {0.1, 0.2, 0.3, 0.6, 0.7}),
+              Is(Numbers{0, 1, 1, 1, 0, 0, 1, 1, 0}));
 }
 
 // It is 0 for 6 s, 2 for 3 s, and 4 for 1 s.
@@ -121,6 +134,7 @@ TEST(Statistics, SayWhatTheirArgumentsMustBe) {
   const auto mistake = [](const char* text) { return mistake_in([&] { Watch::measure(text); }); };
   EXPECT_THAT(mistake("obs_quantile(a.x, 95)"), HasSubstr("a constant from 0 to 1"));
   EXPECT_THAT(mistake("obs_histogram(a.x, 5, 5, 2)"), HasSubstr("where the bins begin"));
+  EXPECT_THAT(mistake("obs_count(a.x > 5)"), HasSubstr("write obs_sum"));
   EXPECT_THAT(mistake("obs_mean()"), HasSubstr("takes one argument"));
   EXPECT_THAT(mistake("obs_mean(a.x + a.y)"), HasSubstr("one attribute and constants"));
   EXPECT_THAT(mistake("obs_mean(sum(server.x))"), HasSubstr("one attribute and constants"));
