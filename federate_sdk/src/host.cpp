@@ -82,7 +82,7 @@ void Host::run() {
       const Entity& entity = begin_with_entity();
       for (Gauge& gauge : entity.type->watched) gauge.note(entity.object);
       deliver(entity);
-      for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine, false);
+      for (const Gauge& gauge : entity.type->watched) gauge.report(entity.object, engine);
     });
   }
   visit_at_end();
@@ -108,7 +108,7 @@ void Host::first_call() {
   sender_ = engine.directory().actors()[engine.actor()];
   type.table->start(entity.object, context_);
   deliver(entity);
-  for (const Gauge& gauge : type.watched) gauge.report(entity.object, engine, true);
+  for (Gauge& gauge : entity.type->watched) gauge.report_first(entity.object, engine);
   if (type.id_slot) engine.set(*type.id_slot, static_cast<double>(context_.number_));
 }
 

@@ -43,52 +43,85 @@ Attributes::Attributes(const Directory& directory) : directory_(directory) {
       auto& terms = columns_[each.operand].terms;
       if (terms.empty() || terms.back() != ranges_.size()) terms.push_back(ranges_.size());
     }
+    only_counters_ =
+        only_counters_ &&
+        (first == last || (term.code.size() == 1 && term.code[0].op == Instruction::Op::load &&
+                           columns_[term.code[0].operand].counter));
     ranges_.push_back({static_cast<ActorIndex>(first - actors.begin()),
                        static_cast<ActorIndex>(last - actors.begin())});
   }
 }
 
-bool Attributes::keep(Tag tag, ActorIndex actor, std::uint32_t slot, double value) {
-  Column& column = columns_[slot];
-  double& place = column.values[actor];
-  if (column.counter && !counts_on(place, value)) return false;
-  if (identical(place, value)) return true;
-  if (partials_.size() < ranges_.size() && !is_start_up(tag)) begin_terms();
-
-  Log& log = log_of(column.keeping);
-  log.entries.push_back({tag.time, slot, actor, std::exchange(place, value)});
-  log.from = std::min(log.from, tag.time);
-  if (column.terms.empty()) return true;
-  first_change_ = std::min(first_change_, tag.time);
-  last_change_ = tag.time;
-  if (is_start_up(tag)) return true;
-  for (const std::size_t term : column.terms) {
-    const auto [first, last] = ranges_[term];
-    if (actor < first || actor >= last) continue;
-    partials_[term].change(actor - first, share(directory_.start().terms[term], actor));
+void Attributes::work_through(Log& log) {
+  std::span fresh = std::span(log.entries).subspan(std::exchange(log.fresh, log.entries.size()));
+  if (fresh.empty()) return;
+  log.from = std::min(log.from, fresh.front().time);
+  if (&log == &until_asked_ && !ranges_.empty()) {
+    first_change_ = fresh.front().time;
+    last_change_ = fresh.back().time;
   }
-  return true;
+  for (; !fresh.empty() && is_start_up({fresh.front().time, fresh.front().microstep});
+       fresh = fresh.subspan(1)) {
+    apply(fresh.front());
+  }
+  if (&log != &until_asked_ || ranges_.empty()) {
+    for (Log::Entry& entry : fresh) apply(entry);
+    return;
+  }
+  if (partials_.empty()) begin_terms();
+  // A term of a bare counter has its extremes at the two ends, so it need not follow each change.
+  if (only_counters_ && fresh.size() > directory_.actors().size()) {
+    for (Log::Entry& entry : fresh) apply(entry);
+    for (std::size_t term = 0; term < ranges_.size(); ++term) {
+      for (ActorIndex actor = ranges_[term].first; actor < ranges_[term].last; ++actor)
+        follow(term, actor);
+    }
+    return;
+  }
+  for (Log::Entry& entry : fresh) {
+    apply(entry);
+    for (const std::size_t term : columns_[entry.slot].terms) follow(term, entry.actor);
+  }
 }
 
-bool Attributes::check_counter(ActorIndex actor, const Change& change) {
+inline void Attributes::apply(Log::Entry& entry) {
+  Column& column = columns_[entry.slot];
+  double& place = column.values[entry.actor];
+  if (column.counter && !counts_on(place, entry.value)) [[unlikely]] {
+    note_breach({entry.time, entry.microstep}, entry.actor, entry.slot,
+                std::exchange(entry.value, place));
+  }
+  std::swap(place, entry.value);
+}
+
+inline void Attributes::follow(std::size_t term, ActorIndex actor) {
+  const auto [first, last] = ranges_[term];
+  if (actor < first || actor >= last) return;
+  partials_[term].change(actor - first, share(directory_.start().terms[term], actor));
+}
+
+void Attributes::check_counter(Tag tag, ActorIndex actor, const Change& change) {
   std::vector<double>& values = columns_[change.slot].values;
   if (actor >= values.size()) values.resize(actor + 1, kUnknown);
   const double* number = std::get_if<double>(&change.value);
-  if (number == nullptr || !counts_on(values[actor], *number)) return false;
+  if (number == nullptr || !counts_on(values[actor], *number))
+    return note_breach(tag, actor, change.slot, change.value);
   values[actor] = *number;
-  return true;
 }
 
-std::string Attributes::breach(ActorIndex actor, std::uint32_t slot,
-                               const AttributeValue& value) const {
+void Attributes::note_breach(Tag tag, ActorIndex actor, std::uint32_t slot,
+                             const AttributeValue& value) {
+  Fault fault{tag, directory_.actors()[actor], {}};
+  if (breach_ && !fault.precedes(*breach_)) return;
   const double before = columns_[slot].values[actor];
   const double* number = std::get_if<double>(&value);
-  return fmt::format(
+  fault.message = fmt::format(
       R"(it set "{}"{} to {}, but the file lists it among the counters, which are numbers from 0 )"
       "up and never fall",
       std::ranges::find(directory_.start().watches, slot, &Watch::slot)->attribute,
       std::isnan(before) ? "" : fmt::format(" from {}", before),
       number != nullptr ? fmt::format("{}", *number) : "something that is not a number");
+  breach_ = std::move(fault);
 }
 
 void Attributes::begin_terms() {
@@ -113,22 +146,23 @@ void Attributes::decided(Ticks time) {
   for (Log* log : {&until_asked_, &until_end_}) {
     auto& entries = log->entries;
     const auto later =
-        std::partition_point(entries.begin() + log->first, entries.end(),
+        std::partition_point(entries.begin() + log->first, entries.begin() + log->fresh,
                              [&](const Log::Entry& entry) { return entry.time <= time; });
     if (later == entries.begin() + log->first) continue;
     log->dropped = std::prev(later)->time;
     log->first = later - entries.begin();
     if (log->first < entries.size() / 2) continue;
     entries.erase(entries.begin(), later);
-    log->first = 0;
+    log->fresh -= std::exchange(log->first, 0);
   }
 }
 
 void Attributes::report(bool details, Committed& committed) {
+  work_through(until_asked_);
+  work_through(until_end_);
   if (details) tell(Keeping::until_asked, committed.kept);
   committed.kept_from = until_asked_.from;
   if (first_change_ == kEndOfTime) return;
-  if (partials_.empty()) begin_terms();
   Stretch& stretch = committed.stretch.emplace();
   stretch.first = std::exchange(first_change_, kEndOfTime);
   stretch.last = last_change_;
@@ -154,9 +188,10 @@ std::vector<Change> Attributes::outcome() {
 // Undoing the log gives the values of the decided instant, and doing it again gives the changes.
 void Attributes::tell(Keeping keeping, std::vector<Change>& changes) {
   Log& log = log_of(keeping);
+  work_through(log);
   const std::span undecided = std::span(log.entries).subspan(log.first);
   for (auto entry = undecided.rbegin(); entry != undecided.rend(); ++entry) {
-    std::swap(columns_[entry->slot].values[entry->actor], entry->before);
+    std::swap(columns_[entry->slot].values[entry->actor], entry->value);
   }
   const auto say = [&](Ticks time, std::uint32_t slot, ActorIndex actor, double value) {
     columns_[slot].values[actor] = columns_[slot].told[actor] = value;
@@ -169,9 +204,9 @@ void Attributes::tell(Keeping keeping, std::vector<Change>& changes) {
       say(log.dropped, slot, actor, column.values[actor]);
     }
   }
-  for (const auto& [time, slot, actor, value] : undecided) say(time, slot, actor, value);
+  for (const Log::Entry& entry : undecided) say(entry.time, entry.slot, entry.actor, entry.value);
   log.entries.clear();
-  log.first = 0;
+  log.first = log.fresh = 0;
   log.dropped = kBeforeTime;
   log.from = kEndOfTime;
 }

@@ -18,8 +18,7 @@ std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
 }  // namespace
 
 Output::Output(const Directory& directory)
-    : directory_(directory),
-      attributes_(directory),
+    : attributes_(directory),
       report_instants_(directory.start().report_instants),
       spin_(directory.start().max_microsteps / 2),
       most_backlog_(directory.start().backlog) {
@@ -49,10 +48,7 @@ void Output::commit(Tag tag, ActorIndex actor, Effects& effects) {
         !effects.actions.empty() || effects.fault || effects.resigned) {
       commit_rare(tag, actor, effects);
     }
-    for (const auto& [slot, value] : effects.settings) {
-      bytes_ += Attributes::kBytesPerSetting;
-      if (!attributes_.keep(tag, actor, slot, value)) note_breach(tag, actor, slot, value);
-    }
+    for (const auto& [slot, value] : effects.settings) attributes_.keep(tag, actor, slot, value);
     entries_.back().subtotal.tally = tally_;
     entries_.back().bytes = bytes_;
   }
@@ -61,9 +57,7 @@ void Output::commit(Tag tag, ActorIndex actor, Effects& effects) {
 
 void Output::commit_rare(Tag tag, ActorIndex actor, Effects& effects) {
   if (effects.fault) fail(std::move(*effects.fault));
-  for (const Change& change : effects.changes) {
-    if (!attributes_.check(actor, change)) note_breach(tag, actor, change.slot, change.value);
-  }
+  for (const Change& change : effects.changes) attributes_.check(tag, actor, change);
   for (const Publication& each : effects.publications) unsent_bytes_ += each.value.bytes.size();
   const std::size_t bytes = move_to(effects.changes, committed_.changes) +
                             move_to(effects.publications, committed_.publications) +
@@ -72,11 +66,6 @@ void Output::commit_rare(Tag tag, ActorIndex actor, Effects& effects) {
   bytes_ += bytes;
   committed_.resigned = committed_.resigned || effects.resigned;
   std::ranges::move(effects.actions, std::back_inserter(actions_));
-}
-
-void Output::note_breach(Tag tag, ActorIndex actor, std::uint32_t slot,
-                         const AttributeValue& value) {
-  fail({tag, directory_.actors()[actor], attributes_.breach(actor, slot, value)});
 }
 
 void Output::fail(Fault fault) {
@@ -114,6 +103,7 @@ Ticks Output::middle_of_backlog() const {
 
 Committed Output::take() {
   attributes_.report(details_, committed_);
+  if (auto breach = attributes_.take_breach()) fail(std::move(*breach));
   Committed next;
   next.last_ran = committed_.last_ran;
   next.last_spun = committed_.last_spun;

@@ -59,6 +59,10 @@ class Output {
   explicit Output(const Directory& directory);
 
   bool keeps(std::uint32_t slot) const { return attributes_.keeps(slot); }
+  // For a call that is final, in place of a setting in its effects.
+  void keep(Tag tag, ActorIndex actor, std::uint32_t slot, double value) {
+    attributes_.keep(tag, actor, slot, value);
+  }
 
   // Calls commit in the order of their times. Leaves `effects` clear.
   void commit(Tag tag, ActorIndex actor, Effects& effects);
@@ -100,6 +104,7 @@ class Output {
   std::vector<Change> take_kept() { return attributes_.outcome(); }
 
  private:
+  // That leaves room for a few kept changes.
   static constexpr std::size_t kBytesPerInstant = 256;
 
   struct Entry {
@@ -108,9 +113,7 @@ class Output {
   };
 
   void commit_rare(Tag tag, ActorIndex actor, Effects& effects);
-  void note_breach(Tag tag, ActorIndex actor, std::uint32_t slot, const AttributeValue& value);
 
-  const Directory& directory_;
   Attributes attributes_;
   bool details_ = false;
   bool report_instants_;

@@ -5,6 +5,7 @@ import sqlite3
 import statistics
 import tempfile
 from functools import partial
+from operator import truediv
 from pathlib import Path
 
 import systems
@@ -39,16 +40,23 @@ class Contest:
     def run(self, values):
         return systems.run(self.file, self.values | values)
 
-    def seconds(self, values):
-        return self.run(values)["stats"]["wall_seconds"]
-
     def costs(self, options, workload, size, ways):
-        """The time of each way over that of a run to the same instant with no condition."""
+        """The time of each way over that of a run to the same instant with no condition.
+
+        Each ratio is taken within one round, since the machine drifts by more than these differ.
+        """
         end = self.run(next(iter(ways.values())))["time"]
-        runs = {("tactus-no-condition", size): partial(self.seconds, {"federation.until": end})}
-        runs |= {(f"tactus-{way}", size): partial(self.seconds, how) for way, how in ways.items()}
-        plain, *others = measure(options, workload, "s", runs).values()
-        return {way: taken / plain for way, taken in zip(ways, others, strict=True)}
+        ways = {"no-condition": {"federation.until": end}} | ways
+        taken = {way: [] for way in ways}
+
+        def seconds(way):
+            taken[way].append(self.run(ways[way])["stats"]["wall_seconds"])
+            return taken[way][-1]
+
+        runs = {(f"tactus-{way}", size): partial(seconds, way) for way in ways}
+        measure(options, workload, "s", runs)
+        plain = taken.pop("no-condition")
+        return {way: statistics.median(map(truediv, times, plain)) for way, times in taken.items()}
 
 
 def stop_cost(options):

@@ -115,7 +115,7 @@ def test_a_condition_that_holds_only_in_a_state_that_is_rolled_back_does_not_sto
 ):
     chain = Chain(lab, style)
     head = "head_stage" if style == "entity" else "head"
-    lab.federation(stop=f"{head}.local_clock >= 8 and {head}.messages_received == 0")
+    lab.federation(stop=f"{head}.local_clock >= 8 and {head}.messages_received == 0", until=99)
     result = chain.check()
     assert result.ending == ("quiescent", TICKS)
     assert result["stats"]["rolled_back"] >= UNDONE

@@ -44,6 +44,10 @@ class Entities {
     gauge.attribute = name;
     if constexpr (std::is_arithmetic_v<decltype(of(nullptr))>) {
       gauge.read_number = [of](const void* entity) { return static_cast<double>(of(entity)); };
+      if constexpr (std::is_member_object_pointer_v<Read>) {
+        gauge.member = [read](const void* entity) { return &std::invoke(read, Table::of(entity)); };
+        gauge.member_size = sizeof(of(nullptr));
+      }
     } else {
       gauge.read = [of](const void* entity) { return Value::of(of(entity)); };
     }

@@ -29,6 +29,9 @@ struct EntityPlan {
     // One of the two is set. A number is the usual case, and much the cheaper.
     std::function<double(const void* entity)> read_number;
     std::function<Value(const void* entity)> read;
+    // Set as well if the number is a data member.
+    std::function<const void*(const void* entity)> member;
+    std::size_t member_size = 0;
   };
 
   std::string name;
