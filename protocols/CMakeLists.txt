@@ -11,7 +11,7 @@ tactus_library(tactus_engine
           engine/event_queue.cpp engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp
           engine/output.cpp engine/pacer.cpp engine/promises.cpp engine/promising.cpp
           engine/risk.cpp engine/rollback.cpp engine/sending.cpp engine/suspects.cpp
-  PUBLIC tactus_basics absl::flat_hash_map
+  PUBLIC tactus_basics absl::flat_hash_map absl::inlined_vector
   PRIVATE fmt::fmt)
 target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
 tactus_hot_path(tactus_engine)

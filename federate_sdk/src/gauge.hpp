@@ -15,10 +15,11 @@ namespace tactus::detail {
 // calls for each event.
 class Gauge {
  public:
-  Gauge(const EntityPlan::Gauge& plan, std::uint32_t slot) : plan_(&plan), slot_(slot) {}
+  Gauge(const EntityPlan::Gauge& plan, std::uint32_t slot)
+      : plan_(&plan), slot_(slot), is_number_(plan.read_number) {}
 
   void note(const void* entity) {
-    if (plan_->read_number) {
+    if (is_number_) {
       bits_ = bits_of(entity);
     } else {
       value_ = plan_->read(entity);
@@ -26,14 +27,10 @@ class Gauge {
   }
 
   void report(const void* entity, protocols::Engine& engine) const {
-    if (plan_->read_number) {
-      if (bits_of(entity) != bits_) engine.set_number(slot_, plan_->read_number(entity));
-      return;
-    }
-    const Value value = plan_->read(entity);
-    if (value.type() != value_.type() || value.data() != value_.data()) {
-      set_attribute(engine, slot_, plan_->attribute, value);
-    }
+    if (!is_number_) return report_value(entity, engine);
+    const std::uint64_t bits = bits_of(entity);
+    if (bits == bits_) return;
+    engine.set_number(slot_, by_bytes() ? plan_->read_number(entity) : std::bit_cast<double>(bits));
   }
 
   // An entity's first call reports it in any case, and needs no `note`.
@@ -48,6 +45,15 @@ class Gauge {
   }
 
  private:
+  bool by_bytes() const { return size_ == sizeof(std::uint64_t) || size_ == sizeof(std::uint32_t); }
+
+  [[gnu::noinline]] void report_value(const void* entity, protocols::Engine& engine) const {
+    const Value value = plan_->read(entity);
+    if (value.type() != value_.type() || value.data() != value_.data()) {
+      set_attribute(engine, slot_, plan_->attribute, value);
+    }
+  }
+
   template <class Word>
   std::uint64_t load(const void* entity) const {
     Word word{};
@@ -63,6 +69,7 @@ class Gauge {
 
   const EntityPlan::Gauge* plan_;
   std::uint32_t slot_;
+  bool is_number_;
   std::size_t size_ = 0;
   std::ptrdiff_t offset_ = 0;
   std::uint64_t bits_ = 0;

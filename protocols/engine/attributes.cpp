@@ -52,6 +52,22 @@ Attributes::Attributes(const Directory& directory) : directory_(directory) {
   }
 }
 
+[[gnu::always_inline]] inline void Attributes::apply(Log::Entry& entry) {
+  Column& column = columns_[entry.slot];
+  double& place = column.values[entry.actor];
+  if (column.counter && !counts_on(place, entry.value)) [[unlikely]] {
+    note_breach({entry.time, entry.microstep}, entry.actor, entry.slot,
+                std::exchange(entry.value, place));
+  }
+  std::swap(place, entry.value);
+}
+
+inline void Attributes::follow(std::size_t term, ActorIndex actor) {
+  const auto [first, last] = ranges_[term];
+  if (actor < first || actor >= last) return;
+  partials_[term].change(actor - first, share(directory_.start().terms[term], actor));
+}
+
 void Attributes::work_through(Log& log) {
   std::span fresh = std::span(log.entries).subspan(std::exchange(log.fresh, log.entries.size()));
   if (fresh.empty()) return;
@@ -82,22 +98,6 @@ void Attributes::work_through(Log& log) {
     apply(entry);
     for (const std::size_t term : columns_[entry.slot].terms) follow(term, entry.actor);
   }
-}
-
-inline void Attributes::apply(Log::Entry& entry) {
-  Column& column = columns_[entry.slot];
-  double& place = column.values[entry.actor];
-  if (column.counter && !counts_on(place, entry.value)) [[unlikely]] {
-    note_breach({entry.time, entry.microstep}, entry.actor, entry.slot,
-                std::exchange(entry.value, place));
-  }
-  std::swap(place, entry.value);
-}
-
-inline void Attributes::follow(std::size_t term, ActorIndex actor) {
-  const auto [first, last] = ranges_[term];
-  if (actor < first || actor >= last) return;
-  partials_[term].change(actor - first, share(directory_.start().terms[term], actor));
 }
 
 void Attributes::check_counter(Tag tag, ActorIndex actor, const Change& change) {

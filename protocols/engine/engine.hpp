@@ -148,7 +148,13 @@ class Engine {
   void trace(const Event& event);
 
   // watching.cpp: what calls set.
-  void note(std::uint32_t slot, double value);
+  void note(std::uint32_t slot, double value) {
+    if (!output_.keeps(slot)) return note_change(slot, value);
+    value = expressions::canonical(value);
+    if (record_ != nullptr) return effects_->settings.push_back({slot, value});
+    if (!coasts()) output_.keep(tag_, actor_, slot, value);
+  }
+  void note_change(std::uint32_t slot, double value);
   void set_built_ins();
   std::vector<Change> preview() const;
 

@@ -1,6 +1,8 @@
 // Gathers what committed calls have produced, until the RTI has it and has looked past it.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -35,8 +37,8 @@ struct Effects {
   bool ran = false;       // False if the call only discarded the events of a halted actor.
   bool resigned = false;
   std::unique_ptr<Fault> fault;
-  std::vector<Setting> settings;  // Of the attributes that the process keeps.
-  std::vector<Change> changes;    // Of the others.
+  absl::InlinedVector<Setting, 1> settings;  // Of the attributes that the process keeps.
+  std::vector<Change> changes;               // Of the others.
   std::vector<Publication> publications;
   std::vector<Delivery> deliveries;
   std::vector<Action> actions;
@@ -46,7 +48,7 @@ struct Effects {
     bytes = 0;
     ran = resigned = false;
     fault.reset();
-    settings.clear();
+    while (!settings.empty()) settings.pop_back();  // Unlike `clear`, this keeps its room.
     changes.clear();
     publications.clear();
     deliveries.clear();

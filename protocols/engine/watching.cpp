@@ -17,13 +17,7 @@ void Engine::set(std::uint32_t slot, AttributeValue value) {
       {tag_.time, slot, directory_.actors()[actor_].number, std::move(value)});
 }
 
-void Engine::note(std::uint32_t slot, double value) {
-  if (output_.keeps(slot)) {
-    value = expressions::canonical(value);
-    if (record_ != nullptr) return effects_->settings.push_back({slot, value});
-    if (!coasts()) output_.keep(tag_, actor_, slot, value);
-    return;
-  }
+void Engine::note_change(std::uint32_t slot, double value) {
   effects_->changes.push_back({tag_.time, slot, directory_.actors()[actor_].number, value});
 }
 
