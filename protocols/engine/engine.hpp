@@ -61,6 +61,8 @@ class Engine {
   bool resigned() const { return output_.resigned(); }
   bool speculating() const { return permit_.limit > permit_.horizon; }
   const Permit& permit() const { return permit_; }
+  // The RTI has asked for what it keeps, and the search for the stop waits for its next request.
+  bool owes_details() const { return output_.owes_details(); }
   bool has_unsent_mail() const { return mail_.unsent_bytes() > 0; }
   std::size_t unsent_bytes() const { return mail_.unsent_bytes() + output_.unsent_bytes(); }
   // The run does not stop before this instant. Grants say so too.

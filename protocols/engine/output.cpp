@@ -103,6 +103,7 @@ Ticks Output::middle_of_backlog() const {
 
 Committed Output::take() {
   attributes_.report(details_, committed_);
+  owes_details_ = false;
   if (auto breach = attributes_.take_breach()) fail(std::move(*breach));
   Committed next;
   next.last_ran = committed_.last_ran;

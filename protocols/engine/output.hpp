@@ -74,7 +74,11 @@ class Output {
 
   // The run does not stop before `time`, so earlier subtotals can go.
   void decided(Ticks time);
-  void give_details(bool details) { details_ = details; }
+  void give_details(bool details) {
+    owes_details_ = details && (owes_details_ || !details_);
+    details_ = details;
+  }
+  bool owes_details() const { return owes_details_; }
 
   // The backlog is all that the RTI has yet to look past. Bounding it bounds how far a federate
   // overruns the stop, and what a fast sender can pile up before a slow receiver.
@@ -118,6 +122,7 @@ class Output {
 
   Attributes attributes_;
   bool details_ = false;
+  bool owes_details_ = false;
   bool report_instants_;
   std::int32_t spin_;
   std::uint64_t most_backlog_;

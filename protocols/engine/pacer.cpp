@@ -23,7 +23,11 @@ Seconds Pacer::delay(const Engine& engine) {
 Pacer::Step Pacer::look(const Engine& engine, Seconds now) {
   stride_ = now - looked_at_ < kBetweenLooks ? std::min(2 * stride_, kLongestStride) : 1;
   count_work(now);
-  if (engine.permit().limit == kStartUp) return overdue(now) ? Step::report : Step::call;
+  if (engine.owes_details()) return Step::report;
+  if (engine.permit().limit == kStartUp) {
+    if (overdue(now)) return Step::report;
+    return now - listened_at_ >= periods_.conservative_listen ? Step::listen : Step::call;
+  }
   if (now - reported_at_ >= periods_.optimistic_report ||
       (last_call_ >= periods_.long_call && engine.has_unsent_mail())) {
     return Step::report;

@@ -31,6 +31,8 @@ class Pacer {
     // Others are running on without this process's events, and each late one may undo their work.
     Seconds optimistic_report = 500e-6;
     Seconds listen = 100e-6;
+    // Without speculation, only for the end of the run and for a fetch that may lead to it.
+    Seconds conservative_listen = 1e-3;
     // After a call of this length, what it has sent is worth a report of its own.
     Seconds long_call = 50e-6;
     // Shorter delays add up until they are worth a sleep.
