@@ -32,10 +32,23 @@ struct Deflection {
 class Referee {
  public:
   Referee(const Table& table, std::uint64_t turn) : table_(table), turn_(turn) {}
+  Referee(const Referee&) = default;
+  virtual ~Referee() = default;
+
+  void on(const Course& course, Context& context) {
+    note(course);
+    predict(context);
+  }
+  void on(const Leaving& leaving, Context& context) {
+    forget(leaving.puck);
+    predict(context);
+  }
 
   std::int64_t collisions = 0;
 
  protected:
+  virtual void predict(Context& context) = 0;
+
   void note(const Course& course) {
     forget(course.puck);
     const auto later = [&](const Course& other) { return other.puck > course.puck; };
@@ -73,16 +86,8 @@ struct Puck;
 
 class Sector : public Referee {
  public:
+  using Referee::on;
   using Referee::Referee;
-
-  void on(const Course& course, Context& context) {
-    note(course);
-    predict(context);
-  }
-  void on(const Leaving& leaving, Context& context) {
-    forget(leaving.puck);
-    predict(context);
-  }
 
   // Equal masses swap the parts of their velocities along the line of their centres.
   void on(const Due&, Context& context) {
@@ -98,7 +103,7 @@ class Sector : public Referee {
   }
 
  private:
-  void predict(Context& context) {
+  void predict(Context& context) override {
     double earliest = kNever;
     for (std::size_t a = 0; a < courses_.size(); ++a) {
       for (std::size_t b = a + 1; b < courses_.size(); ++b) {
@@ -118,16 +123,8 @@ class Sector : public Referee {
 
 class Cushion : public Referee {
  public:
+  using Referee::on;
   using Referee::Referee;
-
-  void on(const Course& course, Context& context) {
-    note(course);
-    predict(context);
-  }
-  void on(const Leaving& leaving, Context& context) {
-    forget(leaving.puck);
-    predict(context);
-  }
 
   void on(const Due&, Context& context) {
     Vector velocity = courses_[first_].velocity;
@@ -138,7 +135,7 @@ class Cushion : public Referee {
   }
 
  private:
-  void predict(Context& context) {
+  void predict(Context& context) override {
     double earliest = kNever;
     for (std::size_t index = 0; index < courses_.size(); ++index) {
       const double time = table_.next_cushion(courses_[index]).time;

@@ -44,7 +44,7 @@ def entity_phold(options):
     for transport in ("tcp", "ipc"):
         runs |= {(f"tactus-{transport}", size): ours(until, size, transport) for size in (1, 2)}
     runs["tactus-ipc-timewarp", 2] = ours(math.ceil(until / 3), 2, sync="timewarp")
-    runs["tactus-ipc-checksum", 2] = ours(math.ceil(until / 3), 2, checksum=True)
+    ours(1, 2, checksum=True)()  # The same events as the bare heap, and not only as many.
     rates = measure(options, "entity-phold", "events/s", runs)
     ratio = rates["tactus-ipc", 1] / rates["bare-heap", 1]
     target("entity-phold N=1 over the bare heap", ratio, 0.5)

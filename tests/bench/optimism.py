@@ -9,7 +9,7 @@ import systems
 from measuring import measure, target
 from rivalry import lasting, speed
 
-# Name: its file, its processes, a first guess at `until`, and the paper's Time Warp over self-tuned.
+# Name: its file, its processes, a first guess at `until`, and the paper's ratio.
 TABLE_IV = {
     "lgrain": ("federation", 4, 10, 1.16),
     "msg-bias": ("federation", 4, 40, 2.01),
@@ -33,7 +33,7 @@ MODELS = {
 
 
 def fastest(runs, keep):
-    """Screens `runs` with one go each. Those kept are measured anew, so luck here does not count."""
+    """Screens `runs` with one go each. Those kept are measured anew, so luck does not count."""
     speeds = {key: run() for key, run in runs.items()}
     return sorted(speeds, key=speeds.get, reverse=True)[:keep]
 
