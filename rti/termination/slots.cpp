@@ -117,6 +117,7 @@ Binding SlotTable::bind(const Reference& reference, const Origin& origin) {
   const bool built_in = !is_own && !has(declared.perhaps, name) && is_built_in(name);
   if (!is_own && !built_in && !declared.open) {
     std::vector<std::string> known;
+    known.reserve(declared.attributes.size());
     for (const std::string& each : declared.attributes)
       known.push_back(reference.kind + "." + each);
     for (const char* each : {"local_clock", "messages_received"}) {

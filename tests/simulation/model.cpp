@@ -32,7 +32,8 @@ class Call {
     if (now_.time >= habits_.echo_from) echo();
     if (!starting() || dice_.percent(50)) world_.set(Attribute::seen, ++state_.seen);
     world_.set(Attribute::steps, state_.seen);
-    world_.set(Attribute::swing, (state_.seen * state_.seen * 7 + actor_.number * 3) % 11 - 5);
+    world_.set(Attribute::swing,
+               (state_.seen * state_.seen * 7 + std::int64_t{3} * actor_.number) % 11 - 5);
     if (dice_.percent(40)) world_.set(Attribute::level, dice_.between(0, 7));
     if (dice_.percent(5)) world_.set(Attribute::level, std::nullopt);
     if (mishap(habits_.failing)) world_.fail("broke on " + std::to_string(dice_.roll()));

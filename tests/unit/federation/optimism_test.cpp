@@ -94,7 +94,8 @@ TEST_F(OptimismKeys, TheElasticScaleIsANumberFromZeroUp) {
   EXPECT_EQ(read(kTank, {"federation.elastic_scale=0"}).sync_settings.elastic_scale, 0);
   EXPECT_EQ(read(kTank, {"federation.elastic_scale=0.25"}).sync_settings.elastic_scale, 0.25);
   for (const std::string value : {"-1", "nan", "inf", "'fast'"}) {
-    EXPECT_THAT(mistake("[federation]\nelastic_scale = " + value + "\n" + kTank),
+    const std::string options = "[federation]\nelastic_scale = " + value + "\n";
+    EXPECT_THAT(mistake(options + kTank),
                 AllOf(StartsWith("plant.toml:2: "), HasSubstr("a number from 0 up")))
         << value;
   }
