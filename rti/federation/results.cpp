@@ -69,6 +69,7 @@ std::optional<std::string> objection_to_topic(const Source& source, const Federa
   std::vector<std::string> names;
   for (const Federate& federate : federation.federates) {
     if (federate.function) continue;
+    if (federate.name.empty()) return std::nullopt;  // That mistake may be the cause.
     names.push_back(federate.name);
     if (federate.name != source.federate) continue;
     if (source.index.value_or(0) < federate.processes.size()) return std::nullopt;
