@@ -7,6 +7,7 @@ include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 
 # Each folder links only those above it.
+add_subdirectory(formats)
 add_subdirectory(schemas)
 add_subdirectory(protocols)
 add_subdirectory(rti)

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "json_reader.hpp"
+#include "json.hpp"
 
 namespace tactus::stdio {
 namespace {

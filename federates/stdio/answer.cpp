@@ -5,9 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "json_reader.hpp"
-#include "json_value.hpp"
-#include "utf8.hpp"
+#include "json.hpp"
 
 namespace tactus::stdio {
 namespace {

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "json_reader.hpp"
-#include "utf8.hpp"
+#include "json.hpp"
 
 namespace tactus::stdio {
 

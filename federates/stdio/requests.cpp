@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "json_value.hpp"
-#include "json_writer.hpp"
+#include "json.hpp"
 
 namespace tactus::stdio {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "answer.hpp"
-#include "json_reader.hpp"
+#include "json.hpp"
 #include "requests.hpp"
 
 namespace tactus::stdio {

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "federates/stdio/json_reader.hpp"
+#include "federates/stdio/json.hpp"
 
 namespace tactus::stdio {
 namespace {

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "federates/stdio/json_value.hpp"
-#include "federates/stdio/utf8.hpp"
+#include "federates/stdio/json.hpp"
 
 namespace tactus::stdio {
 namespace {

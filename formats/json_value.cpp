@@ -1,4 +1,4 @@
-#include "json_value.hpp"
+#include "formats/json_value.hpp"
 
 #include <charconv>
 #include <complex>
@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
-#include "json_writer.hpp"
-#include "utf8.hpp"
+#include "formats/json_writer.hpp"
+#include "formats/utf8.hpp"
 
-namespace tactus::stdio {
+namespace tactus::formats {
 namespace {
 
 // Replaces the comma after the last item, if there is one.
@@ -202,4 +202,4 @@ void append_value(std::string& out, ValueView value) {
   }
 }
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

@@ -11,10 +11,10 @@
 #include <string>
 #include <string_view>
 
-namespace tactus::stdio {
+namespace tactus::formats {
 
-// An answer that is not JSON, or not what the protocol allows. The text is the cause alone.
-class BadAnswer : public std::runtime_error {
+// Text that is not JSON, or not the JSON that its reader allows. The message is the cause alone.
+class BadJson : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
@@ -30,7 +30,7 @@ struct JsonNumber {
 };
 
 // Each function that reads a value must be called only if `peek` gives its kind. All throw
-// BadAnswer. A copy of a reader is a bookmark.
+// BadJson. A copy of a reader is a bookmark.
 class JsonReader {
  public:
   static constexpr int kMaxDepth = 200;
@@ -79,4 +79,4 @@ class JsonReader {
   int depth_ = 0;
 };
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

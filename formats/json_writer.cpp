@@ -1,4 +1,4 @@
-#include "json_writer.hpp"
+#include "formats/json_writer.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace tactus::stdio {
+namespace tactus::formats {
 namespace {
 
 void append_escape(std::string& out, std::uint32_t code) {
@@ -75,4 +75,4 @@ void append_base64(std::string& out, std::string_view bytes) {
   out += '"';
 }
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

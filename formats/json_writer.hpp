@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace tactus::stdio {
+namespace tactus::formats {
 
 // Takes what JsonReader::string gives. Escapes only '"', '\', control characters and lone
 // surrogates.
@@ -17,4 +17,4 @@ void append_number(std::string& out, double number);
 // As a string, with padding.
 void append_base64(std::string& out, std::string_view bytes);
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace tactus::stdio {
+namespace tactus::formats {
 
 // The length of the character that `text` starts with, or 0 if that is not valid UTF-8.
 std::size_t character_length(std::string_view text);
@@ -22,4 +22,4 @@ std::string excerpt(std::string_view text);
 // A surrogate is encoded like any other code point, although the result is not valid UTF-8.
 void append_code_point(std::string& out, std::uint32_t code);
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

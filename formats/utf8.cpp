@@ -1,8 +1,8 @@
-#include "utf8.hpp"
+#include "formats/utf8.hpp"
 
 #include <algorithm>
 
-namespace tactus::stdio {
+namespace tactus::formats {
 namespace {
 
 bool continues(char byte) { return (byte & 0xC0) == 0x80; }
@@ -63,4 +63,4 @@ void append_code_point(std::string& out, std::uint32_t code) {
   }
 }
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

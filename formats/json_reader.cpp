@@ -1,12 +1,12 @@
-#include "json_reader.hpp"
+#include "formats/json_reader.hpp"
 
 #include <charconv>
 #include <cstdlib>
 #include <limits>
 
-#include "utf8.hpp"
+#include "formats/utf8.hpp"
 
-namespace tactus::stdio {
+namespace tactus::formats {
 namespace {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -180,7 +180,7 @@ bool JsonReader::open(char closer) {
   skip_blanks();
   if (!take(closer == ']' ? '[' : '{')) expected(closer == ']' ? "an array" : "an object");
   if (depth_ == kMaxDepth) {
-    throw BadAnswer("arrays and objects are nested more than " + std::to_string(kMaxDepth) +
+    throw BadJson("arrays and objects are nested more than " + std::to_string(kMaxDepth) +
                     " deep");
   }
   skip_blanks();
@@ -205,9 +205,9 @@ std::string JsonReader::key() {
 }
 
 void JsonReader::expected(const std::string& what) const {
-  throw BadAnswer("malformed JSON: expected " + what +
+  throw BadJson("malformed JSON: expected " + what +
                   (position_ < text_.size() ? " at byte " + std::to_string(position_ + 1)
                                             : " before the end of the line"));
 }
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats

@@ -3,10 +3,10 @@
 
 #include <string>
 
-#include "json_reader.hpp"
+#include "formats/json_reader.hpp"
 #include "tactus/value.hpp"
 
-namespace tactus::stdio {
+namespace tactus::formats {
 
 // Two spellings of one value give the same bytes, so the digest does not depend on the program's
 // JSON library. An integer becomes a double only as a part of a complex number. What no simpler
@@ -15,4 +15,4 @@ Value read_value(JsonReader& reader);
 
 void append_value(std::string& out, ValueView value);
 
-}  // namespace tactus::stdio
+}  // namespace tactus::formats
