@@ -16,6 +16,7 @@ namespace tactus {
 namespace detail {
 
 class Host;
+struct Untyped;
 
 // Tells C++ types apart within one program.
 using TypeKey = const void*;
@@ -132,6 +133,7 @@ class Context {
 
  private:
   friend class detail::Host;
+  friend struct detail::Untyped;
   explicit Context(detail::Host& host) : host_(host) {}
 
   void send(detail::TypeKey receiver, std::uint64_t number, detail::TypeKey event, ValueView value,
