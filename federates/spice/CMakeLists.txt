@@ -1,0 +1,10 @@
+find_path(NGSPICE_INCLUDE_DIR ngspice/sharedspice.h)
+find_library(NGSPICE_LIBRARY ngspice)
+if(NOT NGSPICE_INCLUDE_DIR OR NOT NGSPICE_LIBRARY)
+  message(STATUS "No libngspice, so no tactus-spice")
+  return()
+endif()
+
+tactus_adapter(tactus-spice adapter.cpp cards.cpp main.cpp netlist.cpp ngspice.cpp)
+target_include_directories(tactus-spice SYSTEM PRIVATE "${NGSPICE_INCLUDE_DIR}")
+target_link_libraries(tactus-spice PRIVATE tactus_formats "${NGSPICE_LIBRARY}")
