@@ -1,0 +1,11 @@
+find_path(SUMO_INCLUDE_DIR libsumo/libsumo.h)
+find_library(SUMO_LIBRARY sumocpp)
+find_package(pugixml QUIET)
+if(NOT SUMO_INCLUDE_DIR OR NOT SUMO_LIBRARY OR NOT pugixml_FOUND)
+  message(STATUS "No libsumo or no pugixml, so no tactus-sumo")
+  return()
+endif()
+
+tactus_adapter(tactus-sumo adapter.cpp main.cpp names.cpp options.cpp quantities.cpp simulator.cpp)
+target_include_directories(tactus-sumo SYSTEM PRIVATE "${SUMO_INCLUDE_DIR}")
+target_link_libraries(tactus-sumo PRIVATE tactus_formats pugixml::pugixml "${SUMO_LIBRARY}")

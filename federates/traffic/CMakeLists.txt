@@ -1,0 +1,1 @@
+# Nothing to build: the controller is in Python, and SUMO runs in tactus-sumo.
