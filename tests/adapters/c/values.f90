@@ -1,0 +1,100 @@
+! Answers each event with a change of its value, and uses the rest of the Fortran module. With an
+! argument it is a function instead.
+module callbacks
+  use tactus
+  implicit none
+contains
+  type(c_ptr) function save_total(user, size) bind(c)
+    type(c_ptr), value :: user
+    integer(c_size_t), intent(out) :: size
+    size = 8
+    save_total = user
+  end function
+
+  subroutine restore_total(user, data, size) bind(c)
+    type(c_ptr), value :: user, data
+    integer(c_size_t), value :: size
+    real(c_double), pointer :: total, saved
+    if (size /= 8) error stop
+    call c_f_pointer(user, total)
+    call c_f_pointer(data, saved)
+    total = saved
+  end subroutine
+
+  subroutine print_total(user, data, size) bind(c)
+    type(c_ptr), value :: user, data
+    integer(c_size_t), value :: size
+    real(c_double), pointer :: total
+    if (size /= 8 .or. c_associated(user)) error stop
+    call c_f_pointer(data, total)
+    print "(a, i0)", "total ", nint(total)
+  end subroutine
+
+  type(tactus_value_t) function twice(user, arguments, count) bind(c)
+    type(c_ptr), value :: user
+    integer(c_size_t), value :: count
+    type(tactus_value_t), intent(in) :: arguments(count)
+    twice = tactus_null()
+    if (c_associated(user) .or. arguments(1)%type == TACTUS_TYPE_NULL) return
+    twice = tactus_number(2*tactus_as_number(arguments(1)))
+  end function
+end module
+
+program values
+  use callbacks
+  implicit none
+  type(c_ptr) :: federate, in, out, totals
+  type(tactus_event_t) :: event
+  real(c_double), target :: total = 0
+  real(c_double), allocatable :: numbers(:)
+  character(20) :: suffix
+  integer :: at
+
+  if (command_argument_count() > 0) then
+    federate = tactus_join_function()
+    call tactus_serve(federate, twice, c_null_ptr)
+    if (tactus_close(federate) /= TACTUS_OK) stop 1
+    stop
+  end if
+
+  federate = tactus_join()
+  in = tactus_input(federate, "in")
+  out = tactus_output(federate, "out   ")
+  totals = tactus_attribute(federate, "totals")
+  allocate (numbers(0))
+  suffix = tactus_as_text(tactus_param(federate, "suffix", "!"))
+  print "(a)", tactus_name(federate)//" "//tactus_param_name(federate, 1)//" "// &
+    tactus_format_time(federate, tactus_parse_time(federate, "250 ms"))
+  out = tactus_output(federate, "")
+  print "(i0, 1x, a)", tactus_error_code(federate), tactus_error_message(federate)
+  call tactus_clear_error(federate)
+  out = tactus_output(federate, "out")
+  call tactus_enable_rollback(federate, save_total, restore_total, c_loc(total))
+  call tactus_promise(federate, tactus_seconds(1d0))
+
+  do while (tactus_advance_to_next_event(federate))
+    do at = 1, int(tactus_event_count(federate))
+      event = tactus_event(federate, at)
+      total = total + event%time + event%priority
+      select case (event%value%type)
+      case (TACTUS_TYPE_BOOLEAN)
+        call tactus_publish(out, .not. tactus_as_boolean(event%value))
+      case (TACTUS_TYPE_INTEGER)
+        call tactus_publish(out, tactus_as_integer(event%value) + 1, priority=-1)
+      case (TACTUS_TYPE_NUMBER)
+        call tactus_publish(out, tactus_as_number(event%value)/2, tactus_seconds(2d0))
+      case (TACTUS_TYPE_COMPLEX)
+        call tactus_publish(out, conjg(tactus_as_complex(event%value)), to=event%sender)
+      case (TACTUS_TYPE_TEXT)
+        call tactus_publish(out, tactus_as_text(event%value)//event%input//suffix)
+        call tactus_publish(out, tactus_as_bytes(event%value))
+      case default
+        numbers = tactus_as_vector(event%value)
+        call tactus_publish(out, numbers(size(numbers):1:-1))
+      end select
+    end do
+    call tactus_set(totals, [total, tactus_now(federate)])
+    call tactus_on_commit(federate, print_total, c_null_ptr, c_loc(total), c_sizeof(total))
+  end do
+  if (tactus_close(federate) /= TACTUS_OK) stop 1
+end program
