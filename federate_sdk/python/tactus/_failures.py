@@ -1,0 +1,62 @@
+"""Turns the user's exceptions into errors of the run, and logs the tracebacks that count."""
+
+import contextlib
+import sys
+
+# An entity's exception may yet be rolled back, or lie past the stop. So its traceback waits here,
+# by message, until the run fails with that message.
+_kept: dict[str, str] = {}
+_MOST_KEPT = 1000
+
+
+def describe(error: BaseException) -> str:
+    import traceback
+
+    text = traceback.format_exception_only(error)[-1 - len(getattr(error, "__notes__", ()))].strip()
+    frames = list(traceback.walk_tb(error.__traceback__))
+    if frames:
+        frame, line = frames[-1]
+        text += f" ({frame.f_code.co_filename.rpartition('/')[2]}:{line})"
+    return text.encode(errors="backslashreplace").decode()
+
+
+def keep(error: BaseException) -> str:
+    """The message for the run. `explain` logs the traceback if the run fails with it."""
+    import traceback
+
+    message = describe(error)
+    if message not in _kept:
+        if len(_kept) == _MOST_KEPT:
+            del _kept[next(iter(_kept))]
+        _kept[message] = "".join(traceback.format_exception(error))
+    return message
+
+
+def explain(failure: bytes) -> None:
+    for message in list(_kept):
+        if message.encode() in failure:
+            log(_kept.pop(message))
+
+
+def report(error: BaseException) -> None:
+    """Logs the traceback once. It is done before the run fails, which ends this process."""
+    import traceback
+
+    if not is_reported(error):
+        mark_reported(error)
+        log("".join(traceback.format_exception(error)))
+
+
+def is_reported(error: BaseException) -> bool:
+    return "_tactus_reported" in vars(error)
+
+
+def mark_reported(error: BaseException) -> None:
+    vars(error)["_tactus_reported"] = True
+
+
+def log(text: str) -> None:
+    with contextlib.suppress(OSError, ValueError, AttributeError):
+        sys.stdout.flush()
+    with contextlib.suppress(OSError, ValueError):
+        print(text, end="", file=sys.stderr, flush=True)
