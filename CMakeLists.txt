@@ -13,6 +13,7 @@ add_subdirectory(protocols)
 add_subdirectory(rti)
 add_subdirectory(federate_sdk)
 add_subdirectory(federates)
+add_subdirectory(federate_sdk/python) # It packs the command and the adapters too.
 
 if(TACTUS_TESTS)
   enable_testing()

@@ -33,12 +33,19 @@ function(tactus_library name)
   target_link_libraries(${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
-# tactus_federate(NAME file...)
+# tactus_federate(NAME file...), tactus_adapter(NAME file...)
 # A program on the public SDK alone, compiled as C++17 to keep the SDK's headers to that standard.
-function(tactus_federate name)
+# The first has the SDK inlined into it. The second uses the shared library, and links much sooner.
+function(tactus_program name sdk)
   add_executable(${name} ${ARGN})
   set_target_properties(${name} PROPERTIES CXX_STANDARD 17)
-  target_link_libraries(${name} PRIVATE tactus::sdk)
+  target_link_libraries(${name} PRIVATE ${sdk})
+endfunction()
+function(tactus_federate name)
+  tactus_program(${name} tactus::sdk ${ARGN})
+endfunction()
+function(tactus_adapter name)
+  tactus_program(${name} tactus::shared ${ARGN})
 endfunction()
 
 # tactus_hot_path(TARGET)

@@ -1,12 +1,25 @@
 add_library(tactus_sdk STATIC
-  src/federate.cpp src/function.cpp
+  src/federate.cpp src/fork/forked_program.cpp src/fork/holdings.cpp src/fork/keeper.cpp
+  src/fork/line.cpp src/function.cpp
   src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
   src/model.cpp src/numbers.cpp src/outputs.cpp src/placement.cpp src/program.cpp
-  src/program_promises.cpp src/random.cpp src/session.cpp src/session_running.cpp src/values.cpp
-  src/wake_ups.cpp)
+  src/program_promises.cpp src/random.cpp src/session.cpp src/session_running.cpp src/settings.cpp
+  src/values.cpp src/wake_ups.cpp)
 add_library(tactus::sdk ALIAS tactus_sdk)
 target_include_directories(tactus_sdk PUBLIC include)
 target_include_directories(tactus_sdk SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_compile_features(tactus_sdk PUBLIC cxx_std_17)
 target_link_libraries(tactus_sdk PRIVATE tactus_engine tactus_wire fmt::fmt)
 tactus_hot_path(tactus_sdk)
+
+# The same with the C API, as one shared library. Its link-time optimization is done once for all.
+add_library(tactus_shared SHARED "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(tactus::shared ALIAS tactus_shared)
+target_include_directories(tactus_shared PUBLIC include)
+target_link_libraries(tactus_shared PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,tactus_sdk>")
+target_link_options(tactus_shared PRIVATE
+  "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exported.map" LINKER:-Bsymbolic-functions)
+set_target_properties(tactus_shared PROPERTIES
+  OUTPUT_NAME tactus SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+add_subdirectory(c)

@@ -5,17 +5,60 @@
 #include <algorithm>
 #include <chrono>
 
+#include "rti/federation/kinds.hpp"
 #include "rti/interruption.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path adapter_of(FederateKind kind) { return program_folder() / ("tactus-" + name_of(kind)); }
+
+fs::path file_of(const Roster& roster, Rank rank) {
+  std::error_code ignored;
+  return fs::weakly_canonical(roster.federation().folder / roster[rank].process.file, ignored);
+}
+
+std::string objection_to_file(const Roster& roster, Rank rank) {
+  const fs::path file = file_of(roster, rank);
+  std::error_code ignored;
+  if (fs::is_directory(file, ignored)) return "is a folder";
+  if (roster[rank].federate.kind != FederateKind::recorder) {
+    return fs::exists(file, ignored) ? "" : "is not found";
+  }
+  for (Rank other = 0; other < roster.size(); ++other) {
+    const auto& [federate, process] = roster[other];
+    if (other == rank || !runs_a_file(federate.kind) || file_of(roster, other) != file) continue;
+    return fmt::format(R"(would be overwritten, and is the file of "{}" too)", process.name);
+  }
+  return "";
+}
+
+std::string objection_to_adapter(const Roster& roster, Rank rank) {
+  const auto& [federate, process] = roster[rank];
+  if (std::error_code ignored; !fs::exists(adapter_of(federate.kind), ignored)) {
+    return fmt::format(R"({}: federate "{}" has kind "{}", but Tactus was built without that )"
+                       "simulator. Install it, and build again",
+                       federate.origin_of("kind"), federate.name, name_of(federate.kind));
+  }
+  const std::string why = objection_to_file(roster, rank);
+  if (why.empty()) return "";
+  return fmt::format(R"({}: the file "{}" of federate "{}" {})", federate.origin_of("file"),
+                     process.file, federate.name, why);
+}
+
+}  // namespace
 
 void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required) {
   std::vector<std::string> mistakes;
   for (const Rank rank : ranks) {
     const auto& [federate, process] = roster[rank];
     std::string mistake;
-    if (process.command.empty()) {
+    if (runs_a_file(federate.kind)) {
+      mistake = objection_to_adapter(roster, rank);
+    } else if (process.command.empty()) {
       if (!required) continue;
       mistake = fmt::format(
           R"({}: federate "{}" has no command. Give it one, or use `tactus rti` and start it by hand)",
@@ -40,9 +83,9 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
     Launch& launch = launches.emplace_back();
     launch.name = process.name;
     launch.command = process.command;
-    if (federate.kind == FederateKind::stdio) {
+    if (federate.kind != FederateKind::native) {
       if (federate.function) launch.command.insert(launch.command.begin(), "--function");
-      launch.command.insert(launch.command.begin(), program_folder() / "tactus-stdio");
+      launch.command.insert(launch.command.begin(), adapter_of(federate.kind));
     }
     launch.folder = roster.federation().folder;
     if (!run_folder.empty()) launch.log = log_of(run_folder, process.name);

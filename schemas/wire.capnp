@@ -254,6 +254,11 @@ struct Welcome {
   optional @18 :Bool;
   optimism @19 :Optimism;
   function @20 :Bool;
+  file @21 :Text;
+  options @22 :List(Parameter);
+  wanted @23 :List(Text);
+  until @24 :Int64;
+  forks @25 :Bool;
 }
 
 struct Complaint {
@@ -300,6 +305,13 @@ struct Target {
   ranks @3 :UInt32;
   hasLookahead @4 :Bool;
   lookahead @5 :Int64;
+  channel @6 :UInt32;
+}
+
+struct Channel {
+  delay @0 :Int64;
+  jitter @1 :Int64;
+  loss @2 :Float64;
 }
 
 struct Route {
@@ -342,6 +354,7 @@ struct Start {
   terms @18 :List(Term);
   previews @19 :Bool;
   retrospective @20 :Bool;
+  channels @21 :List(Channel);
 }
 
 # Running.

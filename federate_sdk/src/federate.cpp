@@ -1,5 +1,6 @@
 #include "tactus/federate.hpp"
 
+#include "federate_sdk/src/fork/forked_program.hpp"
 #include "federate_sdk/src/program.hpp"
 
 namespace tactus {
@@ -32,7 +33,9 @@ using detail::Until;
 Federate Federate::join(const JoinOptions& options) { return Federate(options); }
 
 Federate::Federate(const JoinOptions& options)
-    : Member(options), program_(std::make_unique<detail::Program>(session())) {}
+    : Member(options),
+      program_(session().welcome().forks ? std::make_unique<detail::ForkedProgram>(session())
+                                         : std::make_unique<detail::Program>(session())) {}
 Federate::Federate(Federate&&) noexcept = default;
 Federate::~Federate() = default;
 
@@ -54,7 +57,7 @@ std::vector<std::string> Federate::accept_all_inputs() {
 void Federate::allow_late_outputs() { program_->allow_late_outputs(); }
 
 bool Federate::is_optional() const { return session().welcome().optional; }
-bool Federate::iterates() const { return program_->iteration().enabled(); }
+bool Federate::iterates() const { return program_->iterates(); }
 std::int32_t Federate::phase() const { return session().welcome().phase; }
 
 void Federate::enable_rollback(std::function<std::string()> save,
@@ -76,7 +79,7 @@ double Federate::now() const { return session().resolution().seconds(program_->t
 Tag Federate::tag() const {
   return {protocols::count(program_->tag().time), program_->tag().microstep};
 }
-std::uint32_t Federate::iteration() const { return program_->iteration().number(); }
+std::uint32_t Federate::iteration() const { return program_->iteration(); }
 const std::vector<Event>& Federate::events() const { return program_->inputs().events(); }
 Random& Federate::random() { return program_->random(); }
 

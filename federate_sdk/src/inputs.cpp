@@ -84,6 +84,13 @@ void Inputs::load() {
   std::erase_if(events_, [](const Event& event) { return event.input.empty(); });
 }
 
+void Inputs::adopt(const Event& event) {
+  const std::size_t input = find(event.input);
+  inputs_[input].last_event = events_.size();
+  events_.push_back(event);
+  state_[input].latest.emplace(event.value);
+}
+
 void Inputs::take(const protocols::Event& arrival) {
   const protocols::Start& start = session_.engine().directory().start();
   const std::uint32_t number = by_engine_number_[arrival.input];

@@ -34,6 +34,8 @@ class Inputs {
 
   // Takes the events of the call that has begun. A value that its input cannot use fails the call.
   void load();
+  // Takes one that another process has loaded.
+  void adopt(const Event& event);
   void clear();
 
   const std::vector<Event>& events() const { return events_; }

@@ -11,7 +11,6 @@
 namespace tactus::detail {
 namespace {
 
-constexpr std::uint64_t kRoomWithoutLimit = std::uint64_t{256} << 20;
 constexpr protocols::Seconds kBetweenReviews = 2e-3;
 
 // getrusage would count the memory of whatever the process was before it ran this program.

@@ -8,6 +8,8 @@
 
 namespace tactus::detail {
 
+inline constexpr std::uint64_t kRoomWithoutLimit = std::uint64_t{256} << 20;
+
 // In bytes, or 0 where the system does not tell.
 std::uint64_t resident_memory();
 std::uint64_t peak_resident_memory();

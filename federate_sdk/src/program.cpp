@@ -22,24 +22,28 @@ Program::~Program() {
     // The loop is gone, and with it perhaps what the callbacks use.
     session_.loop_is_gone = true;
     if (!start()) return;
-    if (!unwinding && !save_ && !session_.engine().has_actions()) {
+    auto cause = objection_to_leaving(store_ == nullptr && session_.engine().has_actions());
+    if (!cause && store_ == nullptr) {
       session_.leaves_implicitly = true;
-      resign();
+      Program::resign();
       return;
     }
-    if (save_) {
-      save_ = [] { return std::string(); };
-      restore_ = [](const std::string&) {};
-    }
-    std::string cause = "it can roll back, so it must go on until an advance returns false";
-    if (!save_) cause = "it left its loop with on_commit actions to come. Call resign() first";
-    if (unwinding) cause = "an exception ended its loop";
-    if (unwinding && !raised_.empty()) cause += ", after this error: " + raised_;
+    if (texts_) texts_->disarm();
+    if (!cause) cause = "it can roll back, so it must go on until an advance returns false";
     do {
-      fail(cause);
-    } while (advance(Until::event, {}));
+      Program::fail(*cause);
+    } while (Program::advance(Until::event, {}));
   } catch (...) {  // NOLINT(bugprone-empty-catch): the RTI reports why the run has failed.
   }
+}
+
+std::optional<std::string> Program::objection_to_leaving(bool has_actions) const {
+  if (std::uncaught_exceptions() > exceptions_at_birth_) {
+    return "an exception ended its loop" +
+           (raised_.empty() ? "" : ", after this error: " + raised_);
+  }
+  if (!has_actions) return std::nullopt;
+  return "it left its loop with on_commit actions to come. Call resign() first";
 }
 
 void Program::raise(const Error& error) const {
@@ -79,9 +83,10 @@ void Program::enable_rollback(std::function<std::string()> save,
                               std::function<void(const std::string&)> restore) {
   require_start_up("rollback can be enabled");
   if (!save || !restore) throw Error(ErrorCode::usage, "rollback needs both save and restore");
-  save_ = std::move(save);
-  restore_ = std::move(restore);
+  enable_rollback(texts_.emplace(std::move(save), std::move(restore)));
 }
+
+void Program::enable_rollback(protocols::StateStore& store) { store_ = &store; }
 
 // False once the run is over: nothing that the program does can change its result.
 bool Program::may_act() const {
@@ -128,11 +133,11 @@ void Program::on_commit(std::function<void()> action, std::size_t bytes) {
 bool Program::start() {
   if (session_.over() || session_.started()) return !session_.over();
   protocols::Declaration declaration;
-  declaration.can_roll_back = static_cast<bool>(save_);
+  declaration.can_roll_back = store_ != nullptr;
   declaration.late_outputs = late_outputs_;
   inputs_.describe(declaration);
   outputs_.describe(declaration);
-  if (!session_.start(declaration, {}, save_ ? this : nullptr)) return false;
+  if (!session_.start(declaration, {}, store_ != nullptr ? this : nullptr)) return false;
 
   inputs_.connect();
   session_.engine().begin_start_up(0);
@@ -192,7 +197,7 @@ void Program::resign() {
   session_.engine().resign();
   resigning_ = true;
   // Others may be waiting, and a program that cannot roll back has no reason to advance again.
-  if (!save_) next_call();
+  if (store_ == nullptr) next_call();
 }
 
 // A program that fails during start-up may not have come to its names and parameters. Their absence
@@ -200,9 +205,8 @@ void Program::resign() {
 void Program::excuse_declarations() {
   late_outputs_ = true;
   for (const auto& input : session_.welcome().inputs) declare_input(input.name, {});
-  for (const auto& parameter : session_.welcome().parameters) {
-    session_.read_parameter(parameter.name);
-  }
+  session_.parameters().read_all();
+  session_.options().read_all();
 }
 
 void Program::fail(const std::string& message) {
@@ -214,26 +218,27 @@ void Program::fail(const std::string& message) {
     if (!session_.started()) excuse_declarations();
     if (!start()) return;
     session_.engine().fail(message);
-    if (!save_) next_call();
+    if (store_ == nullptr) next_call();
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the next advance throws it again.
   }
 }
 
-protocols::Snapshot Program::save(protocols::ActorIndex) {
-  Saved saved{state_, inputs_.state(), save_()};
-  const std::size_t bytes = saved.program.size() + inputs_.state_bytes() + state_.iteration.bytes();
+protocols::Snapshot Program::save(protocols::ActorIndex actor) {
+  Saved saved{state_, inputs_.state(), store_->save(actor)};
+  const std::size_t bytes = saved.program.bytes + inputs_.state_bytes() + state_.iteration.bytes();
   return {saved_.put(std::move(saved)), bytes};
 }
 
-void Program::restore(protocols::ActorIndex, protocols::Snapshot snapshot) {
+void Program::restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) {
   Saved& saved = saved_[snapshot.handle];
   state_ = std::move(saved.state);
   inputs_.restore(std::move(saved.inputs));
-  restore_(saved.program);
+  store_->restore(actor, saved.program);
   saved_.clear(snapshot.handle);
 }
 
-void Program::discard(protocols::ActorIndex, protocols::Snapshot snapshot) {
+void Program::discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) {
+  store_->discard(actor, saved_[snapshot.handle].program);
   saved_.clear(snapshot.handle);
 }
 

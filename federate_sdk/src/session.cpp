@@ -2,11 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstdlib>
-
-#include "federate_sdk/src/values.hpp"
-#include "protocols/spelling.hpp"
 
 namespace tactus::detail {
 namespace {
@@ -43,7 +39,8 @@ double join_timeout(const JoinOptions& options) {
 
 }  // namespace
 
-Session::Session(const JoinOptions& options) : join_timeout_(join_timeout(options)) {
+Session::Session(const JoinOptions& options)
+    : join_timeout_(join_timeout(options)), while_waiting_(options.while_waiting) {
   const std::string address = setting(options.rti, "TACTUS_RTI");
   protocols::Hello hello;
   hello.names = {setting(options.federate, "TACTUS_FEDERATE")};
@@ -51,10 +48,14 @@ Session::Session(const JoinOptions& options) : join_timeout_(join_timeout(option
     hello.federation = environment("TACTUS_FEDERATION");
     hello.token = environment("TACTUS_TOKEN");
   }
+  const Footprint before = Footprint::now();
   talking([&] {
     client_.emplace(address).send(hello);
     std::optional<Message> answer;
-    while (!(answer = client_->receive(kPatience))) client_->expect_answer_within(join_timeout_);
+    while (!(answer = client_->receive(kPatience))) {
+      keep_waiting();
+      client_->expect_answer_within(join_timeout_);
+    }
     if (const auto* refusal = std::get_if<protocols::Refusal>(&*answer)) {
       return abandon({ErrorCode::refused, fmt::format(R"(the RTI at {} refuses "{}": {})", address,
                                                       hello.names.front(), refusal->reason)});
@@ -62,10 +63,10 @@ Session::Session(const JoinOptions& options) : join_timeout_(join_timeout(option
     protocols::check(std::holds_alternative<protocols::Welcome>(*answer), "hello is answered");
     welcome_ = std::get<protocols::Welcome>(std::move(*answer));
   });
+  if (welcome_.forks) footprint_ = Footprint::now().less(before);
   resolution_ = protocols::Resolution(welcome_.tick);
-  for (const auto& parameter : welcome_.parameters) {
-    parameters_.emplace_back(to_view(parameter.value.view()));
-  }
+  parameters_.emplace("parameter", welcome_, welcome_.parameters);
+  options_.emplace("option", welcome_, welcome_.options);
 }
 
 Ticks Session::exact_ticks(const Time& time) const {
@@ -78,41 +79,8 @@ Ticks Session::exact_ticks(const Time& time) const {
   return Ticks{time.count_};
 }
 
-const Value* Session::read_parameter(std::string_view name) {
-  if (std::ranges::find(parameters_asked_for_, name) == parameters_asked_for_.end()) {
-    parameters_asked_for_.emplace_back(name);
-  }
-  const auto found = std::ranges::find(welcome_.parameters, name, &protocols::Parameter::name);
-  return found == welcome_.parameters.end() ? nullptr
-                                            : &parameters_[found - welcome_.parameters.begin()];
-}
-
-void Session::reject_parameter(std::string_view name, const std::string& cause) {
-  std::string origin = welcome_.origin;
-  std::string hint;
-  for (const auto& parameter : welcome_.parameters) {
-    if (parameter.name == name) {
-      origin = parameter.origin;
-      hint.clear();
-      break;
-    }
-    if (protocols::looks_like(parameter.name, name)) {
-      hint = fmt::format(R"(. Is "{}" at {} meant for it?)", parameter.name, parameter.origin);
-    }
-  }
-  complain(fmt::format(R"({}: parameter "{}" of federate "{}" {}{})", origin, name,
-                       welcome_.federate, cause, hint));
-}
-
-void Session::check_parameters_were_read() {
-  for (const auto& parameter : welcome_.parameters) {
-    if (std::ranges::find(parameters_asked_for_, parameter.name) != parameters_asked_for_.end()) {
-      continue;
-    }
-    complain(fmt::format(R"({}: federate "{}" has no parameter "{}".{})", parameter.origin,
-                         welcome_.federate, parameter.name,
-                         protocols::did_you_mean(parameter.name, parameters_asked_for_)));
-  }
+void Session::refuse(const std::string& cause) {
+  complain(fmt::format(R"({}: federate "{}": {})", welcome_.origin, welcome_.federate, cause));
 }
 
 void Session::complain(const std::string& message) {
@@ -136,6 +104,9 @@ bool Session::start(protocols::Declaration declaration,
         R"({}: "{}" is a [[function]], but its program is a federate. Write it with tactus::Function)",
         welcome_.origin, welcome_.federate));
   }
+  if (welcome_.forks && !placements.empty()) {
+    refuse(R"(rollback = "fork" is for programs. Entities roll back by being copied)");
+  }
   return declare(std::move(declaration), placements, store);
 }
 
@@ -152,7 +123,9 @@ bool Session::declare(protocols::Declaration declaration,
                       const std::vector<protocols::Placement>& placements,
                       protocols::StateStore* store) {
   throw_if_failed();
-  check_parameters_were_read();
+  for (const Settings* settings : {&parameters(), &options()}) {
+    if (const auto mistake = settings->first_unread()) complain(*mistake);
+  }
   talking([&] {
     if (welcome_.direct) declaration.inbox = client_->open_inbox();
     declaration.resident = resident_memory();
@@ -168,6 +141,12 @@ bool Session::declare(protocols::Declaration declaration,
 
 void Session::abandon(const Error& why) {
   if (!failure_) failure_ = why;
+  client_.reset();
+}
+
+void Session::let_go() {
+  last_tag_ = tag();
+  client_->forget();
   client_.reset();
 }
 

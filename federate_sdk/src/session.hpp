@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "federate_sdk/src/fork/holdings.hpp"
 #include "federate_sdk/src/memory.hpp"
+#include "federate_sdk/src/settings.hpp"
 #include "protocols/check.hpp"
 #include "protocols/engine/pacer.hpp"
 #include "protocols/messages/message.hpp"
@@ -31,10 +33,11 @@ class Session {
     return delay ? std::optional(ticks(*delay)) : std::nullopt;
   }
 
-  // Null if the file has no such parameter.
-  const Value* read_parameter(std::string_view name);
-  // Fails the run for a mistake in the file.
-  [[noreturn]] void reject_parameter(std::string_view name, const std::string& cause);
+  Settings& parameters() { return *parameters_; }
+  Settings& options() { return *options_; }
+  // Both fail the run for a mistake in the file. The second says where the federate stands in it.
+  [[noreturn]] void complain(const std::string& message);
+  [[noreturn]] void refuse(const std::string& cause);
 
   // Declares, and waits at the start barrier. False if the run ends first.
   bool start(protocols::Declaration declaration,
@@ -57,6 +60,11 @@ class Session {
 
   // Closes the connection with no farewell, which fails the run.
   void abandon(const Error& why);
+  // In a forked process: leaves the connection to the parent, which tells the tags from then on.
+  void let_go();
+  void follow(protocols::Tag tag) { last_tag_ = tag; }
+  // What joining has added to the process.
+  const Footprint& footprint() const { return footprint_; }
 
   // And with it perhaps what its side effects would use, so no more are performed.
   bool loop_is_gone = false;
@@ -73,20 +81,20 @@ class Session {
 
   // session.cpp: joining.
   protocols::Ticks exact_ticks(const Time& time) const;
-  void check_parameters_were_read();
   bool declare(protocols::Declaration declaration,
                const std::vector<protocols::Placement>& placements, protocols::StateStore* store);
-  [[noreturn]] void complain(const std::string& message);
 
   // session_running.cpp: between calls.
   void exchange(Step step);
   void send_request(protocols::Stance stance);
+  void take_end();
   void reach(protocols::Tag last);
   void perform_actions(protocols::Tag last = protocols::kNever);
   bool served_by_peers();
   void send_parcels();
   void take(protocols::Message message);
   protocols::Message await_message();
+  void keep_waiting();
   void leave(protocols::Ticks stop);
   protocols::Release say(const protocols::Farewell& farewell);
 
@@ -106,16 +114,19 @@ class Session {
   }
 
   std::optional<wire::Client> client_;
+  Footprint footprint_;
   double join_timeout_;
+  std::function<void()> while_waiting_;
   protocols::Welcome welcome_;
   protocols::Resolution resolution_;
-  std::vector<Value> parameters_;
-  std::vector<std::string> parameters_asked_for_;
+  std::optional<Settings> parameters_;
+  std::optional<Settings> options_;
 
   std::optional<protocols::Engine> engine_;
   protocols::Pacer pacer_;
   std::optional<MemoryBudget> memory_;
   protocols::Tag last_tag_ = protocols::kStartUp;
+  std::optional<protocols::End> end_;  // It has come, and waits for calls that coast.
   std::optional<Error> failure_;
 };
 

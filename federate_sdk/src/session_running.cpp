@@ -26,6 +26,15 @@ bool Session::next_call() {
   throw_if_failed();
   if (!over()) last_tag_ = engine_->tag();
   while (!over()) {
+    // A rollback may have left the state at a checkpoint before the stop.
+    if (end_ && !loop_is_gone && engine_->ready() && engine_->coasts()) {
+      engine_->begin();
+      return true;
+    }
+    if (end_) {
+      talking([&] { take_end(); });
+      break;
+    }
     const Step step = pacer_.next(*engine_, kClock);
     if (step == Step::call) {
       pacer_.begin(*engine_, kClock);
@@ -74,7 +83,7 @@ void Session::exchange(Step step) {
     take(std::move(*message));
   }
   // A conservative federate has nothing more coming after its grant, so it spares the look.
-  while (!over() && (step != Step::wait || engine_->speculating())) {
+  while (!over() && !end_ && (step != Step::wait || engine_->speculating())) {
     auto message = client_->receive({});
     if (!message) break;
     take(std::move(*message));
@@ -110,7 +119,17 @@ Message Session::await_message() {
   for (;;) {
     auto message = client_->receive(kPatience);
     if (message && !std::holds_alternative<protocols::Probe>(*message)) return std::move(*message);
+    keep_waiting();
     if (!message) client_->expect_links_within(join_timeout_);
+  }
+}
+
+void Session::keep_waiting() {
+  try {
+    if (while_waiting_) while_waiting_();
+  } catch (...) {
+    abandon({ErrorCode::run_failed, "it was interrupted while it waited"});
+    throw;
   }
 }
 
@@ -123,14 +142,19 @@ void Session::take(Message message) {
   } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
     engine_->on_parcel(*parcel);
     perform_actions();
-  } else if (const auto* end = std::get_if<protocols::End>(&message)) {
-    last_tag_ = {end->time, 0};
-    reach({end->time, end->microstep});
-    if (end->status != protocols::Status::failed) return leave(end->time);
-    abandon({ErrorCode::run_failed, "the run has failed: " + end->error});
+  } else if (auto* end = std::get_if<protocols::End>(&message)) {
+    end_ = std::move(*end);
+    if (!started() || welcome_.function) take_end();
   } else {
     protocols::check(std::holds_alternative<protocols::Probe>(message), "the RTI keeps its order");
   }
+}
+
+void Session::take_end() {
+  last_tag_ = {end_->time, 0};
+  reach({end_->time, end_->microstep});
+  if (end_->status != protocols::Status::failed) return leave(end_->time);
+  abandon({ErrorCode::run_failed, "the run has failed: " + end_->error});
 }
 
 void Session::reach(protocols::Tag last) {

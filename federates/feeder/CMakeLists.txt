@@ -1,2 +1,2 @@
-tactus_federate(tactus-feeder feeder.cpp)
-tactus_federate(tactus-house house.cpp)
+tactus_adapter(tactus-feeder feeder.cpp)
+tactus_adapter(tactus-house house.cpp)

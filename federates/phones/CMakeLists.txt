@@ -1,2 +1,2 @@
-tactus_federate(tactus-phones phones.cpp)
-tactus_federate(tactus-phones-overlap overlap.cpp)
+tactus_adapter(tactus-phones phones.cpp)
+tactus_adapter(tactus-phones-overlap overlap.cpp)

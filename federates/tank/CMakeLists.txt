@@ -1,1 +1,1 @@
-tactus_federate(tactus-pump pump.cpp)
+tactus_adapter(tactus-pump pump.cpp)

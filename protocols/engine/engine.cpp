@@ -10,6 +10,7 @@ Engine::Engine(const Welcome& welcome, Directory directory, StateStore* store)
     : directory_(std::move(directory)),
       resolution_(welcome.tick),
       lookahead_(welcome.lookahead),
+      seed_(welcome.seed),
       hasher_(directory_.start()),
       store_(store),
       optimism_(welcome.optimism),

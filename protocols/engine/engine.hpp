@@ -175,6 +175,8 @@ class Engine {
   bool stamp(Item& item, PayloadView payload, std::int32_t priority);
   Sequence next_sequence();
   bool time_copy(Item& item, const Target* target, std::optional<Ticks> delay);
+  // Delays the copy. False if it is lost.
+  bool cross_channel(Item& item, const Target& target);
   bool set_tag(Item& item, Ticks delay);
   void send_away(Rank rank, Item item, std::string_view payload);
   Event* send_here(const Item& item, ActorIndex actor, std::string_view payload);
@@ -211,6 +213,7 @@ class Engine {
   Directory directory_;
   Resolution resolution_;
   Ticks lookahead_;
+  std::uint64_t seed_;
   EventHasher hasher_;
   StateStore* store_;
   Optimism optimism_;

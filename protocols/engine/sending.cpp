@@ -16,11 +16,14 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, std::opt
   for (const Target& target : targets) {
     if (!time_copy(item, &target, delay)) return;
     if (coasts()) continue;
+    const bool arrives = target.channel == 0 || cross_channel(item, target);
+    if (halted()) return;
     item.receiver = target.receiver;
     item.input = target.input;
     effects_->tally.sent += target.receiver.number == kEveryInstance
                                 ? directory_.start().kinds[target.receiver.kind].count
                                 : 1;
+    if (!arrives) continue;
     for (Rank rank = target.first_rank; rank < target.first_rank + target.ranks; ++rank) {
       if (rank != directory_.start().rank) {
         send_away(rank, item, payload.bytes);
@@ -86,6 +89,26 @@ bool Engine::time_copy(Item& item, const Target* target, std::optional<Ticks> de
     if (breach) fail(std::move(*breach));
   }
   return !halted();
+}
+
+// A copy's fate follows from who sent it, which send it was and who gets it. So there is no stream
+// to roll back, and the model's own numbers are untouched.
+bool Engine::cross_channel(Item& item, const Target& target) {
+  const Channel& channel = directory_.start().channels.at(target.channel - 1);
+  const auto mix = [&](std::uint64_t key, Id id) {
+    const Kind& kind = directory_.start().kinds[id.kind];
+    return stream_key(key, kind.federate, kind.entity_type, id.number);
+  };
+  const std::uint64_t send =
+      stream_key(mix(seed_, item.sender), {}, {}, static_cast<std::uint64_t>(item.sequence));
+  const std::uint64_t key = mix(send, target.receiver);
+  if (static_cast<double>(key >> 11) * 0x1p-53 < channel.loss) return false;
+
+  const auto choices = static_cast<std::uint64_t>(count(channel.jitter)) + 1;
+  const Ticks jitter{
+      static_cast<std::int64_t>((__uint128_t{stream_key(key, {}, {}, 0)} * choices) >> 64)};
+  const Ticks extra = add(channel.delay, jitter);
+  return extra == Ticks{0} || set_tag(item, add(distance(tag_.time, item.tag.time), extra));
 }
 
 bool Engine::set_tag(Item& item, Ticks delay) {

@@ -77,6 +77,11 @@ struct Welcome {
   bool optional = false;   // It may leave without a word.
   Optimism optimism;
   bool function = false;  // It is a worker of a [[function]], and takes no part in time.
+  std::string file;
+  std::vector<Parameter> options;
+  std::vector<std::string> wanted;  // Those of its federate's names that the file reads, sorted.
+  Ticks until = kEndOfTime;
+  bool forks = false;  // It rolls back by snapshots of its process.
 };
 
 // A mistake in the file that only the federate can see, such as a bad parameter.
@@ -124,7 +129,17 @@ struct Target {
   std::uint32_t input = 0;
   Rank first_rank = 0;
   std::uint32_t ranks = 1;
+  std::uint32_t channel = 0;         // Counts Start::channels from 1; 0 for a perfect link.
   std::optional<Ticks> lookahead{};  // The link's, if it has one of its own.
+};
+
+// What a link does to each copy that crosses it.
+struct Channel {
+  Ticks delay{0};
+  Ticks jitter{0};  // The most that is added to the delay.
+  double loss = 0;
+
+  friend bool operator==(const Channel&, const Channel&) = default;
 };
 
 struct Route {
@@ -176,6 +191,8 @@ struct Start {
   std::vector<Term> terms;
   bool previews = false;       // Its requests show what its uncommitted calls have set.
   bool retrospective = false;  // If it can roll back, it goes back to the stop when the run ends.
+
+  std::vector<Channel> channels;
 };
 
 }  // namespace tactus::protocols

@@ -90,6 +90,12 @@ Client::Client(const std::string& address) : state_(std::make_unique<State>(addr
 
 Client::~Client() = default;
 
+void Client::forget() {
+  static const State* volatile forgotten = nullptr;  // So that it is not taken for a leak.
+  forgotten = state_.release();
+  static_cast<void>(forgotten);
+}
+
 void Client::send(const protocols::Message& message) {
   zmq::message_t frame = state_->socket.encode(++state_->sent, message);
   if (!state_->socket.send(frame)) throw Disconnected("lost the RTI at " + state_->address);

@@ -23,6 +23,9 @@ class Client {
   explicit Client(const std::string& address);
   ~Client();
 
+  // In a forked process, which lacks the threads that closing would wait for.
+  void forget();
+
   // Never blocks. What is unsent when the client goes is lost.
   void send(const protocols::Message& message);
 

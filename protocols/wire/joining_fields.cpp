@@ -68,6 +68,11 @@ void put(Welcome::Builder to, const plain::Welcome& from) {
   to.setOptional(from.optional);
   put(to.initOptimism(), from.optimism);
   to.setFunction(from.function);
+  to.setFile(text(from.file));
+  put_all(to.initOptions(from.options.size()), from.options);
+  put_all(to.initWanted(from.wanted.size()), from.wanted);
+  to.setUntil(count(from.until));
+  to.setForks(from.forks);
 }
 plain::Welcome get(Welcome::Reader from) {
   return {get(from.getFederate()),
@@ -89,7 +94,12 @@ plain::Welcome get(Welcome::Reader from) {
           from.getDirect(),
           from.getOptional(),
           get(from.getOptimism()),
-          from.getFunction()};
+          from.getFunction(),
+          get(from.getFile()),
+          get_all(from.getOptions()),
+          get_all(from.getWanted()),
+          plain::Ticks{from.getUntil()},
+          from.getForks()};
 }
 
 static void put(Port::Builder to, const plain::Port& from) {
@@ -143,12 +153,26 @@ static void put(Target::Builder to, const plain::Target& from) {
   to.setInput(from.input);
   to.setFirstRank(from.first_rank);
   to.setRanks(from.ranks);
+  to.setChannel(from.channel);
   to.setHasLookahead(from.lookahead.has_value());
   to.setLookahead(count(from.lookahead.value_or(plain::Ticks{0})));
 }
 static plain::Target get(Target::Reader from) {
-  return {get(from.getReceiver()), from.getInput(), from.getFirstRank(), from.getRanks(),
+  return {get(from.getReceiver()),
+          from.getInput(),
+          from.getFirstRank(),
+          from.getRanks(),
+          from.getChannel(),
           from.getHasLookahead() ? std::optional(plain::Ticks{from.getLookahead()}) : std::nullopt};
+}
+
+static void put(Channel::Builder to, const plain::Channel& from) {
+  to.setDelay(count(from.delay));
+  to.setJitter(count(from.jitter));
+  to.setLoss(from.loss);
+}
+static plain::Channel get(Channel::Reader from) {
+  return {plain::Ticks{from.getDelay()}, plain::Ticks{from.getJitter()}, from.getLoss()};
 }
 
 static void put(Route::Builder to, const plain::Route& from) {
@@ -200,6 +224,7 @@ void put(Start::Builder to, const plain::Start& from) {
   put_all(to.initTerms(from.terms.size()), from.terms);
   to.setPreviews(from.previews);
   to.setRetrospective(from.retrospective);
+  put_all(to.initChannels(from.channels.size()), from.channels);
 }
 plain::Start get(Start::Reader from) {
   return {from.getRank(),
@@ -222,7 +247,8 @@ plain::Start get(Start::Reader from) {
           from.getBacklog(),
           get_all(from.getTerms()),
           from.getPreviews(),
-          from.getRetrospective()};
+          from.getRetrospective(),
+          get_all(from.getChannels())};
 }
 
 }  // namespace tactus::schema

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <span>
 #include <utility>
@@ -24,6 +25,15 @@ bool reads_from(const Federate& reader, const std::string& sender) {
              std::ranges::count(input.sources, sender, &Source::federate) > 0;
     });
   });
+}
+
+protocols::Channel read_channel(const Section& section,
+                                const std::optional<Resolution>& resolution) {
+  constexpr std::string_view kChance = "a probability from 0 to 1, such as 0.05 for 5%";
+  const double loss = section.number("loss", kChance).value_or(0);
+  if (loss > 1) section.want(*section.find("loss"), kChance);
+  return {section.ticks("delay", resolution).value_or(Ticks{0}),
+          section.ticks("jitter", resolution).value_or(Ticks{0}), loss};
 }
 
 class Coupling {
@@ -88,10 +98,15 @@ class Coupling {
   void read_link(const Setting& table, const std::optional<Resolution>& resolution) {
     Section section(&table, "[[link]]", mistakes_);
     section.check_keys(Table::link);
-    for (const std::string& key : keys_of(Table::link)) {
+    for (const char* key : {"from", "to"}) {
       if (section.attempted(key)) continue;
       mistakes_.add(table.place,
-                    fmt::format(R"(this link has no "{}". It needs from, to and lookahead.)", key));
+                    fmt::format(R"(this link has no "{}". It needs from and to.)", key));
+    }
+    if (std::ranges::none_of(std::array{"lookahead", "delay", "jitter", "loss"},
+                             [&](const char* key) { return section.attempted(key); })) {
+      mistakes_.add(table.place,
+                    "this link sets nothing. Give it a lookahead, delay, jitter or loss.");
     }
     const auto end = [&](const std::string& key) {
       const auto name = section.text(key);
@@ -100,6 +115,7 @@ class Coupling {
     const auto from = end("from");
     const auto to = end("to");
     const auto lookahead = section.ticks("lookahead", resolution);
+    const protocols::Channel channel = read_channel(section, resolution);
     if (!from || !to) return;
     const std::string label =
         fmt::format(R"(the link from "{}" to "{}")", names_[*from], names_[*to]);
@@ -118,12 +134,19 @@ class Coupling {
                                 reads_from(federates_[*from], names_[*to])
                                     ? R"( Are "from" and "to" swapped?)"
                                     : ""));
-    } else if (lookahead && *lookahead != Ticks{0} && implied != reasons_.end()) {
-      mistakes_.add(section.find("lookahead")->place,
-                    fmt::format("{} must have a lookahead of 0, because {} ({}).", label,
-                                implied->second, links_[pair].origin));
-    } else if (lookahead) {
-      links_[pair] = {names_[*from], names_[*to], *lookahead, table.place.origin};
+    } else if (implied == reasons_.end()) {
+      links_[pair] = {names_[*from], names_[*to], lookahead.value_or(federates_[*from].lookahead),
+                      table.place.origin, channel};
+    } else {
+      for (const auto& [key, time] :
+           {std::pair("lookahead", lookahead.value_or(Ticks{0})), std::pair("delay", channel.delay),
+            std::pair("jitter", channel.jitter)}) {
+        if (time == Ticks{0}) continue;
+        mistakes_.add(section.find(key)->place,
+                      fmt::format("{} must have a {} of 0, because {} ({}).", label, key,
+                                  implied->second, links_[pair].origin));
+      }
+      links_[pair].channel = channel;
     }
   }
 
@@ -142,7 +165,9 @@ class Coupling {
       for (std::size_t from = 0; from < federates_.size(); ++from) {
         const Federate& sender = federates_[from];
         const auto link = links_.find({from, first});
-        const Ticks lookahead = link == links_.end() ? sender.lookahead : link->second.lookahead;
+        const Ticks lookahead = link == links_.end()
+                                    ? sender.lookahead
+                                    : add(link->second.lookahead, link->second.channel.delay);
         if (from == first || sender.phase + 1 != federates_[later].phase || lookahead != Ticks{0} ||
             !reads_from(earlier, sender.name))
           continue;

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <span>
 
@@ -12,6 +11,7 @@
 #include "rti/federation/command.hpp"
 #include "rti/federation/coupling.hpp"
 #include "rti/federation/inputs.hpp"
+#include "rti/federation/kinds.hpp"
 #include "rti/federation/optimism.hpp"
 #include "rti/federation/parameters.hpp"
 #include "rti/federation/section.hpp"
@@ -28,8 +28,6 @@ constexpr std::uint32_t kMostProcesses = 10'000;
 constexpr std::uint32_t kMostIterations = 1'000'000;
 constexpr std::uint32_t kDefaultIterations = 100;
 constexpr double kDefaultTolerance = 1e-6;
-constexpr auto kKindsNotOffered =
-    std::to_array<std::string_view>({"fmu", "player", "recorder", "sumo", "spice"});
 
 // A [[federate]] table, with what others need to know of it before their inputs can be checked.
 struct Entry {
@@ -37,6 +35,7 @@ struct Entry {
   Place place;  // Of its name, if it has one.
   std::optional<std::string> name;
   std::optional<std::uint32_t> count;
+  bool function = false;
 };
 
 std::span<const Setting> federate_tables(const Setting& document, Mistakes& mistakes) {
@@ -86,7 +85,8 @@ Entry read_entry(const Setting& table, Table kind, Mistakes& mistakes) {
                   text ? fmt::format(R"({} "{}")", noun, *text) : std::string(heading_of(kind)),
                   mistakes);
   section.check_keys(kind);
-  Entry entry{section, name == nullptr ? table.place : name->place, section.text("name"), 1};
+  Entry entry{section, name == nullptr ? table.place : name->place, section.text("name"), 1,
+              kind == Table::function};
   if (!section.attempted("name")) {
     mistakes.add(entry.place, fmt::format(R"(this {} has no name. Add one, such as name = "{}".)",
                                           noun, kind == Table::function ? "settled" : "tank"));
@@ -116,18 +116,6 @@ Publishers list_publishers(const std::vector<Entry>& entries, Mistakes& mistakes
     }
   }
   return publishers;
-}
-
-FederateKind read_kind(const Section& section) {
-  const std::vector<std::string> offered{"native", "stdio"};
-  const Setting* kind = section.find("kind");
-  if (kind != nullptr && std::ranges::count(kKindsNotOffered, kind->text) > 0) {
-    section.report(kind->place,
-                   fmt::format(R"({} has kind "{}", which is not offered. The choices are {}.)",
-                               section.label(), kind->text, alternatives(offered)));
-    return FederateKind::native;
-  }
-  return section.choice("kind", offered) == "stdio" ? FederateKind::stdio : FederateKind::native;
 }
 
 Ticks read_offset(const Section& section, const std::optional<Resolution>& resolution) {
@@ -196,12 +184,13 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   const auto& resolution = timeline.resolution;
   Federate federate;
   federate.name = entry.name.value_or("");
-  federate.kind = read_kind(section);
+  federate.function = entry.function;
   federate.step = section.period("step", resolution);
   federate.offset = read_offset(section, resolution);
   federate.lookahead = section.ticks("lookahead", resolution).value_or(federate.lookahead);
   federate.overrun = section.boolean("overrun").value_or(federate.overrun);
   federate.processes = read_processes(entry, publishers);
+  read_kind(section, entry.place, federate);
   federate.origin = entry.place.origin;
   for (const std::string& key : keys_of(Table::federate)) {
     if (const Setting* setting = section.find(key)) federate.origins[key] = setting->place.origin;
@@ -216,11 +205,6 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   federate.optimism = read_optimism(section, resolution);
   for (const Setting* name : section.texts("counters", "served")) {
     federate.counters.push_back({name->text, name->place.origin});
-  }
-  if (federate.kind == FederateKind::stdio && !section.attempted("command")) {
-    section.report(entry.place, fmt::format(R"({} has kind "stdio", so it needs a command, such )"
-                                            R"(as command = ["python3", "model.py"].)",
-                                            section.label()));
   }
   return federate;
 }
@@ -255,7 +239,6 @@ void read_functions(const Setting& document, const Publishers& publishers, const
                    fmt::format(R"(the function name "{}" {}.)", *entry.name, *objection));
     }
     federation.federates.push_back(read_federate(entry, publishers, timeline));
-    federation.federates.back().function = true;
     federation.functions.push_back(*entry.name);
   }
 }

@@ -60,9 +60,12 @@ struct Process {
   std::vector<std::string> command;
   std::vector<Input> inputs;          // Sorted by name.
   std::vector<Parameter> parameters;  // Sorted by name.
+  // For the kinds that need no program of the user's.
+  std::string file;
+  std::vector<Parameter> options;
 };
 
-enum class FederateKind : std::uint8_t { native, stdio };
+enum class FederateKind : std::uint8_t { native, stdio, fmu, player, recorder, sumo, spice };
 
 struct Counter {
   std::string name;  // "served", or with a type of entity "server.served".
@@ -90,6 +93,7 @@ struct Federate {
   bool optional = false;
   std::string sync;  // Empty for the federation's.
   protocols::Optimism optimism;
+  bool forks = false;
   std::vector<Counter> counters;
   bool function = false;  // It is a [[function]], and its processes are workers.
 
@@ -102,12 +106,13 @@ struct Federate {
   }
 };
 
-// The lookahead of all sends from one federate to another, in place of the sender's own.
+// What holds for all sends from one federate to another.
 struct LinkSetting {
   std::string from;
   std::string to;
-  protocols::Ticks lookahead{0};
+  protocols::Ticks lookahead{0};  // In place of the sender's own.
   Origin origin;
+  protocols::Channel channel{};
 };
 
 struct NamedExpression {

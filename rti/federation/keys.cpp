@@ -17,11 +17,11 @@ std::vector<std::string> keys_of(Table table) {
               "routing",       "realtime",
               "elastic_scale", "warmup"};
     case Table::federate:
-      return {"name",    "kind",         "command",      "step",    "lookahead",
-              "inputs",  "params",       "count",        "overrun", "offset",
-              "after",   "iterate",      "units",        "joins",   "optional",
-              "sync",    "memory_limit", "cancellation", "risk",    "checkpoint_interval",
-              "counters"};
+      return {"name",     "kind",         "command",      "step",    "lookahead",
+              "inputs",   "params",       "count",        "overrun", "offset",
+              "after",    "iterate",      "units",        "joins",   "optional",
+              "sync",     "memory_limit", "cancellation", "risk",    "checkpoint_interval",
+              "counters", "file",         "options",      "rollback"};
     case Table::function:
       return {"name", "kind", "command", "params", "count"};
     case Table::stop:
@@ -29,7 +29,7 @@ std::vector<std::string> keys_of(Table table) {
     case Table::record:
       return {"attributes", "topics"};
     case Table::link:
-      return {"from", "to", "lookahead"};
+      return {"from", "to", "lookahead", "delay", "jitter", "loss"};
     case Table::input:
       return {"from", "unit", "initial", "reduce"};
     case Table::iterate:

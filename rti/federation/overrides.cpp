@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "formats/utf8.hpp"
 #include "protocols/spelling.hpp"
 #include "rti/federation/file_text.hpp"
 #include "rti/federation/keys.hpp"
@@ -20,7 +21,7 @@ using Type = Setting::Type;
 constexpr std::uint64_t kAfterTheFile = std::uint64_t{1} << 63;
 constexpr std::string_view kForms =
     "Write federation.KEY, stop.KEY, stop.when.NAME, measures.NAME, record.KEY, FEDERATE.KEY, "
-    "FEDERATE.params.NAME, FEDERATE.inputs.NAME, FEDERATE.units.TOPIC or link.FROM.TO.lookahead.";
+    "FEDERATE.params.NAME, FEDERATE.inputs.NAME, FEDERATE.units.TOPIC or link.FROM.TO.KEY.";
 
 std::string trimmed(std::string text) {
   absl::StripAsciiWhitespace(&text);
@@ -54,6 +55,8 @@ Setting value_of(const std::string& text, const Place& place) {
   return value;
 }
 
+bool holds_values(const std::string& key) { return key == "params" || key == "options"; }
+
 // One override on its way into the document.
 class Edit {
  public:
@@ -65,7 +68,7 @@ class Edit {
         mistakes_(mistakes) {}
 
   void apply(Setting& document) {
-    if (const std::string both = key_ + value_; utf8_length(both) < both.size()) {
+    if (const std::string both = key_ + value_; !formats::is_utf8(both)) {
       report("this is not UTF-8.");
     } else if (parts_.size() < 2) {
       report_form();
@@ -112,7 +115,7 @@ class Edit {
     if (parts_[1] == "iterate" && parts_.size() == 3) return apply_to_iteration(federate);
     if (parts_[1] == "inputs" && parts_.size() == 4) return apply_to_input(federate);
     const bool is_entry = (parts_[1] == "inputs" || parts_[1] == "units") && parts_.size() == 3;
-    if (parts_[1] != "params" && !is_entry) return report_form();
+    if (!holds_values(parts_[1]) && !is_entry) return report_form();
     Setting* table = enter(federate, parts_[1]);
     if (table == nullptr) return;
     for (const std::string& part : std::span(parts_).subspan(2, parts_.size() - 3)) {
@@ -155,12 +158,13 @@ class Edit {
 
   // A federate may be named "link" too. Its own keys of this length go through a table.
   bool names_link() const {
-    return parts_[0] == "link" && parts_.size() == 4 && parts_[1] != "params" &&
+    return parts_[0] == "link" && parts_.size() == 4 && !holds_values(parts_[1]) &&
            parts_[1] != "inputs";
   }
 
   void apply_to_link(Setting& document) {
-    if (parts_.back() != "lookahead") return report_form();
+    const std::string& key = parts_.back();
+    if (!has_key(Table::link, key) || key == "from" || key == "to") return report_form();
     if (document.find("link") == nullptr) enter(document, "link")->type = Type::array;
     Setting& list = *document.find("link");
     if (list.type != Type::array) return;
@@ -169,17 +173,18 @@ class Edit {
       const Setting* to = link.find("to");
       return from != nullptr && to != nullptr && from->text == parts_[1] && to->text == parts_[2];
     };
+    if (const auto link = std::ranges::find_if(list.items, is_meant); link != list.items.end()) {
+      if (check_removal(*link)) assign(*link);
+      if (link->items.size() == 2) list.items.erase(link);  // It has only its ends.
+      return;
+    }
     if (value_.empty()) {
-      if (std::erase_if(list.items, is_meant) > 0) return;
       return report(
           fmt::format(R"(there is no link from "{}" to "{}" to remove.)", parts_[1], parts_[2]));
     }
-    if (const auto link = std::ranges::find_if(list.items, is_meant); link != list.items.end()) {
-      return assign(*link);
-    }
     Setting& link = list.items.emplace_back(new_table(""));
-    for (const auto& [key, name] : {std::pair("from", parts_[1]), std::pair("to", parts_[2])}) {
-      Setting& end = *enter(link, key);
+    for (const auto& [side, name] : {std::pair("from", parts_[1]), std::pair("to", parts_[2])}) {
+      Setting& end = *enter(link, side);
       end.type = Type::text;
       end.text = name;
     }
@@ -275,7 +280,8 @@ class Edit {
   // How --set spells a key that some table takes.
   static std::string full_key(const std::string& key) {
     const auto home = home_of(key);
-    if (home == Table::link) return "link.FROM.TO.lookahead";
+    if (home == Table::link)
+      return "link.FROM.TO." + (key == "from" || key == "to" ? "lookahead" : key);
     if (home == Table::record) return "record." + key;
     return fmt::format(
         "{}.{}",

@@ -9,8 +9,35 @@
 #include "protocols/sync/registry.hpp"
 
 namespace tactus::rti {
+namespace {
 
-Roster::Roster(const Federation& federation) : federation_(federation) {
+std::map<std::string, std::set<std::string>> names_read(const Federation& federation) {
+  std::map<std::string, std::set<std::string>> names;
+  const auto add = [&](const std::vector<Source>& sources) {
+    for (const Source& source : sources) names[source.federate].insert(source.topic);
+  };
+  add(federation.recorded_topics);
+  for (const Federate& federate : federation.federates) {
+    for (const Process& process : federate.processes) {
+      for (const Input& input : process.inputs) add(input.sources);
+    }
+  }
+  for (const auto* expressions :
+       {&federation.conditions, &federation.measures, &federation.recorded_attributes}) {
+    for (const NamedExpression& named : *expressions) {
+      for (const auto& [kind, name, column] : named.expression.references()) {
+        const bool built_in = name == "id" || name == "local_clock" || name == "messages_received";
+        if (!built_in) names[kind].insert(name);
+      }
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+Roster::Roster(const Federation& federation)
+    : federation_(federation), wanted_(names_read(federation)) {
   for (const Federate& federate : federation.federates) {
     for (const Process& process : federate.processes) seats_.push_back({federate, process});
   }
@@ -91,6 +118,15 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   welcome.optional = federate.optional;
   welcome.optimism = federate.optimism;
   welcome.function = federate.function;
+  welcome.file = process.file;
+  for (const Parameter& option : process.options) {
+    welcome.options.push_back({option.name, option.value, option.origin});
+  }
+  if (const auto names = wanted_.find(federate.name); names != wanted_.end()) {
+    welcome.wanted.assign(names->second.begin(), names->second.end());
+  }
+  welcome.until = federation_.until.value_or(protocols::kEndOfTime);
+  welcome.forks = federate.forks;
   return welcome;
 }
 

@@ -1,6 +1,8 @@
 // The processes of a federation, numbered by rank.
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +45,7 @@ class Roster {
 
  private:
   const Federation& federation_;
+  std::map<std::string, std::set<std::string>> wanted_;  // By federate.
   std::vector<Seat> seats_;
   bool direct_;
 };

@@ -34,6 +34,7 @@ class Router {
  public:
   explicit Router(const Census& census) : census_(census), roster_(census.roster()) {
     routing_.routes.resize(roster_.size());
+    routing_.channels.resize(roster_.size());
     for (Rank rank = 0; rank < roster_.size(); ++rank) add_member(rank);
     for (Rank rank = 0; rank < roster_.size(); ++rank) {
       // The processes of an entity model subscribe as one.
@@ -75,24 +76,34 @@ class Router {
     terms.bystander = federate.function;
     terms.can_link_directly = federate.can_link_directly();
     if (census_.hosts_entities(rank))
-      link(rank, rank - process.index, federate.processes.size(), {});
+      link(rank, rank - process.index, federate.processes.size(), nullptr);
   }
 
-  void link(Rank from, Rank first, Rank count, std::optional<protocols::Ticks> lookahead) {
+  void link(Rank from, Rank first, Rank count, const LinkSetting* setting) {
+    // The protocols may count on a link's delay too.
+    const protocols::Ticks lookahead = setting == nullptr
+                                           ? roster_[from].federate.lookahead
+                                           : add(setting->lookahead, setting->channel.delay);
     for (Rank to = first; to < first + count; ++to) {
       if (to == from) continue;
       routing_.terms[from].successors.push_back(
-          {to, lookahead.value_or(roster_[from].federate.lookahead),
-           roster_.has_direct_links(from) && roster_.has_direct_links(to)});
+          {to, lookahead, roster_.has_direct_links(from) && roster_.has_direct_links(to)});
     }
   }
 
-  std::optional<protocols::Ticks> own_lookahead(const std::string& from,
-                                                const std::string& to) const {
+  const LinkSetting* setting_of(const std::string& from, const std::string& to) const {
     for (const LinkSetting& link : roster_.federation().links) {
-      if (link.from == from && link.to == to) return link.lookahead;
+      if (link.from == from && link.to == to) return &link;
     }
-    return std::nullopt;
+    return nullptr;
+  }
+
+  // Its number among the sender's channels.
+  std::uint32_t channel_of(Rank sender, const LinkSetting* setting) {
+    if (setting == nullptr || setting->channel == protocols::Channel{}) return 0;
+    auto& channels = routing_.channels[sender];
+    add_once(channels, setting->channel);
+    return std::ranges::find(channels, setting->channel) - channels.begin() + 1;
   }
 
   void subscribe(Rank rank, const Input& input) {
@@ -103,17 +114,18 @@ class Router {
                                   roster_[rank].federate.name, input.name,
                                   protocols::did_you_mean(input.name, names_of(declared))));
     }
-    auto targets = targets_of(rank, input.name);
+    const auto targets = targets_of(rank, input.name);
     for (const Source& source : input.sources) {
-      const auto lookahead = own_lookahead(source.federate, roster_[rank].federate.name);
-      for (Target& target : targets) target.lookahead = lookahead;
+      const LinkSetting* setting = setting_of(source.federate, roster_[rank].federate.name);
       for (const Rank sender : senders_of(source, roster_[rank].federate)) {
         auto& routes = routing_.routes[sender];
         auto route = std::ranges::find(routes, source.topic, &protocols::Route::topic);
         if (route == routes.end()) route = routes.insert(route, {source.topic, {}});
-        for (const Target& target : targets) {
+        for (Target target : targets) {
+          if (setting != nullptr) target.lookahead = setting->lookahead;
+          target.channel = channel_of(sender, setting);
           route->targets.push_back(target);
-          link(sender, target.first_rank, target.ranks, lookahead);
+          link(sender, target.first_rank, target.ranks, setting);
         }
       }
     }

@@ -15,6 +15,7 @@ struct Routing {
   // By rank.
   std::vector<std::vector<std::string>> inputs;
   std::vector<std::vector<protocols::Route>> routes;
+  std::vector<std::vector<protocols::Channel>> channels;
   std::vector<protocols::Terms> terms;
   std::vector<std::vector<protocols::Conversion>> conversions;
 

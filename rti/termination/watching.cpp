@@ -164,7 +164,7 @@ std::vector<std::string> check_expressions(const Federation& federation) {
   };
   bind_all(federation, watching, [&](const Reference& reference, const Origin& origin) {
     const auto federate = std::ranges::find(federation.federates, reference.kind, &Federate::name);
-    if (federate != federation.federates.end() && federate->kind == FederateKind::stdio) {
+    if (federate != federation.federates.end() && federate->kind != FederateKind::native) {
       Binding binding{number_of(reference.kind), federate->processes.size(),
                       number_of(reference.kind + "." + reference.name)};
       binding.counter = is_built_in(reference.name) || is_counter(*federate, "", reference.name);

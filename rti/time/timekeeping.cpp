@@ -113,6 +113,7 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
     start.rank = rank;
     start.inputs = std::move(routing.inputs[rank]);
     start.routes = std::move(routing.routes[rank]);
+    start.channels = std::move(routing.channels[rank]);
     start.conversions = std::move(routing.conversions[rank]);
     protocols::Terms& terms = routing.terms[rank];
     for (const protocols::Watch& watch : watching.watches) {
@@ -121,10 +122,13 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
       if (watch.keeping == protocols::Keeping::until_asked) start.terms = search.screen().terms();
       terms.read_by_conditions = terms.read_by_conditions || search.reads(watch.slot);
     }
-    // What can neither go back nor run again must not pass the stop.
-    if (retrospective && !terms.can_roll_back && !circumstances.can_run_again && !terms.bystander)
+    // What can neither go back nor run again must not pass the stop. Going back takes a saved state
+    // for each call that is not yet decided, and so many processes would be too many.
+    const bool forks = roster[rank].federate.forks;
+    const bool goes_back = terms.can_roll_back && !forks;
+    if (retrospective && !goes_back && !circumstances.can_run_again && !terms.bystander)
       terms.overrun = false;
-    start.retrospective = retrospective && terms.overrun;
+    start.retrospective = retrospective && terms.overrun && !forks;
     start.previews = search.guesses();
     start.max_microsteps = federation.max_microsteps;
     start.digest = circumstances.digest;
@@ -154,6 +158,7 @@ void Timekeeping::accept_latecomer(Rank rank, const Declaration& declaration) {
   Routing routing = make_routing(census_);
   unconfirmed_ = all_unconfirmed(routing, make_watching(census_));
   starts_[rank].routes = std::move(routing.routes[rank]);
+  starts_[rank].channels = std::move(routing.channels[rank]);
   starts_[rank].conversions = std::move(routing.conversions[rank]);
 }
 

@@ -8,7 +8,7 @@ while(rest MATCHES "```cpp\n(// ([a-z]+)\\.cpp[^`]*)```(.*)")
   set(code "${CMAKE_MATCH_1}")
   set(rest "${CMAKE_MATCH_3}")
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@code@" @ONLY)
-  tactus_federate(docs-${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
+  tactus_adapter(docs-${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
   set_target_properties(docs-${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   add_dependencies(test-federates docs-${name})

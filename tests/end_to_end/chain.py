@@ -62,6 +62,9 @@ class Chain:
     def stage(self, name, params, **keys):
         if self._style == "stdio":
             self._lab.stdio(name, START, STEP, COMMIT, params=params, **keys)
+        elif self._style == "fork":
+            command = [self._lab.program("fork")]
+            self._lab.federate(name, command=command, params=params, rollback="fork", **keys)
         else:
             command = [self._lab.program("stage"), self._style]
             self._lab.federate(name, command=command, params={"mode": "stage"} | params, **keys)

@@ -44,6 +44,7 @@ class Generator {
       scenario_.watched.push_back(dice_.below(scenario_.species.size()));
     }
     add_formulas();
+    if (dice_.percent(30)) delay_links();
     return std::move(scenario_);
   }
 
@@ -66,6 +67,13 @@ class Generator {
         if (from == to || dice_.percent(60)) continue;
         scenario_.federates[from].links[to] = dice_.one_of({0, 1, 2, 5, 11});
       }
+    }
+  }
+
+  void delay_links() {
+    for (Federate& federate : scenario_.federates) {
+      for (const auto& [to, lookahead] : federate.links)
+        federate.delays[to] = dice_.one_of({0, 1, 4});
     }
   }
 

@@ -227,7 +227,11 @@ class Reference final : World {
     // No rule says which of several causes is named.
     if (!causes.empty()) fail(causes.size() == 1 ? *causes.begin() : "it sent");
     if (life().over) return;
-    for (const Copy& copy : copies) post(copy, letter, delay.value_or(least_delay(copy.receiver)));
+    for (const Copy& copy : copies) {
+      const Time added = scenario_.link_delay(scenario_.actors[self_].federate,
+                                              scenario_.actors[copy.receiver].federate);
+      post(copy, letter, delay.value_or(least_delay(copy.receiver)) + added);
+    }
     ++life().sends;
   }
 

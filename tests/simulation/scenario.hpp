@@ -99,8 +99,9 @@ struct Federate {
   bool can_roll_back = false;
   bool overrun = true;
   std::optional<Time> joins_at;
-  std::map<int, Time> links;  // By receiving federate: a lookahead in place of its own.
-  std::vector<int> species;   // In the order of their declaration.
+  std::map<int, Time> links;   // By receiving federate: a lookahead in place of its own.
+  std::map<int, Time> delays;  // What some of those links add.
+  std::vector<int> species;    // In the order of their declaration.
   std::vector<int> inputs;
   std::vector<Subscription> subscriptions;
   Habits habits;
@@ -155,6 +156,11 @@ struct Scenario {
     const Federate& federate = federates[actors[sender].federate];
     const auto link = federate.links.find(actors[receiver].federate);
     return link == federate.links.end() ? federate.lookahead : link->second;
+  }
+
+  Time link_delay(int from_federate, int to_federate) const {
+    const auto& delays = federates[from_federate].delays;
+    return delays.contains(to_federate) ? delays.at(to_federate) : 0;
   }
 
   // "pump[0]" or "torus.server[3]".

@@ -93,8 +93,9 @@ rti::Federation to_federation(const Scenario& scenario, const std::string& sync)
   federation.sync_settings.superstep_events = scenario.tuning.superstep_events;
   for (const Federate& federate : scenario.federates) {
     for (const auto& [to, lookahead] : federate.links) {
+      const Ticks delay{scenario.link_delay(&federate - scenario.federates.data(), to)};
       federation.links.push_back(
-          {federate.name, scenario.federates[to].name, Ticks{lookahead}, {}});
+          {federate.name, scenario.federates[to].name, Ticks{lookahead}, {}, {delay}});
     }
     rti::Federate& entry = federation.federates.emplace_back();
     entry.name = federate.name;

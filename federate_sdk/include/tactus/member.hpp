@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ struct JoinOptions {
   std::string rti;                // TACTUS_RTI: "tcp://HOST:PORT".
   std::string federate;           // TACTUS_FEDERATE: "tank", or "tank[3]" for one of several.
   std::optional<double> timeout;  // TACTUS_JOIN_TIMEOUT, or 10: seconds to wait for the RTI.
+  // Called about every 100 ms of a wait, and when a signal interrupts one. If it throws, the
+  // process leaves the run, which fails, and the exception passes on.
+  std::function<void()> while_waiting{};
 };
 
 // One thread at a time may use a member and the handles that it gives out, which must not outlive
@@ -42,20 +46,37 @@ class Member {
   // its file and line, and throws.
   template <class T>
   T param(std::string_view name) {
-    const Value* value = find_param(name);
+    const Value* value = find(Table::params, name);
     if (value == nullptr) reject_param(name, "is missing");
-    return converted<T>(name, *value);
+    return converted<T>(Table::params, name, *value);
   }
   template <class T>
   T param(std::string_view name, T fallback) {
-    const Value* value = find_param(name);
-    return value == nullptr ? std::move(fallback) : converted<T>(name, *value);
+    const Value* value = find(Table::params, name);
+    return value == nullptr ? std::move(fallback) : converted<T>(Table::params, name, *value);
   }
   // All of them, sorted by name. They then count as read.
   std::vector<std::pair<std::string, Value>> params();
   // Ends the run for a parameter that the model cannot use, and throws. `cause` follows the
   // parameter's name in a sentence: "must be at least 1".
   [[noreturn]] void reject_param(std::string_view name, const std::string& cause);
+
+  // Before time starts, ends the run for any other mistake of the user's, and throws.
+  [[noreturn]] void refuse(const std::string& cause);
+
+  // For adapters, which the file alone drives: its `file`, `step` and `until`, and the sorted names
+  // of this federate that its inputs and expressions read.
+  const std::string& file() const;
+  std::optional<Time> step() const;
+  std::optional<Time> until() const;
+  std::vector<std::string> wanted() const;
+  // The adapter's own settings, from `options`. They are read as parameters are.
+  template <class T>
+  T option(std::string_view name, T fallback) {
+    const Value* value = find(Table::options, name);
+    return value == nullptr ? std::move(fallback) : converted<T>(Table::options, name, *value);
+  }
+  [[noreturn]] void reject_option(std::string_view name, const std::string& cause);
 
   // These three throw Error for a time that is malformed, negative or too large.
   std::int64_t to_ticks(Time time) const;
@@ -72,10 +93,12 @@ class Member {
   detail::Session& session() const { return *session_; }
 
  private:
-  const Value* find_param(std::string_view name);
+  enum class Table { params, options };
+
+  const Value* find(Table table, std::string_view name);
 
   template <class T>
-  T converted(std::string_view name, const Value& value) {
+  T converted(Table table, std::string_view name, const Value& value) {
     try {
       if constexpr (std::is_same_v<T, Time>) {
         return value.type() == Type::text ? parse_time(value.data())
@@ -84,7 +107,9 @@ class Member {
         return value.as<T>();
       }
     } catch (const Error& error) {
-      reject_param(name, std::string("is wrong: ") + error.what());
+      const std::string cause = std::string("is wrong: ") + error.what();
+      if (table == Table::options) reject_option(name, cause);
+      reject_param(name, cause);
     }
   }
 

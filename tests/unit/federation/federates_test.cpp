@@ -81,10 +81,16 @@ TEST_F(Federates, ANameMustSuitALogFileAndACommandLine) {
               StartsWith(R"(plant.toml:4: there is already a federate "tank", at plant.toml:2.)"));
 }
 
-TEST_F(Federates, AKindThatIsNotOfferedNamesThoseThatAre) {
+TEST_F(Federates, EachKindTakesACommandOrAFile) {
   EXPECT_EQ(mistake(kTank + "kind = 'fmu'"),
-            R"(plant.toml:3: federate "tank" has kind "fmu", which is not offered. The choices )"
-            R"(are "native" or "stdio".)");
+            R"(plant.toml:2: federate "tank" has kind "fmu", so it needs a file, such as )"
+            R"(file = "model.fmu".)");
+  EXPECT_THAT(mistake(kTank + "kind = 'fmu'\nfile = 'a.fmu'\ncommand = 'x'"),
+              HasSubstr("takes a file, and no command"));
+  EXPECT_THAT(mistake(kTank + "file = 'a.fmu'"), HasSubstr(R"(it needs kind = "fmu")"));
+  EXPECT_EQ(tank("kind = 'player'\nfile = 'load-{index}.csv'").file, "load-0.csv");
+  EXPECT_EQ(tank("kind = 'player'\nfile = 'a.csv'", {"tank.options.decimal=,"}).options.at(0).name,
+            "decimal");
   EXPECT_THAT(mistake(kTank + "kind = 'stdoi'"), HasSubstr(R"(Did you mean "stdio"?)"));
 }
 

@@ -111,8 +111,7 @@ TEST_F(FederationFile, Links) {
   EXPECT_THAT(mistake(kPair + link("tank", "pump")), HasSubstr("swapped"));
   EXPECT_THAT(mistake(kPair + link("tank", "tank")), HasSubstr("two different"));
   EXPECT_THAT(mistake(kPair + link("pmp", "tank")), HasSubstr(R"(Did you mean "pump"?)"));
-  EXPECT_THAT(mistake(kPair + "[[link]]\nfrom = 'pump'\nto = 'tank'"),
-              HasSubstr(R"(no "lookahead")"));
+  EXPECT_THAT(mistake(kPair + "[[link]]\nfrom = 'pump'\nto = 'tank'"), HasSubstr("sets nothing"));
 }
 
 TEST_F(FederationFile, AnInputMayBeATable) {
