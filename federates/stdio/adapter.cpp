@@ -62,6 +62,8 @@ void Adapter::call(Op op) {
     apply(answer);
   } catch (const ProgramLeft&) {
     leave(op);
+  } catch (const OutOfStep& error) {
+    fail(error.what());
   } catch (const BadAnswer& error) {
     fail(complaint(op, line, error.what()));
   } catch (const Error& error) {
@@ -200,11 +202,14 @@ void Adapter::restore(std::string_view saved) {
 
 // Returns the answer's state, if it has one.
 std::string_view Adapter::call_within_advance(Op op) {
-  const std::string_view line = ask();
+  std::string_view line;
   try {
+    line = ask();
     const Answer answer = read_answer(op, line);
     if (!answer.error) return answer.state;
     fail("the program cannot " + std::string(name_of(op)) + " its state: " + *answer.error);
+  } catch (const OutOfStep& error) {
+    fail(error.what());
   } catch (const BadAnswer& error) {
     fail(complaint(op, line, error.what()));
   }

@@ -203,7 +203,9 @@ std::string_view name_of(Op op) {
 }
 
 std::string complaint(Op op, std::string_view line, const char* cause) {
+  const bool cut_short = std::string_view(cause).find("before the end") != std::string_view::npos;
   return "the answer to \"" + std::string(name_of(op)) + "\" is wrong: " + cause +
+         (cut_short ? ". An answer must be all on one line" : "") +
          ". The line was: " + excerpt(line);
 }
 

@@ -12,9 +12,6 @@
 namespace tactus::stdio {
 namespace {
 
-// How long a program may take from closing a stream to exiting.
-constexpr std::chrono::milliseconds kTimeToExit{500};
-
 // It is ignored by default, so a stray one still does no harm.
 constexpr int kWakeSignal = SIGURG;
 
@@ -54,8 +51,12 @@ Conversation::~Conversation() {
 }
 
 std::string_view Conversation::ask(std::string_view line) {
+  if (out_of_step_) throw OutOfStep(*out_of_step_);
   stop_watching();
+  if (sent_ahead_ == 0 && child_.output.readable_within({})) fill();
+  const bool ahead = std::exchange(has_asked_, true) && (sent_ahead_ != 0 || lines_.has_answer());
   const bool heard = send(line);
+  if (heard && ahead) check_answer_ahead(line.size());
   if (!heard) {
     // Its answer may be on the way all the same, but is not worth a long wait.
     ends_within(kTimeToExit);
@@ -63,6 +64,7 @@ std::string_view Conversation::ask(std::string_view line) {
   }
   do {
     if (const auto answer = lines_.take_answer()) return *answer;
+    if (heard) await_output(line);
   } while (fill());
 
   lines_.end_last_line();
@@ -71,6 +73,7 @@ std::string_view Conversation::ask(std::string_view line) {
 }
 
 void Conversation::watch() {
+  if (out_of_step_) return;
   const std::lock_guard lock(mutex_);
   watching_ = true;
   if (ending_ && !has_left() && !has_answered_ahead()) die_too();
@@ -94,9 +97,10 @@ void Conversation::insist_on_staying(std::string advice) {
 }
 
 Ending Conversation::finish(std::string_view line) {
+  if (out_of_step_) return {};  // That was reported with its tag, which lay past the stop.
   stop_watching();
-  pollfd output{child_.output.get(), POLLIN, 0};
-  if (poll(&output, 1, 0) > 0) fill();
+  await_reading();
+  if (child_.output.readable_within({})) fill();
   const bool ahead = lines_.has_answer() && !ends_within({});
   send(line);
   child_.input.close();

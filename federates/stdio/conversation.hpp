@@ -18,10 +18,19 @@
 
 namespace tactus::stdio {
 
+// How long a program may take from closing a stream to exiting.
+inline constexpr std::chrono::milliseconds kTimeToExit{500};
+
 // A program that may leave has exited with status 0, and has not answered.
 class ProgramLeft : public std::runtime_error {
  public:
   ProgramLeft() : std::runtime_error("the program has left") {}
+};
+
+// The program's answers do not keep step with its requests, and never will. The text says why.
+class OutOfStep : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 // A program's early death must fail the run at once and under its true cause. So it is not reported
@@ -39,6 +48,8 @@ class Conversation {
   ~Conversation();
 
   // Sends a line, with its newline, and returns the answer, which lasts until the next call.
+  // It waits as long as the program may be working. Once it has thrown OutOfStep, the program is
+  // ended, and every later call throws the same.
   std::string_view ask(std::string_view line);
 
   // Says that the program is still needed: from now to the next line, its death ends this process.
@@ -63,6 +74,11 @@ class Conversation {
   void stop_watching();
   bool send(std::string_view line);
   bool fill();
+  void await_output(std::string_view request);
+  void await_reading();
+  void check_answer_ahead(std::size_t request_size);
+  [[noreturn]] void explain_silence(std::string_view request);
+  [[noreturn]] void give_up(std::string cause);
   void await_ending();
   bool ends_within(std::chrono::milliseconds patience);
   bool has_left() const;
@@ -76,6 +92,11 @@ class Conversation {
   const pthread_t owner_ = pthread_self();
   Child child_;
   LineReader lines_;  // The watcher's while `watching_`, and otherwise the owner's.
+  std::optional<std::string> out_of_step_;
+  std::size_t sent_ahead_ = 0;  // Bytes of requests, from the first that found its answer waiting.
+  std::string first_ahead_;     // That answer.
+  bool has_asked_ = false;
+  bool has_noted_silence_ = false;
 
   std::mutex mutex_;  // Guards what follows.
   std::condition_variable ended_;

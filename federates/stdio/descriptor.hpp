@@ -2,10 +2,13 @@
 #pragma once
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <system_error>
 #include <utility>
 
@@ -26,6 +29,18 @@ class Descriptor {
     if (number_ >= 0) ::close(std::exchange(number_, -1));
   }
   void stop_blocking() const { fcntl(number_, F_SETFL, O_NONBLOCK); }
+
+  // Whether a read would return at once. A signal cuts the wait short.
+  bool readable_within(std::chrono::milliseconds patience) const {
+    pollfd polled{number_, POLLIN, 0};
+    return poll(&polled, 1, static_cast<int>(patience.count())) > 0;
+  }
+  // What is in a pipe, from either end.
+  std::size_t unread_bytes() const {
+    int count = 0;
+    ioctl(number_, FIONREAD, &count);
+    return count;
+  }
 
  private:
   int number_;

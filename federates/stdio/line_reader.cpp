@@ -20,6 +20,8 @@ std::string_view trimmed(std::string_view line) {
   return line;
 }
 
+bool has_brace(std::string_view line) { return line.find('{') != std::string_view::npos; }
+
 }  // namespace
 
 bool LineReader::fill() {
@@ -48,7 +50,9 @@ void LineReader::end_last_line() {
 bool LineReader::has_answer() {
   std::size_t line = start_;
   while ((searched_ = std::min(buffer_.find('\n', searched_), buffer_.size())) < buffer_.size()) {
-    if (trimmed({&buffer_[line], searched_ - line}).substr(0, 1) == "{") break;
+    const std::string_view text = trimmed({&buffer_[line], searched_ - line});
+    if (text.substr(0, 1) == "{") break;
+    if (!text.empty() && (has_brace(text) || !has_brace(last_logged_))) last_logged_ = text;
     line = ++searched_;
   }
   log_up_to(line);
@@ -59,6 +63,7 @@ std::optional<std::string_view> LineReader::take_answer() {
   if (!has_answer()) return std::nullopt;
   const std::string_view answer = trimmed({&buffer_[start_], searched_ - start_});
   start_ = ++searched_;
+  last_logged_.clear();
   return answer;
 }
 

@@ -30,6 +30,11 @@ class LineReader {
   // Logs every whole line, answer or not.
   void log_lines();
 
+  // These two tell what has come in place of an answer, once `has_answer` is false: the start of a
+  // line, and the last line logged since the last answer. One with a '{' in it is preferred.
+  std::string_view unended() const { return std::string_view(buffer_).substr(start_); }
+  const std::string& last_logged() const { return last_logged_; }
+
  private:
   void log_up_to(std::size_t end);
 
@@ -37,6 +42,7 @@ class LineReader {
   int log_;
   std::size_t longest_line_;
   std::string buffer_;
+  std::string last_logged_;
   std::size_t start_ = 0;     // Of the first line that is neither logged nor taken.
   std::size_t searched_ = 0;  // There is no newline from `start_` up to here.
 };

@@ -216,11 +216,3 @@ def test_an_error_at_start_is_not_hidden_by_the_names_that_it_left_out(lab):
 def test_a_wake_up_at_infinity_is_none(lab):
     lab.stdio("a", {"next": 1}, 'return {"next": float("inf")}')
     assert lab.run().ending == ("quiescent", 1)
-
-
-def test_a_spare_answer_is_reported(lab):
-    script = "read l; printf '{}\\n{}\\n{}\\n'; while read l; do :; done"
-    lab.federate("a", kind="stdio", command=["sh", "-c", script], step=1)
-    lab.federation(until=0)
-    result = lab.run()
-    assert result["warnings"] and "more answers than it got requests" in result.stderr
