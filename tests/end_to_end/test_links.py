@@ -11,8 +11,8 @@ SENDS = 2000
 
 def couple(lab, count=1, **link):
     """`source` sends its number at each second, with a lookahead of 1 s. Returns the options."""
-    body = f'return {{"publish": [{{"topic": "x", "value": n, "delay": n + 1}} for n in range({SENDS})]}}'
-    lab.stdio("source", body, lookahead=1)
+    sends = [{"topic": "x", "value": n, "delay": n + 1} for n in range(SENDS)]
+    lab.stdio("source", {"publish": sends}, lookahead=1)
     lab.stdio("sink", count=count, inputs={"in": "source.x"})
     return sets({f"link.source.sink.{key}": value for key, value in link.items()})
 
