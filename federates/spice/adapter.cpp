@@ -33,9 +33,10 @@ std::optional<std::string> expression_of(const Value& value) {
     std::snprintf(text, sizeof text, "%.17g", value.as<double>());
     return text;
   }
-  const std::string text(value.data());
+  std::string text(value.data());
   const bool plain = std::all_of(text.begin(), text.end(), [](unsigned char letter) {
-    return std::isalnum(letter) || std::string_view("_.,+-*/^() ").find(letter) != std::string::npos;
+    return std::isalnum(letter) ||
+           std::string_view("_.,+-*/^() ").find(letter) != std::string::npos;
   });
   if (value.type() != Type::text || text.empty() || !plain) return std::nullopt;
   return text;
@@ -141,7 +142,8 @@ Analysis Adapter::plan(const Netlist& netlist, const std::vector<double>& times)
     if (!length_ && !federate_.until()) {
       throw Mistake(netlist.file + " has a lossy line, so the federation needs an `until`");
     }
-    analysis.stop = circuit_time(length_ ? *length_ : federate_.to_ticks(*federate_.until())) + step;
+    analysis.stop =
+        circuit_time(length_ ? *length_ : federate_.to_ticks(*federate_.until())) + step;
   }
 
   std::set<std::string> wanted;
@@ -170,8 +172,8 @@ void Adapter::connect_sources(Netlist& netlist) {
                     (meant.empty() ? "" : ". Did you mean \"" + sources[meant]->name + "\"?"));
     }
     const auto input = federate_.input<Value>(name, found->second->kind == 'v' ? "V" : "A");
-    spice_->set_source(name, input.has_value() ? level_of(name, input.value())
-                                               : spice_->dc_value(name));
+    spice_->set_source(name,
+                       input.has_value() ? level_of(name, input.value()) : spice_->dc_value(name));
     netlist.make_external(*found->second);
   }
 }

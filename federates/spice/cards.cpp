@@ -64,8 +64,8 @@ std::string without_comment(std::string line) {
   for (std::size_t at = 0; at < line.size(); ++at) {
     quoted = quoted != (line[at] == '"');
     const bool starts_word = at == 0 || line[at - 1] == ' ';
-    if (!quoted && (line[at] == ';' ||
-                    (starts_word && (line[at] == '$' || line.compare(at, 2, "//") == 0)))) {
+    if (!quoted &&
+        (line[at] == ';' || (starts_word && (line[at] == '$' || line.compare(at, 2, "//") == 0)))) {
       line.erase(at);
     }
   }
@@ -80,12 +80,9 @@ std::vector<Card> cards_of(const fs::path& file, bool has_title) {
   int number = 0;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
     end = std::min(text.find('\n', start), text.size());
-    const std::string whole = text.substr(start, end - start);
-    const std::string line = without_comment(whole);
-    ++number;
-    if (whole.find_first_not_of(' ') == whole.npos) continue;
-    if (std::exchange(has_title, false) && !starts_with(line, ".")) continue;
-    if (line.empty()) continue;
+    const std::string line = without_comment(text.substr(start, end - start));
+    const bool is_title = ++number == 1 && has_title && !starts_with(line, ".");
+    if (is_title || line.empty()) continue;
     if (line[0] == '+' && !cards.empty()) {
       cards.back().text += ' ' + line.substr(1);
     } else {

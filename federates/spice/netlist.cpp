@@ -9,10 +9,10 @@ namespace {
 
 // The federation says what is run and what is kept.
 bool is_analysis_or_output(const std::string& keyword) {
-  static const std::set<std::string> kKeywords{
-      ".ac",    ".backanno", ".dc",   ".disto", ".four",  ".meas",  ".measure",
-      ".noise", ".op",       ".plot", ".print", ".probe", ".pss",   ".pz",
-      ".save",  ".sens",     ".sp",   ".tf",    ".title", ".width"};
+  static const std::set<std::string> kKeywords{".ac",    ".backanno", ".dc",    ".disto", ".four",
+                                               ".meas",  ".measure",  ".noise", ".op",    ".plot",
+                                               ".print", ".probe",    ".pss",   ".pz",    ".save",
+                                               ".sens",  ".sp",       ".tf",    ".title", ".width"};
   return kKeywords.count(keyword) != 0;
 }
 
@@ -49,9 +49,33 @@ std::vector<std::string> assigned_names(const std::string& text) {
   return names;
 }
 
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+// Mistakes that ngspice passes over, misreads or crashes on.
+void check(const Card& card, const std::vector<std::string>& words) {
+  const std::string keyword = lower(words[0]);
+  const std::string start = card.place + ": " + words[0];
+  const char kind = keyword[0];
+  const bool is_passive = kind == 'r' || kind == 'c' || kind == 'l';
+  const bool is_source = kind == 'v' || kind == 'i';
+  if (kind != '.' && (kind < 'a' || kind > 'z')) {
+    throw Mistake(start + " is neither an element nor a directive");
+  }
+  if (is_source && words.size() < 3) throw Mistake(start + " needs two nodes");
+  if (is_passive && words.size() < 4) throw Mistake(start + " needs two nodes and a value");
+  if (keyword == ".model" && words.size() < 3) throw Mistake(start + " needs a name and a type");
+  if (keyword == ".subckt" && words.size() < 2) throw Mistake(start + " needs a name");
+  if ((is_passive || is_source) && words.size() > 3) {
+    const std::string& value = words[words.size() > 4 && lower(words[3]) == "dc" ? 4 : 3];
+    const std::size_t comma = value.find_first_not_of("-0123456789");
+    if (comma != value.npos && value[comma] == ',' && is_digit(value[comma + 1])) {
+      throw Mistake(start + " has the value " + value + ". Write a decimal point, and no comma");
+    }
+  }
+}
+
 // ngspice crashes on a source that has both `external` and a DC value.
-std::string without_external(const Card& card, const std::vector<std::string>& words) {
-  if (words.size() < 3) throw Mistake(card.place + ": " + words[0] + " needs two nodes");
+std::string without_external(const std::vector<std::string>& words) {
   std::string text = words[0];
   bool has_value = false;
   for (std::size_t at = 1; at < words.size(); ++at) {
@@ -83,16 +107,14 @@ Netlist Netlist::read(const std::string& file) {
     } else if (keyword == ".tran") {
       netlist.transient = transient_of(card, words);
     } else if (!is_analysis_or_output(keyword)) {
+      check(card, words);
       const char kind = keyword[0];
-      if (kind != '.' && (kind < 'a' || kind > 'z')) {
-        throw Mistake(card.place + ": \"" + words[0] + "\" is neither an element nor a directive");
-      }
       if (keyword == ".subckt") open_subcircuits.push_back(card.place);
       if (keyword == ".ends") {
         if (open_subcircuits.empty()) throw Mistake(card.place + ": .ends closes no .subckt");
         open_subcircuits.pop_back();
       }
-      if (kind == 'v' || kind == 'i') card.text = without_external(card, words);
+      if (kind == 'v' || kind == 'i') card.text = without_external(words);
       netlist.has_lossy_line = netlist.has_lossy_line || kind == 'o';
       if (open_subcircuits.empty() && kind != '.') {
         netlist.elements.push_back({words[0], kind, netlist.cards.size()});

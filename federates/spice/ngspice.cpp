@@ -3,19 +3,27 @@
 #include <ngspice/sharedspice.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdio>
 #include <cstdlib>
 #include <limits>
 #include <string_view>
 #include <utility>
 
+namespace {
+std::optional<unsigned> forced_seed;
+}
+
+// As it starts, ngspice fills its pool of noise from srand(getpid()), and has no command to fill it
+// again. This takes the place of the C library's function, so that noise follows the seed.
+extern "C" void srand(unsigned seed) noexcept { srandom(forced_seed.value_or(seed)); }
+
 namespace tactus::spice {
 namespace {
 
 // Shares of the longest step.
-constexpr double kInstant = 1e-8;    // Times that are closer than this are the same.
-constexpr double kAfterJump = 1e-2;  // The step after a jump is of the first order, so keep it short.
+constexpr double kInstant = 1e-8;  // Times that are closer than this are the same.
+constexpr double kAfterJump =
+    1e-2;  // The step after a jump is of the first order, so keep it short.
 
 constexpr std::size_t kComplaintsKept = 8;
 
@@ -29,8 +37,9 @@ bool has(const std::string& text, std::string_view part) { return text.find(part
 
 // What ngspice says after every error, or of how it tries to get round one.
 bool is_chatter(const std::string& line) {
-  for (const char* part : {"ngspice.dll", "simulation(s) aborted", "simulation interrupted",
-                           "gmin", "source stepping", "supplies reduced", "note:", "copies="}) {
+  for (const char* part :
+       {"ngspice.dll", "simulation(s) aborted", "simulation interrupted", "gmin", "source stepping",
+        "supplies reduced", "note:", "copies=", "no circuit loaded"}) {
     if (has(line, part)) return true;
   }
   return false;
@@ -93,8 +102,10 @@ struct Ngspice::Callbacks {
 };
 
 Ngspice::Ngspice(std::string file, int seed) : file_(std::move(file)) {
+  forced_seed = seed;
   ngSpice_Init(Callbacks::print, nullptr, Callbacks::exit, Callbacks::point, Callbacks::name,
                nullptr, this);
+  forced_seed.reset();
   ngSpice_Init_Sync(Callbacks::source, Callbacks::source, Callbacks::step, nullptr, this);
   command("setseed " + std::to_string(seed));
 }
@@ -124,6 +135,7 @@ void Ngspice::run(const Analysis& analysis, Halt halt) {
   analysis_ = analysis;
   halt_ = std::move(halt);
   command("unset interp");
+  command("set norefvalue");
   command("save none");  // Keeps only the last point of each vector, so memory stays flat.
   for (const std::string& value : analysis.device_values) command("save " + value);
   complaints_.clear();
@@ -148,7 +160,7 @@ void Ngspice::command(std::string text) { ngSpice_Command(text.data()); }
 
 void Ngspice::hear(const std::string& line) {
   const std::size_t start = line.find_first_not_of(" \t", line.find(' '));
-  if (start == line.npos || has(line, "Reference value")) return;
+  if (start == line.npos) return;
   std::string text = line.substr(start);
   text.erase(text.find_last_not_of(" \r\n") + 1);
   std::fprintf(stderr, "%s\n", text.c_str());
@@ -178,11 +190,13 @@ void Ngspice::throw_complaints(const std::string& summary) const {
     if (!said.empty()) said += said.back() == ':' || said.back() == '.' ? " " : "; ";
     said += complaint;
   }
-  // Some errors have no number, but quote the card.
-  const std::string quoted = lower(said);
+  // Some errors have no number, but quote the card or name its element.
+  std::string quoted = lower(said) + ' ';
+  std::replace(quoted.begin(), quoted.end(), ';', ' ');
   for (const Card& card : cards_) {
     const std::vector<std::string> words = words_of(lower(card.text));
-    if (place.empty() && words.size() > 1 && has(quoted, words[0] + ' ' + words[1] + ' ')) {
+    if (!place.empty() || words.size() < 2) continue;
+    if (has(quoted, words[0] + ' ' + words[1] + ' ') || has(quoted, "error: " + words[0] + ':')) {
       place = card.place;
     }
   }

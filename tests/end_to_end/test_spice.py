@@ -92,6 +92,7 @@ def test_tran_gives_the_step_and_the_end_where_the_federation_has_none(lab):
 
 STEP = RC.format(source="1", rest=".ic v(out)=0\n")
 SAVED = {
+    "blank title": "\nR1 in out 1k\nV1 in 0 1\nC1 out 0 1u\n.ic v(out)=0",
     "windows": "\ufeff" + (STEP + ".END\n").replace("\n", "\r\n"),
     "utf-16": STEP.replace("1u", "1\u03bc").encode("utf-16-le"),
     "latin-1": STEP.replace("1u", "1\u00b5").encode("latin-1"),
@@ -127,6 +128,10 @@ def test_a_netlist_is_read_as_people_save_it(lab, name):
         (".control\nrun\n", ["rc.cir:6: .control has no .endc"]),
         (".subckt a b c\n", ["rc.cir:6: .subckt has no .ends"]),
         ("V2 in\n", ["rc.cir:6: V2 needs two nodes"]),
+        ("R2 in out\n", ["rc.cir:6: R2 needs two nodes and a value"]),
+        ("C2 in out 1,5u\n", ["rc.cir:6: C2 has the value 1,5u"]),
+        (".model\n", ["rc.cir:6: .model needs a name"]),
+        ("F1 out 0 vx 1\n", ["rc.cir:6:", "unknown controlling source"]),
         ("V2 in 0 2\n", ["rc.cir: ngspice finds no solution at the start", "singular"]),
     ],
 )
@@ -149,6 +154,12 @@ def test_a_mistake_in_the_netlist_is_named(lab, rest, phrases):
 def test_a_mistake_in_the_federation_file_is_named(lab, keys, phrase):
     circuit(lab, STEP, **keys)
     lab.run(status=2).says(phrase)
+
+
+def test_noise_follows_the_seed(lab):
+    circuit(lab, "Noise\nV1 out 0 dc 0 trnoise(1 10u 0 0)\nR1 out 0 1\n")
+    first, again, other = (lab.run("--seed", seed)["measures"] for seed in (1, 1, 2))
+    assert first == again != other
 
 
 def test_a_circuit_that_does_not_converge_fails_the_run(lab):
