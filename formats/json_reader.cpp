@@ -4,14 +4,10 @@
 #include <cstdlib>
 #include <limits>
 
+#include "formats/text.hpp"
 #include "formats/utf8.hpp"
 
 namespace tactus::formats {
-namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-}  // namespace
 
 double JsonNumber::value() const {
   if (text == "NaN") return std::numeric_limits<double>::quiet_NaN();
@@ -180,8 +176,7 @@ bool JsonReader::open(char closer) {
   skip_blanks();
   if (!take(closer == ']' ? '[' : '{')) expected(closer == ']' ? "an array" : "an object");
   if (depth_ == kMaxDepth) {
-    throw BadJson("arrays and objects are nested more than " + std::to_string(kMaxDepth) +
-                    " deep");
+    throw BadJson("arrays and objects are nested more than " + std::to_string(kMaxDepth) + " deep");
   }
   skip_blanks();
   if (take(closer)) return false;
@@ -206,8 +201,8 @@ std::string JsonReader::key() {
 
 void JsonReader::expected(const std::string& what) const {
   throw BadJson("malformed JSON: expected " + what +
-                  (position_ < text_.size() ? " at byte " + std::to_string(position_ + 1)
-                                            : " before the end of the line"));
+                (position_ < text_.size() ? " at byte " + std::to_string(position_ + 1)
+                                          : " before the end of the line"));
 }
 
 }  // namespace tactus::formats

@@ -11,6 +11,9 @@ namespace tactus::formats {
 // The length of the character that `text` starts with, or 0 if that is not valid UTF-8.
 std::size_t character_length(std::string_view text);
 
+// The length of the longest start of `text` that is UTF-8.
+std::size_t utf8_length(std::string_view text);
+
 bool is_utf8(std::string_view text);
 
 // With U+FFFD in place of each byte that is not part of a valid character.

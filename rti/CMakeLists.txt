@@ -18,5 +18,5 @@ add_executable(tactus
   output/trace.cpp processes.cpp time/pacing.cpp)
 target_compile_definitions(tactus PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tactus PRIVATE
-  tactus_federation_file tactus_launch tactus_services tactus_wire
+  tactus_federation_file tactus_formats tactus_launch tactus_services tactus_wire
   absl::strings CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3)

@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
 #include <system_error>
 
+#include "formats/utf8.hpp"
 #include "rti/federation/mistakes.hpp"
 
 namespace tactus::rti {
@@ -83,22 +83,6 @@ bool is_utf16(std::string_view bytes) {
          (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'));
 }
 
-// The length of the character that `bytes` starts with, or 0 if it is malformed.
-std::size_t character_length(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes.front());
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return 1;
-  if (length == 1 || length > 4 || length > bytes.size()) return 0;
-  char32_t code = lead & (0x7fU >> length);
-  for (const char each : bytes.substr(1, length - 1)) {
-    if ((each & 0xc0) != 0x80) return 0;
-    code = code << 6 | (each & 0x3f);
-  }
-  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-  return code < kLeast[length] || code > 0x10ffff || surrogate ? 0 : length;
-}
-
 }  // namespace
 
 std::string load_text(const std::filesystem::path& file) {
@@ -106,22 +90,12 @@ std::string load_text(const std::filesystem::path& file) {
   if (is_utf16(text)) refuse(file, "the file is in UTF-16. Save it as UTF-8.");
   if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   if (std::ranges::all_of(text, absl::ascii_isspace)) refuse(file, "the file is empty.");
-  if (const std::size_t good = utf8_length(text); good < text.size()) {
+  if (const std::size_t good = formats::utf8_length(text); good < text.size()) {
     const auto line = 1 + std::count(text.data(), text.data() + good, '\n');
     throw Mistake(mistake_line(fmt::format("{}:{}", file.string(), line),
                                "this line is not UTF-8. Save the file as UTF-8."));
   }
   return text;
-}
-
-std::size_t utf8_length(std::string_view bytes) {
-  std::size_t good = 0;
-  while (good < bytes.size()) {
-    const std::size_t length = character_length(bytes.substr(good));
-    if (length == 0) break;
-    good += length;
-  }
-  return good;
 }
 
 std::string lookalike_advice(std::string_view text) {

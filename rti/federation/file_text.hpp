@@ -11,9 +11,6 @@ namespace tactus::rti {
 // UTF-8.
 std::string load_text(const std::filesystem::path& file);
 
-// The length of the longest start of `bytes` that is UTF-8.
-std::size_t utf8_length(std::string_view bytes);
-
 // A sentence, to follow another, on a character of `text` that passes for a space, a quote or a
 // minus sign. Nothing if there is none.
 std::string lookalike_advice(std::string_view text);

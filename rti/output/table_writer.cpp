@@ -9,8 +9,10 @@
 #include <system_error>
 #include <utility>
 
+#include "formats/csv_cell.hpp"
+#include "formats/json_writer.hpp"
+#include "formats/utf8.hpp"
 #include "rti/federation/federation.hpp"
-#include "rti/federation/file_text.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -18,23 +20,6 @@ namespace {
 constexpr std::size_t kMostBuffered = std::size_t{64} << 10;
 // Without it, Excel takes UTF-8 for its local code page. pandas skips it.
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-
-// With U+FFFD for each byte that is not UTF-8.
-std::string repaired(std::string_view text) {
-  std::string whole;
-  for (std::size_t good = 0; (good = utf8_length(text)) < text.size();
-       text.remove_prefix(good + 1)) {
-    whole.append(text.substr(0, good)).append("\xef\xbf\xbd");
-  }
-  return whole.append(text);
-}
-
-// Quotes do not keep a spreadsheet from running a formula, but a leading apostrophe does.
-bool could_be_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\r\n");
-  return first != std::string_view::npos &&
-         std::string_view("=+-@").find(text[first]) != std::string_view::npos;
-}
 
 }  // namespace
 
@@ -86,16 +71,7 @@ void TableWriter::append_csv(const Cell& cell) {
     fmt::format_to(std::back_inserter(buffer_), "{}", *number);
   }
   const auto* text = std::get_if<std::string>(&cell);
-  if (text == nullptr) return;
-  buffer_ += could_be_formula(*text) ? "\"'" : "\"";
-  for (const char each : repaired(*text)) {
-    if (each == '\0') {
-      buffer_ += "\xef\xbf\xbd";  // Readers of CSV end the text, or the file, at a NUL.
-    } else {
-      buffer_.append(each == '"' ? 2 : 1, each);
-    }
-  }
-  buffer_ += '"';
+  if (text != nullptr) formats::append_text_cell(buffer_, *text, formats::could_be_formula(*text));
 }
 
 void TableWriter::append_json(const Cell& cell) {
@@ -107,16 +83,7 @@ void TableWriter::append_json(const Cell& cell) {
   }
   const auto* text = std::get_if<std::string>(&cell);
   if (text == nullptr) return append_csv(cell);
-  buffer_ += '"';
-  for (const char each : repaired(*text)) {
-    if (static_cast<unsigned char>(each) < 0x20) {
-      buffer_ += fmt::format("\\u{:04x}", static_cast<int>(each));
-      continue;
-    }
-    if (each == '"' || each == '\\') buffer_ += '\\';
-    buffer_ += each;
-  }
-  buffer_ += '"';
+  formats::append_string(buffer_, formats::repaired(*text));
 }
 
 void TableWriter::flush() {
