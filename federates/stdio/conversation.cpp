@@ -18,6 +18,9 @@ constexpr int kWakeSignal = SIGURG;
 // Enough to empty the largest pipe, and a bound in case a descendant writes without end.
 constexpr int kLastReads = 32;
 
+// Half a pipe. A program that answers and never reads is sent no more, lest the pipe fill.
+constexpr std::size_t kMostAhead = std::size_t{1} << 15;
+
 constexpr Ending kFailure{1, 0};
 
 Child start_with_signals_set(const std::vector<std::string>& command) {
@@ -55,6 +58,7 @@ std::string_view Conversation::ask(std::string_view line) {
   stop_watching();
   if (sent_ahead_ == 0 && child_.output.readable_within({})) fill();
   const bool ahead = std::exchange(has_asked_, true) && (sent_ahead_ != 0 || lines_.has_answer());
+  if (sent_ahead_ >= kMostAhead) line = {};
   const bool heard = send(line);
   if (heard && ahead) check_answer_ahead(line.size());
   if (!heard) {

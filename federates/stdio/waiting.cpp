@@ -195,8 +195,10 @@ class Look {
     for (std::uint64_t& argument : arguments) words >> argument;
     const Wait wait = state == "S" && words ? wait_in(thread, call, arguments) : Wait{};
 
+    // A shell with a trap on its exit catches every fatal signal, and expects none.
     const std::uint64_t caught = std::stoull(value_of(status, "SigCgt:"), nullptr, 16);
-    const bool may_have_an_alarm = (caught >> (SIGALRM - 1) & 1) != 0 && !wait.for_children;
+    const auto catches = [&](int signal) { return (caught >> (signal - 1) & 1) != 0; };
+    const bool may_have_an_alarm = catches(SIGALRM) && !catches(SIGVTALRM) && !wait.for_children;
     all_wait_ = all_wait_ && wait.for_nothing_else && !may_have_an_alarm;
     for (const int number : wait.descriptors) {
       const std::string target = target_of(thread / "fd" / std::to_string(number));

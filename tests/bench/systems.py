@@ -50,7 +50,7 @@ def fits(file, sync):
         return subprocess.run(words, capture_output=True, check=False).returncode == 0
 
 
-def federation_text(workload, size, seconds):
+def federation_text(workload, size, seconds, program="bench-workloads", kind="native"):
     text = '[stop]\nwhen = "f0.seconds > 0"\n[measures]\nseconds = "f0.seconds"\n'
     for place in range(size):
         if workload == "phold":
@@ -60,7 +60,8 @@ def federation_text(workload, size, seconds):
         text += f"""
             [[federate]]
             name = "f{place}"
-            command = [{json.dumps(str(PROGRAMS / "bench-workloads"))}]
+            kind = "{kind}"
+            command = [{json.dumps(str(PROGRAMS / program))}]
             lookahead = 1
             params = {{workload="{workload}", seconds={seconds}, place={place}, size={size}}}
             """
@@ -69,11 +70,11 @@ def federation_text(workload, size, seconds):
     return text
 
 
-def tactus(workload, size, transport, seconds):
+def tactus(workload, size, transport, seconds, **federate):
     """Steps, hops, messages or events a second."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "bench.toml"
-        file.write_text(federation_text(workload, size, seconds))
+        file.write_text(federation_text(workload, size, seconds, **federate))
         result = run(file, {"federation.transport": transport})
     steps, events = result["time"], result["stats"]["events"]
     expected = {"lockstep": size * steps, "ring": steps, "stream": 1000 * steps}

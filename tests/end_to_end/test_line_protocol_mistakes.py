@@ -73,6 +73,7 @@ def test_buffering_that_starts_late_has_a_tag_and_does_not_count_past_the_stop(l
     [
         ("while read l; do printf {}; done", ["no newline", "was: {}"]),
         ("while read l; do :; done", ["needs an answer"]),
+        (["bash", "-c", "trap : EXIT; while read l; do :; done"], ["needs an answer"]),
         ("while read l; do echo ok; done", ["does not start with '{'", "was: ok"]),
         ("while read l; do echo {} >&2; done", ["on standard error"]),
         ('while read l; do echo "$l" >&2; done', ["needs an answer"]),
@@ -92,6 +93,14 @@ def test_a_spare_answer_to_the_last_request_is_a_warning(lab):
     describe(lab, "read l; echo {}; read l; printf '{}\\n{}\\n'; read l", until=0)
     result = lab.run()
     assert result["warnings"] and "more answers than it got requests" in result.stderr
+
+
+def test_a_program_that_never_reads_may_answer_more_requests_than_a_pipe_holds(lab):
+    # It leaves when its input is closed, which it sees without reading.
+    loop = "import select\np = select.poll(); p.register(0, 0)\n"
+    loop += "while not p.poll(0): print('{}\\n' * 20, end='', flush=True); time.sleep(0.001)"
+    describe(lab, python(loop), until=3000)
+    assert lab.run().ending == ("until", 3000)
 
 
 def test_a_save_that_is_not_answered(lab):
@@ -124,6 +133,11 @@ SLOW = {
         THREAD % "while not os.path.exists('work.released'): threading.Event().wait(0.5)"
     ),
     "reads": python(THREAD % "os.read(os.open('fifo', os.O_RDWR), 1)"),
+    "alarm": python(
+        "import signal\nsys.stdin.readline()\nsignal.setitimer(0, 0.5, 0.5)\n"
+        "signal.signal(14, lambda *_: os.path.exists('work.released') and os.execlp('echo', 'echo', "
+        "json.dumps({'done': True})))\nos.read(0, 1)"
+    ),
     "pipeline": f"cat | (read l; {WORK}; read l)",
     "job": f"read l; ({WORK}) & read l",
     "orphan": f"read l; ( ({WORK}) & ); read l",
