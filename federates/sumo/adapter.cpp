@@ -1,7 +1,6 @@
 #include "adapter.hpp"
 
 #include <chrono>
-#include <cstdio>
 #include <utility>
 
 #include "../nearest.hpp"
@@ -23,7 +22,6 @@ void Adapter::run() {
       federate_.resign();
     }
     sumo_->close();
-    warn_of_absent_vehicles();
   } catch (const Mistake& mistake) {
     sumo_.reset();
     if (!reached_) federate_.refuse(mistake.what());
@@ -47,8 +45,11 @@ void Adapter::choose_step() {
 }
 
 void Adapter::declare_outputs() {
-  for (const std::string& name : federate_.wanted()) {
+  bool has_vehicle = false;
+  const std::vector<std::string> wanted = federate_.wanted();
+  for (const std::string& name : wanted) {
     if (const auto address = find(readings(), name)) {
+      has_vehicle = has_vehicle || address->is_vehicle();
       const char* unit = address->quantity->unit;
       probes_.push_back({name, *address, federate_.output<Value>(name, unit),
                          federate_.attribute<Value>(name, unit)});
@@ -57,6 +58,8 @@ void Adapter::declare_outputs() {
       federate_.output<Value>(federates::nearest(name, alternatives(readings(), name)));
     }
   }
+  // A vehicle's id cannot be checked now. This way the RTI warns at the end of one that never came.
+  if (has_vehicle && probes_.size() == wanted.size()) federate_.allow_late_outputs();
 }
 
 void Adapter::declare_inputs() {
@@ -121,7 +124,6 @@ void Adapter::publish() {
                         : probe.address.is_present() ? quantity.read(probe.address.id)
                                                      : Value();
     const bool was_known = std::exchange(probe.is_known, value.type() != Type::null);
-    probe.was_ever_known = probe.was_ever_known || probe.is_known;
     if (probe.is_known) {
       probe.output.publish(value);
     } else if (was_known) {
@@ -133,14 +135,6 @@ void Adapter::publish() {
 bool Adapter::is_done() const {
   if (sumo_->has_end()) return sumo_->at_end();
   return !federate_.until() && !adds_vehicles_ && sumo_->is_empty();
-}
-
-void Adapter::warn_of_absent_vehicles() const {
-  for (const Probe& probe : probes_) {
-    if (probe.was_ever_known || !probe.address.is_vehicle()) continue;
-    std::fprintf(stderr, "Warning: \"%s\" is wanted, but that vehicle was never on the road.\n",
-                 probe.name.c_str());
-  }
 }
 
 }  // namespace tactus::sumo

@@ -28,7 +28,6 @@ class Adapter {
     Attribute<Value> attribute;
     std::int64_t sum = 0;
     bool is_known = false;
-    bool was_ever_known = false;
   };
   struct Control {
     Address address;
@@ -43,7 +42,6 @@ class Adapter {
   void command(const std::string& input, const Value& value);
   void publish();
   bool is_done() const;
-  void warn_of_absent_vehicles() const;
 
   Federate& federate_;
   std::optional<Simulator> sumo_;

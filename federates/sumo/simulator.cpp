@@ -1,11 +1,11 @@
 #include "simulator.hpp"
 
 #include <libsumo/libsumo.h>
+#include <pugixml.hpp>
 
 #include <cmath>
 #include <cstdio>
 #include <iostream>
-#include <pugixml.hpp>
 #include <sstream>
 #include <utility>
 #include <vector>
@@ -16,13 +16,6 @@ namespace {
 using libsumo::Simulation;
 
 constexpr std::size_t kErrorBytesKept = 600;
-
-// Once it is loaded, SUMO no longer tells a seed that was given from its default.
-bool gives_seed(const std::string& configuration) {
-  pugi::xml_document document;
-  document.load_file(configuration.c_str());
-  return !document.select_node("//seed | //srand").node().empty();
-}
 
 std::int64_t milliseconds(double seconds) { return std::llround(seconds * 1000); }
 
@@ -41,16 +34,26 @@ int Simulator::Listener::overflow(int letter) {
   const std::string_view mark = "Error:";
   const bool starts = line_.rfind(mark, 0) == 0;
   in_error_ = starts || (in_error_ && line_.rfind(' ', 0) == 0);
-  if (in_error_ && errors.size() < kErrorBytesKept) errors += line_.substr(starts ? mark.size() : 0);
+  if (in_error_ && errors.size() < kErrorBytesKept)
+    errors += line_.substr(starts ? mark.size() : 0);
   line_.clear();
   return letter;
 }
 
 Simulator::Simulator(std::string configuration, Options options, int seed)
     : configuration_(std::move(configuration)) {
-  if (!gives_seed(configuration_)) {
-    options.emplace("seed", std::to_string(seed));
+  pugi::xml_document document;
+  const bool is_xml = document.load_file(configuration_.c_str());  // If not, SUMO says where.
+  const std::string root = document.document_element().name();
+  if (root == "net" || root == "routes" || root == "additional") {
+    throw Mistake(configuration_ + ": it holds <" + root + ">. `file` must be a .sumocfg");
   }
+  // SUMO leaves out this check of its own when remote-port is given.
+  if (is_xml && options.count("net-file") == 0 && !document.select_node("//net-file|//net|//n")) {
+    throw Mistake(configuration_ + ": it names no net-file");
+  }
+  // Once it is loaded, SUMO no longer tells a seed that was given from its default.
+  if (!document.select_node("//seed | //srand")) options.emplace("seed", std::to_string(seed));
   options.emplace("no-step-log", "true");
   options.insert(fixed_options().begin(), fixed_options().end());
   std::vector<std::string> words{"--configuration-file", configuration_};

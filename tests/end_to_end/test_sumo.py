@@ -175,6 +175,22 @@ def test_a_mistake_is_named_before_time_starts(lab, keys, measure, phrase):
     lab.run(status=2).says(phrase)
 
 
+def test_a_vehicle_has_units_and_one_that_never_comes_is_a_warning(lab):
+    command(lab, "vehicle.car.1.speed", {0: 5})
+    speed = {"from": "city.vehicle.car.1.speed", "unit": "km/h"}
+    lab.stdio("reader", start={}, on_step={}, inputs={"speed": speed})
+    lab.federation(until=20, measures={"x": "city.`vehicle.cat.1.x`"})
+    assert "vehicle.cat.1.x" in lab.run().complaints
+    assert lab.calls("reader")[-1] == (20, 1, [pytest.approx(18)])
+
+
+def test_the_file_must_be_a_configuration_that_names_a_network(lab):
+    crossing(lab)
+    lab.run("--set", "city.file=crossing.net.xml", status=2).says("must be a .sumocfg")
+    (lab.folder / "crossing.sumocfg").write_text("<configuration/>")
+    lab.run(status=2).says("it names no net-file")
+
+
 def test_a_broken_network_is_named_with_its_line(lab):
     crossing(lab)
     (lab.folder / "crossing.net.xml").write_text('<net version="1.9">\n<edge id="a">\n<<\n')
