@@ -28,6 +28,10 @@ loop(federate)""",
     "thread": """
 import threading
 threading.Thread(target=lambda: loop(tactus.Federate.join())).start()""",
+    "beside a thread that never ends": """
+import threading
+threading.Thread(target=threading.Event().wait).start()
+loop(tactus.Federate.join())""",
     "rollback": """
 federate = tactus.Federate.join()
 federate.enable_rollback(lambda: None, lambda state: None)

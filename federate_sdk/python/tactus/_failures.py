@@ -12,7 +12,7 @@ _MOST_KEPT = 1000
 def describe(error: BaseException) -> str:
     import traceback
 
-    text = traceback.format_exception_only(error)[-1 - len(getattr(error, "__notes__", ()))].strip()
+    text = f"{type(error).__name__}: {error}".removesuffix(": ")
     frames = list(traceback.walk_tb(error.__traceback__))
     if frames:
         frame, line = frames[-1]

@@ -83,14 +83,18 @@ class _Present:
 
     def dismiss(self, member: Member, error: BaseException | None) -> bool:
         """True if the run stopped before the error, which then does not count."""
-        if self._threads.pop(member, None) is None:
-            return False
+        excused = member in self._threads and self._leave(member, error)
+        self._threads.pop(member, None)
+        return excused
+
+    @staticmethod
+    def _leave(member: Member, error: BaseException | None) -> bool:
         if error is None or (isinstance(error, SystemExit) and error.code in (None, 0)):
             return member._leave(None, False)
         is_the_models = isinstance(error, Exception)
         if is_the_models and not (isinstance(error, Error) and error.code is ErrorCode.run_failed):
             _failures.report(error)
-        _failures.log("")
+        _failures.log("")  # What it has printed must be out before the RTI ends it.
         if not member._leave(_failures.describe(error), not is_the_models) or not is_the_models:
             return False
         _failures.log("The run stopped before this error, so it does not count.\n")
@@ -101,15 +105,22 @@ class _Present:
     ) -> None:
         if not _failures.is_reported(error):
             self._next_hook(kind, error, traceback)
+        # The program's end may have to wait for a thread, and that for one of these members.
+        interactive = hasattr(sys, "ps1") or sys.flags.inspect
+        if error is getattr(sys, "last_value", None) and not interactive:
+            self._fail_those_of(threading.main_thread(), error)
 
     def _on_thread_death(self, death: threading.ExceptHookArgs) -> None:
         error = death.exc_value
         if error is None or not _failures.is_reported(error):
             self._next_thread_hook(death)
         if error is not None:
-            _failures.mark_reported(error)
+            self._fail_those_of(death.thread, error)
+
+    def _fail_those_of(self, dead: threading.Thread | None, error: BaseException) -> None:
+        _failures.mark_reported(error)
         for member, thread in list(self._threads.items()):
-            if thread is death.thread:
+            if thread is dead:
                 self._dismiss_if_idle(member, error)
 
     def _at_exit(self) -> None:
@@ -126,7 +137,7 @@ class _Present:
         try:
             self.dismiss(member, error)
         except Error:
-            # A daemon thread waits in it. The run fails when the process ends.
+            # Another thread waits in it. If it still does at exit, the run fails.
             _native.keep_for_ever(member)
 
     def _disown(self) -> None:
