@@ -28,7 +28,15 @@ Simulation::Simulation(Library& library, const Description& description, Setup s
     if (!variable->clocks.empty()) sampled.push_back(variable);
   }
   if (setup_.event_mode) progress_.events = Events(description, std::move(sampled));
-  instantiate();
+  try {
+    instantiate();
+  } catch (const Fault&) {
+    // Some FMUs claim an event mode that they then refuse. Only clocks need it.
+    const auto& all = description.variables;
+    if (instance_ || !setup_.event_mode || std::any_of(all.begin(), all.end(), is_clocked)) throw;
+    setup_.event_mode = false;
+    instantiate();
+  }
 }
 
 void Simulation::instantiate() {

@@ -57,7 +57,7 @@ class Simulation {
 
   Library& library_;
   const Description& description_;
-  const Setup setup_;
+  Setup setup_;
   const std::vector<Setting> parameters_;
   std::unique_ptr<Instance> instance_;
   Progress progress_;

@@ -71,6 +71,18 @@ def test_iteration_solves_a_loop_at_every_step_and_at_the_start(lab):
     assert all(each.answer == results[0].answer for each in results)
 
 
+def test_an_fmu_that_refuses_the_event_mode_that_it_claims_runs_without(lab):
+    add(lab, "Stair", 3, name="boaster")
+    lab.federation(until=3, measures={"counter": "boaster.counter"})
+    assert lab.run()["measures"] == {"counter": 4}
+
+
+def test_an_fmu_with_clocks_cannot_do_without_event_mode(lab):
+    add(lab, "Clocks", 3, name="boaster")
+    lab.federation(until=1)
+    lab.run(status=2).says("boaster.fmu", "instantiation")
+
+
 def test_iteration_needs_a_state(lab):
     add(lab, "Tank", 2, fmu={"can_save": False}, step=1, iterate=True)
     lab.run(status=2).says("cannot get and set its state, which `iterate` needs")

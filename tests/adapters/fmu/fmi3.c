@@ -16,6 +16,8 @@ Fmu* fmi3InstantiateCoSimulation(const char* name, const char* token, const char
                                  bool visible, bool logs, bool uses_events, bool may_return_early,
                                  const uint32_t* intermediates, size_t count, void* environment,
                                  Logger logger, void (*update)(void)) {
+  // Under this name it refuses the event mode that its description claims.
+  if (uses_events && strcmp(name, "boaster") == 0) return NULL;
   Fmu* fmu = create(name, token);
   if (fmu == NULL) return NULL;
   fmu->logs = logs;
