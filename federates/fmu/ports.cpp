@@ -82,9 +82,13 @@ void Ports::collect(std::optional<std::int64_t> start, Inputs& inputs) const {
 
 void Ports::publish(Simulation& simulation) const {
   for (std::size_t at = 0; at < wanted_.size(); ++at) {
-    if (const auto elements = simulation.read(*wanted_[at])) {
-      topics_[at].publish(to_value(*wanted_[at], *elements));
-    }
+    const Variable& variable = *wanted_[at];
+    const auto elements = simulation.read(variable);
+    if (!elements) continue;
+    const Value value = to_value(variable, *elements);
+    topics_[at].publish(value);
+    // An expression that reads a String or a Binary then fails, where it would have seen nothing.
+    if (!elements->texts.empty()) federate_.attribute<Value>(variable.name).set(value);
   }
 }
 

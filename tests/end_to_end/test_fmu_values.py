@@ -45,6 +45,16 @@ def test_parameters_take_names_of_items_nested_arrays_and_a_new_size(lab):
     assert last_outputs(lab, expected) == expected
 
 
+@pytest.mark.parametrize("name", ["String_out", "Binary_out", "words_out"])
+def test_text_can_be_recorded_but_an_expression_does_not_pass_over_it(lab, name):
+    add(lab, "Echo", 3)
+    lab.federation(until=1)
+    lab.file.write_text(lab.file.read_text() + f'[record]\ntopics = ["model.{name}"]\n')
+    assert lab.run("--out", "out").ending == ("until", 1)
+    lab.federation(until=1, measures={"text": f"model.{name}"})
+    lab.run(status=1).says(f'"{name}"', "not a number")
+
+
 def test_an_array_sets_the_elements_of_fmi_2(lab):
     variables = [*echo("a[1,1]", 1, "Float64"), *echo("a[1,2]", 2, "Float64")]
     add(lab, "Echo", 2, fmu={"variables": variables}, params={"a": [[7, 8]]})
