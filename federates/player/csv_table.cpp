@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <set>
+#include <utility>
 
 #include "formats/csv_cell.hpp"
 #include "formats/json_value.hpp"
@@ -14,14 +15,18 @@ namespace {
 
 using formats::trimmed;
 
-Value number_value(const std::string& plain) {
-  const bool whole = plain.find_first_not_of("-0123456789") == std::string::npos;
+// A whole number keeps all its digits, even one that is past 64 bits, as it does in JSON Lines.
+Value number_value(std::string plain) {
+  if (plain.find_first_not_of("-0123456789") != std::string::npos) {
+    return Value::of(formats::JsonNumber{plain}.value());
+  }
   std::int64_t integer = 0;
-  if (whole &&
-      std::from_chars(plain.data(), plain.data() + plain.size(), integer).ec == std::errc{}) {
+  if (std::from_chars(plain.data(), plain.data() + plain.size(), integer).ec == std::errc{}) {
     return Value::of(integer);
   }
-  return Value::of(formats::JsonNumber{plain}.value());
+  const std::size_t first = plain.starts_with('-') ? 1 : 0;
+  plain.erase(first, plain.find_first_not_of('0', first) - first);
+  return {Type::json, std::move(plain)};
 }
 
 Value cell_value(const std::string& cell, char decimal) {

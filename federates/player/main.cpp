@@ -22,6 +22,14 @@ std::unique_ptr<Table> read_table(Lines& lines, const Options& options, const Fe
   return std::make_unique<CsvTable>(lines, options, federate.wanted());
 }
 
+// Text, an object, or an array with more in it than numbers and truth values.
+bool is_beyond_expressions(const Value& value) {
+  if (value.type() != Type::json) return value.type() == Type::text;
+  const std::string_view json = value.data();
+  return json.starts_with('{') || json.find_first_of("{[\"", 1) != json.npos ||
+         json.find("null") != json.npos;
+}
+
 class Player {
  public:
   explicit Player(Federate& federate)
@@ -74,8 +82,9 @@ class Player {
   void publish(std::size_t column, const Value& value) {
     outputs_[column]->publish(value);
     // An expression that reads text such as "12%" then fails, where it would have seen nothing.
-    if (value.type() == Type::text)
+    if (is_beyond_expressions(value)) {
       federate_.attribute<Value>(table_->columns[column].name).set(value);
+    }
   }
 
   Federate& federate_;

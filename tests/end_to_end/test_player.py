@@ -95,6 +95,14 @@ def test_cells_have_types(lab):
     assert repr(values) == repr([True, 'a\n"b", c', 2, "12", 2.0, "'tis", [1.5, 2.5]])
 
 
+def test_a_whole_number_keeps_all_its_digits(lab):
+    numbers = [2**63 - 1, 2**64 - 1, -(2**63) - 1, 10**20 + 1]
+    lab.federation(measures={"last": "data.x"})
+    text = "time,x\n" + "".join(f"{n},{number:023}\n" for n, number in enumerate(numbers))
+    assert [value for _, _, value in play(lab, text)] == numbers
+    assert lab.run()["measures"] == {"last": 1e20}
+
+
 # The file, its line and the cause; then an option that settles it, and the values with that.
 AMBIGUOUS = [
     ("time;x\n0;5\n1;1,234\n", 3, "decimal mark", {"decimal": ","}, [5, 1.234]),
@@ -169,10 +177,17 @@ def test_the_number_of_a_date_does_not_pass_for_seconds(lab):
     assert "a spreadsheet's number for a date" in refusal(lab, "time,x\n45292.5,1\n", 2)
 
 
-def test_an_expression_does_not_pass_over_text(lab):
-    player(lab, "time,x\n0,12%\n")
+@pytest.mark.parametrize("cell", ["12%", '"{""a"":2}"', '"[1,null]"', "[[1]]", '"[""a""]"'])
+def test_an_expression_does_not_pass_over_what_is_no_number(lab, cell):
+    player(lab, f"time,x\n0,{cell}\n")
     lab.federation(measures={"x": "data.x"})
     lab.run(status=1).says('"x"', "not a number")
+
+
+def test_an_expression_reads_an_array_of_whole_numbers(lab):
+    player(lab, 'time,x\n0,"[1,true,-3]"\n1,7\n')
+    lab.federation(until=0, measures={"sum": "sum(data.x)"})
+    assert lab.run()["measures"] == {"sum": -1}
 
 
 def test_attributes_change_at_the_times_of_the_rows(lab, sync):
