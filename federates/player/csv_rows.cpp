@@ -162,6 +162,10 @@ bool CsvRows::next() {
                                R"(. Within quotes, write a quote as "".)");
     }
     if (std::all_of(cells_.begin(), cells_.end(), is_empty)) continue;
+    if (time_column_ < cells_.size() && cells_[time_column_].text == headings_[time_column_]) {
+      throw BadFile(line_, "the header of line " + std::to_string(header_line_) +
+                               " is here again, as in files that were joined. Delete this one.");
+    }
     check_width();
     return true;
   }

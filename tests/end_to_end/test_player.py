@@ -152,6 +152,7 @@ WRONG = [
     ("time,x\n13/01/2030,1\n01/14/2030,1\n", 3, "another order"),
     ("time,x\n0,1\nTotal,1\n", 3, '"Total" is not a time'),
     ("time,x\n0,1\n#REF!,1\n", 3, '"#REF!" is not a time'),
+    ("time,x\n0,1\ntime,x\n1,2\n", 3, "the header of line 1 is here again"),
     ("time,x\n,1\n", 2, "no time"),
     ("time,x\n0,1,5\n", 2, "3 cells, but the header on line 1 has 2"),
     ("time,x,y\n0,1\n", 2, "2 cells, but the header on line 1 has 3"),
