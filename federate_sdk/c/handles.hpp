@@ -138,6 +138,8 @@ class CallingBack {
 
 // values.cpp. The view may point into the value. `to_c` needs a NUL after the view's bytes.
 ValueView view_of(const tactus_value_t& value);
+// The same, but JSON is checked and spelt as every other federate spells it, in `room`.
+ValueView sendable(const tactus_value_t& value, Value& room);
 tactus_value_t to_c(ValueView value, Source* source);
 tactus_value_t no_value();  // Of an input before its first event, or after an error.
 std::optional<Time> optional_time(tactus_time_t time);

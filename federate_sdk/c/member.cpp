@@ -156,7 +156,8 @@ tactus_value_t tactus_param(tactus_member_t* member, const char* name) {
 tactus_value_t tactus_param_or(tactus_member_t* member, const char* name, tactus_value_t fallback) {
   const auto find = [&] {
     required(name, "the name");
-    return keep_parameter(member, name, member->any().param(name, Value(view_of(fallback))));
+    Value room;
+    return keep_parameter(member, name, member->any().param(name, Value(sendable(fallback, room))));
   };
   return ask(member, find, no_value());
 }

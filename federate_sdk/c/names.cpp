@@ -84,20 +84,27 @@ size_t tactus_event_count(tactus_member_t* federate) {
 }
 
 tactus_code_t tactus_publish(tactus_output_t* output, tactus_value_t value) {
-  return act(member_of(output), [&] { output->output.publish(view_of(value)); });
+  return act(member_of(output), [&] {
+    Value room;
+    output->output.publish(sendable(value, room));
+  });
 }
 
 tactus_code_t tactus_publish_to(tactus_output_t* output, const char* receiver, tactus_value_t value,
                                 tactus_time_t delay, int32_t priority) {
   return act(member_of(output), [&] {
+    Value room;
     if (receiver == nullptr) {
-      output->output.publish(view_of(value), optional_time(delay), priority);
+      output->output.publish(sendable(value, room), optional_time(delay), priority);
     } else {
-      output->output.publish_to(receiver, view_of(value), optional_time(delay), priority);
+      output->output.publish_to(receiver, sendable(value, room), optional_time(delay), priority);
     }
   });
 }
 
 tactus_code_t tactus_set(tactus_attribute_t* attribute, tactus_value_t value) {
-  return act(member_of(attribute), [&] { attribute->attribute.set(view_of(value)); });
+  return act(member_of(attribute), [&] {
+    Value room;
+    attribute->attribute.set(sendable(value, room));
+  });
 }

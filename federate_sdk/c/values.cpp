@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "formats/json_value.hpp"
 #include "handles.hpp"
 
 namespace tactus::c {
@@ -89,6 +90,19 @@ ValueView view_of(const tactus_value_t& value) {
     misuse("a value has a size that cannot be");
   }
   return {type, {static_cast<const char*>(required(value.data, "a value's data")), value.size}};
+}
+
+ValueView sendable(const tactus_value_t& value, Value& room) {
+  const ValueView view = view_of(value);
+  if (view.type() != Type::json) return view;
+  try {
+    formats::JsonReader reader(view.data());
+    room = formats::read_value(reader);
+    reader.finish();
+  } catch (const formats::BadJson& error) {
+    throw Error(ErrorCode::type, std::string("the text of tactus_json is wrong: ") + error.what());
+  }
+  return room;
 }
 
 tactus_value_t to_c(ValueView value, Source* source) {

@@ -6,7 +6,14 @@ module tactus
   use tactus_c
   implicit none
   private :: publish_scalar, publish_vector, publish_bytes, set_scalar, set_vector, send
-  private :: to_c, from_c, value_of, vector_of, or_none, ignore
+  private :: to_c, from_c, value_of, value_at, vector_of, or_none, ignore
+  ! A program may want these names for itself.
+  private :: c_advance_by, c_advance_to, c_advance_to_next_event, c_appoint, c_as_bytes
+  private :: c_as_complex, c_as_text, c_as_vector, c_attribute, c_boolean, c_complex
+  private :: c_enable_rollback, c_error_message, c_event, c_event_t, c_fail, c_format_time
+  private :: c_input, c_integer, c_join, c_join_function, c_name, c_no_time, c_on_commit, c_output
+  private :: c_param, c_param_name, c_param_or, c_parse_time, c_promise, c_publish_to
+  private :: c_reject_param, c_resign, c_serve, c_set, c_set_lookahead, c_start_date, c_strlen
 
   type :: tactus_event_t
     character(:), allocatable :: input, sender
@@ -16,8 +23,8 @@ module tactus
     type(tactus_value_t) :: value = tactus_value_t(TACTUS_TYPE_NULL, c_null_ptr, 0)
   end type
 
-  ! A value is a logical, an integer, a real, a complex or a string; an array of real(c_double);
-  ! or bytes, as an array of integer(c_int8_t).
+  ! A value is a logical, an integer, a real, a complex, a string or a tactus_value_t; an array of
+  ! real(c_double); or bytes, as an array of integer(c_int8_t).
   interface tactus_publish
     module procedure publish_scalar, publish_vector, publish_bytes
   end interface
@@ -317,12 +324,17 @@ contains
   ! What is none of these gets a type that the library refuses.
   type(tactus_value_t) function value_of(given) result(value)
     class(*), intent(in), target :: given
+    class(*), allocatable :: a_value
     value = tactus_value_t(-1, c_null_ptr, 0)
     select type (given)
     type is (logical)
       value = c_boolean(logical(given, c_bool))
     type is (logical(c_bool))
       value = c_boolean(given)
+    type is (integer(c_int8_t))
+      value = c_integer(int(given, c_int64_t))
+    type is (integer(c_int16_t))
+      value = c_integer(int(given, c_int64_t))
     type is (integer(c_int32_t))
       value = c_integer(int(given, c_int64_t))
     type is (integer(c_int64_t))
@@ -338,7 +350,18 @@ contains
     type is (character(*))
       value = tactus_value_t(TACTUS_TYPE_TEXT, c_null_ptr, len_trim(given, c_size_t))
       if (value%size > 0) value%data = c_loc(given(1:1))
+    class default
+      ! `type is` takes no type that is bind(c).
+      allocate (a_value, source=value)
+      if (same_type_as(given, a_value)) value = value_at(given)
     end select
+  end function
+
+  type(tactus_value_t) function value_at(given) result(value)
+    type(*), intent(in), target :: given
+    type(tactus_value_t), pointer :: it
+    call c_f_pointer(c_loc(given), it)
+    value = it
   end function
 
   type(tactus_value_t) function vector_of(numbers) result(value)

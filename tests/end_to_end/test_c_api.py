@@ -1,5 +1,6 @@
 """Programs in C give what they give in C++, and their mistakes come back as codes."""
 
+import json
 import re
 import signal
 
@@ -58,6 +59,8 @@ def test_each_wrong_call_has_a_code_and_a_message_and_can_be_cleared(lab):
         (USAGE, "data must not be NULL"),
         (USAGE, "a size that cannot be"),
         (USAGE, "the type 77"),
+        (TYPE, "tactus_json is wrong"),
+        (TYPE, "tactus_json is wrong"),
         (USAGE, "needs a time"),
         (USAGE, "2 is no kind of promise"),
         (USAGE, "both save and restore"),
@@ -79,6 +82,16 @@ def test_each_wrong_call_has_a_code_and_a_message_and_can_be_cleared(lab):
     ]
     for line, (code, phrase) in zip(lab.log("c").splitlines(), expected, strict=True):
         assert re.search(rf": {code} .*{re.escape(phrase)}", line)
+
+
+@pytest.mark.parametrize("value", [{"b": [1, 2.5], "a": "é"}, [0.5, 1.5]])
+def test_json_arrives_as_from_the_line_protocol_however_it_is_spelt(lab, value):
+    lab.stdio("sink", inputs={"in": "c.out"})
+    case(lab, "json", params={"text": json.dumps(value, indent=2)})
+    digest = lab.run()["digest"]
+    assert lab.calls("sink") == [(0, 0, [value])]
+    lab.stdio("c", {"publish": [{"topic": "out", "value": value}]})
+    assert digest == lab.run()["digest"]
 
 
 def test_a_null_handle_is_a_mistake_and_no_crash(lab):

@@ -33,7 +33,7 @@ def test_values_of_every_type_come_and_go(lab, sync):
     lab.federation(measures={"totals": "f.totals"})
     assert lab.run(sync=sync)["measures"] == {"totals": [18, 1]}
     answers = [2**40 + 1, False, {"re": 1, "im": -2}, "éin?", "w6k=", [3.5, 2.5, 1.5]]
-    assert lab.calls("a") == [(1, 1, answers), (3, 0, [1.5])]
+    assert lab.calls("a") == [(1, 1, answers), (3, 0, [1.5]), (4, 0, [values[-1], None, 7])]
     assert lab.log("f").splitlines() == ["f suffix 0.25", "1 a name must not be empty", "total 18"]
 
 

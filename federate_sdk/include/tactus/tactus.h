@@ -96,7 +96,7 @@ tactus_value_t tactus_text(const char* text);
 // Clear a struct's padding, or the digest will vary.
 tactus_value_t tactus_bytes(const void* data, size_t size);
 tactus_value_t tactus_vector(const double* numbers, size_t count);
-// An array or object, compact and with sorted keys. It is sent unchecked.
+// Any JSON. It is checked when it is sent, and arrives as it would from the line protocol.
 tactus_value_t tactus_json(const char* text);
 
 // These convert as in C++. An error goes to the member that the value came from. For an input that

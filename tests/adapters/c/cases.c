@@ -62,6 +62,8 @@ static void mistakes(void) {
   SHOW(tactus_publish(out, tactus_text(NULL)));
   SHOW(tactus_publish(out, tactus_vector(numbers, (size_t)-1)));
   SHOW(tactus_publish(out, broken));
+  SHOW(tactus_publish(out, tactus_json("{\"a\": 1")));
+  SHOW(tactus_publish_to(out, NULL, tactus_json("[1] [2]"), tactus_no_time(), 0));
   SHOW(tactus_promise(self, tactus_no_time(), 0));
   SHOW(tactus_promise(self, tactus_seconds(1), 2));
   SHOW(tactus_enable_rollback(self, NULL, NULL, NULL));
@@ -187,6 +189,10 @@ int main(int count, char** words) {
   if (IS("mistakes")) mistakes();
   if (IS("careless") || IS("impatient")) careless();
   if (IS("promises")) promises();
+  if (IS("json")) {
+    const char* text = tactus_as_text(tactus_param(self, "text"));
+    tactus_publish(tactus_output(self, "out", NULL), tactus_json(text));
+  }
   if (IS("hasty")) hasty(save);
   if (IS("unsaved")) hasty(save_nothing);
   if (IS("rejects")) tactus_reject_param(self, "gain", "must be at least 1");

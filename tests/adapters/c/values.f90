@@ -49,6 +49,7 @@ program values
   real(c_double), allocatable :: numbers(:)
   character(20) :: suffix
   integer :: at
+  integer(c_int16_t) :: c_input = 7  ! The module's own use of this name does not show.
 
   if (command_argument_count() > 0) then
     federate = tactus_join_function()
@@ -93,6 +94,9 @@ program values
         call tactus_publish(out, numbers(size(numbers):1:-1))
       end select
     end do
+    call tactus_publish(out, event%value, tactus_seconds(3d0))
+    call tactus_publish(out, tactus_null(), tactus_seconds(3d0))
+    call tactus_publish(out, c_input, tactus_seconds(3d0))
     call tactus_set(totals, [total, tactus_now(federate)])
     call tactus_on_commit(federate, print_total, c_null_ptr, c_loc(total), c_sizeof(total))
   end do
