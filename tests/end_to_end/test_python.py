@@ -218,6 +218,28 @@ def test_a_program_reads_parameters_times_and_events(lab):
     ]
 
 
+def test_a_duration_of_pandas_keeps_its_nanoseconds(lab):
+    source = """
+        import pandas
+        tactus.Federate.join().advance_by(pandas.Timedelta("2005 ns"))
+        """
+    federate(lab, "f", source)
+    assert lab.run().ending == ("quiescent", 2005e-9)
+
+
+def test_a_time_of_numpy_is_not_sent_as_a_bare_count(lab):
+    source = """
+        import numpy
+        out = tactus.Federate.join().output("out")
+        for value in (numpy.timedelta64(5, "ns"), numpy.array(["2030"], "datetime64[ns]")):
+            try: out.publish(value)
+            except tactus.Error as error: print(error.code.name)
+        """
+    federate(lab, "f", source)
+    lab.run()
+    assert lab.log("f").split() == ["type", "type"]
+
+
 def test_a_parameter_of_the_wrong_type_is_a_mistake_with_its_line(lab):
     federate(lab, "f", "tactus.Federate.join().param('gain', 1.0)", params={"gain": "high"})
     lab.run(status=2).says(lab.place_of("gain"), 'wanted a number, but got the text "high"')

@@ -4,7 +4,7 @@ import os
 import signal
 
 import pytest
-from harness import DEADLINE, status_of, wait_until
+from harness import DEADLINE, status_of, toml, wait_until
 from python_federates import federate, needs_package, script
 
 pytestmark = needs_package
@@ -55,6 +55,26 @@ def test_an_exception_fails_the_run_with_its_message_and_traceback(lab, style):
     assert lab.log("tank").count("\nValueError: the tank is empty\n") == 1
 
 
+IN_A_LIBRARY = {
+    "json": "import json\ntactus.Federate.join()\njson.loads('x')  # Here.",
+    "simpy": """from tactus.simpy import Environment
+def process(env):
+    yield env.timeout(1)
+    yield env.timeout(-1)  # Here.
+env = Environment(tactus.Federate.join())
+env.process(process(env))
+env.run()""",
+}
+
+
+@pytest.mark.parametrize("library", IN_A_LIBRARY)
+def test_an_exception_from_a_library_is_placed_in_the_users_code(lab, library):
+    pytest.importorskip(library)
+    federate(lab, "f", IN_A_LIBRARY[library])
+    line = (lab.folder / "f.py").read_text().partition("# Here.")[0].count("\n") + 1
+    lab.run(status=1).says(f"(f.py:{line})")
+
+
 @pytest.mark.parametrize("style", ["with", "plain", "entity"])
 def test_an_exception_past_the_stop_does_not_count(lab, style):
     federate(lab, "tank", (LOOP + STYLES[style]).replace("raise", "reach('past'); raise"))
@@ -91,6 +111,13 @@ MISTAKES = {
         + "model.entities('e', 1, lambda n: E()).on('tick')\nmodel.run()",
         '"e" has no input "tock". It has: tick',
     ),
+    "no run": (MODEL + "model.entities('e', 1, str)", "without calling the model's run()"),
+    "no handler": (
+        MODEL
+        + "class E:\n  def start(self, context): context.schedule('tick')\n"
+        + "model.entities('e', 1, lambda n: E()).on('tick')\nmodel.run()",
+        "failed at 0 s: AttributeError: 'E' object has no attribute 'on_tick'\n",
+    ),
     "exit": (
         "with tactus.Federate.join() as f:\n  f.advance_by(1)\n  sys.exit('no more fuel')",
         "no more fuel",
@@ -104,6 +131,14 @@ def test_other_mistakes_fail_the_run_and_show_their_cause(lab, mistake):
     federate(lab, "f", source)
     lab.federation(until=10)
     assert cause in lab.run(status=1).stderr
+
+
+def test_a_function_that_never_serves_is_told_so(lab):
+    lab.stdio("a", {"set": {"x": 1}})
+    lab.federation(stop="f(a.x)")
+    command = toml(script(lab, "f", "tactus.Function.join()"))
+    lab.file.write_text(lab.file.read_text() + f'[[function]]\nname = "f"\ncommand = {command}\n')
+    lab.run(status=1).quotes("without calling the function's serve()")
 
 
 def test_a_program_with_no_with_resigns_when_it_ends_but_its_child_does_not(lab):

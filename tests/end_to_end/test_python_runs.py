@@ -79,6 +79,24 @@ def test_simpy_keeps_its_own_clock_and_wakes_only_for_events(lab):
     assert run.ending == ("quiescent", 1e6) and run["stats"]["control_messages"] < 30
 
 
+def test_run_takes_the_durations_and_dates_of_numpy(lab):
+    source = """
+        with tactus.Federate.join() as federate:
+            print(federate.start_date(), *map(federate.format_time, federate.param("waits")))
+            federate.advance_to(10)
+        """
+    federate(lab, "f", source)
+    study = """
+        import numpy
+        settings = {"federation.until": numpy.timedelta64(3_500_000_000, "ns"),
+                    "federation.start": numpy.datetime64("2030-01-02T03:04:05", "ns"),
+                    "f.params.waits": numpy.array([1, 2], "timedelta64[ns]")}
+        print(tactus.run("federation.toml", set=settings).time)
+        """
+    assert printed(lab, study) == "3.5\n"
+    assert re.fullmatch(r"2030-01-02T03:04:05Z? 0.000000001 0.000000002\n", lab.log("f"))
+
+
 def test_run_takes_settings_as_they_are_and_gives_data_frames(lab):
     source = """
         with tactus.Federate.join() as federate:

@@ -1,6 +1,7 @@
 """Turns the user's exceptions into errors of the run, and logs the tracebacks that count."""
 
 import contextlib
+import os
 import sys
 
 # An entity's exception may yet be rolled back, or lie past the stop. So its traceback waits here,
@@ -10,14 +11,32 @@ _MOST_KEPT = 1000
 
 
 def describe(error: BaseException) -> str:
+    text = f"{type(error).__name__}: {error}".removesuffix(": ")
+    places = _places(error)
+    # SimPy raises a copy of a process's exception, from its own loop.
+    if (cause := error.__cause__) and type(cause) is type(error) and str(cause) == str(error):
+        places += _places(cause)
+    places = [place for place in places if not _is_beside(place[0], __file__)]
+    if places := [place for place in places if not _is_a_library(place[0])] or places:
+        file, line = places[-1]
+        text += f" ({os.path.basename(file)}:{line})"
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _places(error: BaseException) -> list[tuple[str, int]]:
     import traceback
 
-    text = f"{type(error).__name__}: {error}".removesuffix(": ")
-    frames = list(traceback.walk_tb(error.__traceback__))
-    if frames:
-        frame, line = frames[-1]
-        text += f" ({frame.f_code.co_filename.rpartition('/')[2]}:{line})"
-    return text.encode(errors="backslashreplace").decode()
+    frames = traceback.walk_tb(error.__traceback__)
+    return [(frame.f_code.co_filename, line) for frame, line in frames]
+
+
+def _is_beside(file: str, module: str) -> bool:
+    return file.startswith(os.path.dirname(module) + os.sep)
+
+
+def _is_a_library(file: str) -> bool:
+    installed = "/site-packages/" in file or "/dist-packages/" in file
+    return installed or file.startswith("<frozen ") or _is_beside(file, os.__file__)
 
 
 def keep(error: BaseException) -> str:

@@ -1,7 +1,7 @@
 """The members that are programs."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import SupportsFloat, TypeVar
 
 from . import _native
 from ._member import Member
@@ -30,3 +30,10 @@ class Federate(Member, _native.Federate):
 
 class Function(Member, _native.Function):
     """One worker of a [[function]] in the file."""
+
+    _call_to_come: str | None = "the function's serve()"
+
+    def serve(self, evaluate: Callable[..., SupportsFloat | None]) -> None:
+        """Answers calls with `evaluate`, and returns when the run is over."""
+        self._call_to_come = None
+        super().serve(evaluate)

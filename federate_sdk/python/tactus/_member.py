@@ -24,6 +24,8 @@ else:
 class Member(_Native):
     """A process's place in a federation. It lasts until its `with` block or the program ends."""
 
+    _call_to_come: str | None = None  # One without which it takes no part.
+
     @classmethod
     def join(cls, rti: str = "", federate: str = "", timeout: float | None = None) -> Self:
         """Returns once the RTI has accepted this process. The environment gives the defaults."""
@@ -90,6 +92,8 @@ class _Present:
     @staticmethod
     def _leave(member: Member, error: BaseException | None) -> bool:
         if error is None or (isinstance(error, SystemExit) and error.code in (None, 0)):
+            if member._call_to_come:
+                _failures.log(f"It has left the run without calling {member._call_to_come}.\n")
             return member._leave(None, False)
         is_the_models = isinstance(error, Exception)
         if is_the_models and not (isinstance(error, Error) and error.code is ErrorCode.run_failed):

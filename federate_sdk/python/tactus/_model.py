@@ -101,6 +101,8 @@ class Entities(Generic[T]):
 class Model(Member, _native.Model):
     """Every process of the federate must describe the same model."""
 
+    _call_to_come: str | None = "the model's run()"
+
     def entities(
         self, type: str, count: int, make: Callable[[int], T], *, rollback: Rollback = "copy"
     ) -> Entities[T]:
@@ -110,3 +112,8 @@ class Model(Member, _native.Model):
         """
         self._add(type, count, Behaviour(type, make, rollback))
         return Entities(self, type)
+
+    def run(self) -> None:
+        """Makes the entities, and returns when the run is over."""
+        self._call_to_come = None
+        super().run()

@@ -122,8 +122,14 @@ def _toml(value: Any) -> str:
     import datetime
     import json
 
+    from ._values import simplify_time
+
     if hasattr(value, "__array__"):
-        value = value.__array__().tolist()
+        array = value.__array__()
+        # `tolist` would make bare counts of nanoseconds of numpy's durations and dates.
+        if array.dtype.kind == "m":
+            return _toml(list(array) if array.ndim else simplify_time(array[()]))
+        value = (array.astype("datetime64[us]") if array.dtype.kind == "M" else array).tolist()
     match value:
         case bool():
             return "true" if value else "false"
@@ -136,7 +142,7 @@ def _toml(value: Any) -> str:
         case str() | os.PathLike():
             return json.dumps(os.fspath(value), ensure_ascii=False).replace("\x7f", r"\u007f")
         case datetime.timedelta():
-            return f'"{value // datetime.timedelta(microseconds=1)} us"'
+            return _toml(simplify_time(value))
         case datetime.date() | datetime.time():
             return value.isoformat()
         case list() | tuple():

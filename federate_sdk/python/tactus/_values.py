@@ -84,7 +84,10 @@ def _spell(value: Any) -> object:
     if isinstance(value, complex):
         return {"re": value.real, "im": value.imag}
     if hasattr(value, "__array__"):
-        return value.__array__().tolist()
+        array = value.__array__()
+        if array.dtype.kind in "mM":  # `tolist` may make bare counts of nanoseconds of these.
+            raise TypeError(f"it is or holds a {array.dtype}. Send seconds or text")
+        return array.tolist()
     raise TypeError(
         f"it is or holds a {type(value).__name__}. Send None, a truth value, a number, text, "
         "bytes, an array, or a list or dict that JSON can hold"
@@ -97,7 +100,9 @@ def simplify_time(time: Any) -> float | str:
     import numbers
 
     if isinstance(time, datetime.timedelta):
-        return f"{time // datetime.timedelta(microseconds=1)} us"
+        # pandas adds nanoseconds to the class.
+        whole = time // datetime.timedelta(microseconds=1)
+        return f"{whole}.{getattr(time, 'nanoseconds', 0):03} us"
     # numpy's durations count as integers, but not of seconds.
     if getattr(getattr(time, "dtype", None), "kind", "") == "m":
         return f"{time.astype('timedelta64[ns]').astype('int64')} ns"
