@@ -6,6 +6,7 @@ import signal
 import pytest
 from chain import TICKS, UNDONE, Chain
 from harness import bundled, sets
+from python_federates import federate, needs_package
 
 
 @pytest.mark.parametrize(
@@ -43,7 +44,7 @@ def test_a_crash_that_comes_again_does(lab):
 
 
 HELD = {
-    "thread": "has a second thread",
+    "thread": "has a second thread, and a snapshot keeps only one. If it is a library's",
     "socket": "has a socket open",
     "pipe": "has a pipe open",
     "child": "has a child process",
@@ -75,6 +76,22 @@ def test_a_resignation_or_a_failure_can_be_rolled_back(lab, twist):
     params = {"twist": twist, "mark": 10, "rollback": False}
     chain = Chain(lab, "program", params, ahead=["head"], rollback="fork")
     assert chain.check()["stats"]["rolled_back"] >= 3
+
+
+@needs_package
+def test_what_python_does_after_it_resigns_is_done_once(lab):
+    source = """
+        with tactus.Federate.join() as federate:
+            x = federate.input("x")
+            for _ in range(4): federate.advance_by(1)
+            reach("ahead")
+            federate.resign()
+            with open("results", "a") as file: print(x.value(), file=file)
+        """
+    federate(lab, "f", source, rollback="fork", inputs={"x": "a.x"})
+    lab.stdio("a", {"next": 2}, 'after("ahead")\nreturn publish("x", 10, delay=0.5)')
+    assert lab.run(sync="timewarp")["stats"]["rolled_back"] > 0
+    assert (lab.folder / "results").read_text() == "10\n"
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,9 @@ namespace tactus::detail {
 namespace {
 
 constexpr unsigned kExiting = 4;  // The kernel's PF_EXITING.
-constexpr const char* kThreads = "has a second thread, and a snapshot keeps only one";
+constexpr const char* kThreads =
+    "has a second thread, and a snapshot keeps only one. If it is a library's, such as NumPy's, "
+    "try OPENBLAS_NUM_THREADS=1 or OMP_NUM_THREADS=1";
 
 std::string target_of(int descriptor) {
   std::error_code ignored;
