@@ -1,5 +1,6 @@
 # Text formats that both the RTI and the adapters read or write. They link nothing.
-tactus_library(tactus_formats SOURCES csv_cell.cpp date.cpp json_reader.cpp json_writer.cpp utf8.cpp)
+tactus_library(tactus_formats
+  SOURCES csv_cell.cpp date.cpp json_reader.cpp json_writer.cpp spelling.cpp utf8.cpp)
 
 # This needs the SDK's tactus/value.hpp too, and so is apart.
 tactus_library(tactus_json_value SOURCES json_value.cpp PUBLIC tactus_formats)

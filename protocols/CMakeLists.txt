@@ -1,5 +1,6 @@
 tactus_library(tactus_basics
-  SOURCES spelling.cpp time/resolution.cpp
+  SOURCES time/resolution.cpp
+  PUBLIC tactus_formats
   PRIVATE absl::strings fmt::fmt)
 
 add_subdirectory(termination)

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "federate_sdk/src/values.hpp"
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::detail {
 
@@ -34,7 +34,7 @@ std::string Settings::objection(std::string_view name, const std::string& cause)
       hint.clear();
       break;
     }
-    if (protocols::looks_like(setting.name, name)) {
+    if (formats::looks_like(setting.name, name)) {
       hint = fmt::format(R"(. Is "{}" at {} meant for it?)", setting.name, setting.origin);
     }
   }
@@ -46,7 +46,7 @@ std::optional<std::string> Settings::first_unread() const {
   for (const auto& setting : given_) {
     if (std::ranges::find(asked_for_, setting.name) != asked_for_.end()) continue;
     return fmt::format(R"({}: federate "{}" has no {} "{}".{})", setting.origin, welcome_.federate,
-                       noun_, setting.name, protocols::did_you_mean(setting.name, asked_for_));
+                       noun_, setting.name, formats::did_you_mean(setting.name, asked_for_));
   }
   return std::nullopt;
 }

@@ -9,7 +9,7 @@
 #include <set>
 #include <utility>
 
-#include "../nearest.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::spice {
 namespace {
@@ -167,7 +167,7 @@ void Adapter::connect_sources(Netlist& netlist) {
   for (const std::string& name : federate_.accept_all_inputs()) {
     const auto found = sources.find(lower(name));
     if (found == sources.end()) {
-      const std::string meant = federates::nearest(lower(name), names);
+      const std::string meant = tactus::formats::nearest(lower(name), names).value_or("");
       throw Mistake(netlist.file + " has no independent source \"" + name + "\" for that input" +
                     (meant.empty() ? "" : ". Did you mean \"" + sources[meant]->name + "\"?"));
     }

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-#include "../nearest.hpp"
+#include "formats/spelling.hpp"
 #include "options.hpp"
 
 namespace tactus::sumo {
@@ -55,7 +55,8 @@ void Adapter::declare_outputs() {
                          federate_.attribute<Value>(name, unit)});
     } else {
       // The RTI reports it, with its line and the nearest name that is declared.
-      federate_.output<Value>(federates::nearest(name, alternatives(readings(), name)));
+      federate_.output<Value>(
+          tactus::formats::nearest(name, alternatives(readings(), name)).value_or(""));
     }
   }
   // A vehicle's id cannot be checked now. This way the RTI warns at the end of one that never came.
@@ -67,7 +68,8 @@ void Adapter::declare_inputs() {
     const auto address = find(controls(), name);
     if (!address) {
       throw Mistake("it has no input \"" + name + "\". Did you mean \"" +
-                    federates::nearest(name, alternatives(controls(), name)) + "\"?");
+                    tactus::formats::nearest(name, alternatives(controls(), name)).value_or("") +
+                    "\"?");
     }
     controls_[name].address = *address;
     adds_vehicles_ = adds_vehicles_ || std::string_view(address->quantity->name) == "add";

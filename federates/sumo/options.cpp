@@ -3,8 +3,8 @@
 #include <charconv>
 #include <vector>
 
-#include "../nearest.hpp"
 #include "formats/json_reader.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::sumo {
 namespace {
@@ -52,7 +52,7 @@ Options flattened(const std::string& name, const Value& value) {
 std::string suggestion(const std::string& name, const Options& known) {
   std::vector<std::string> names;
   for (const auto& each : known) names.push_back(each.first);
-  return "Did you mean \"" + federates::nearest(name, names) + "\"?";
+  return "Did you mean \"" + tactus::formats::nearest(name, names).value_or("") + "\"?";
 }
 
 }  // namespace

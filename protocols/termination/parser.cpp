@@ -9,7 +9,7 @@
 #include <optional>
 #include <utility>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "protocols/termination/expression.hpp"
 #include "protocols/termination/lexer.hpp"
 #include "protocols/termination/syntax_tree.hpp"
@@ -35,9 +35,9 @@ std::string shown(const Token& token) {
 }
 
 std::string suggestion(const Token& token, const std::vector<std::string>& keywords) {
-  const bool close =
-      token.kind == Kind::word && looks_like(token.text, *nearest(token.text, keywords));
-  return close ? did_you_mean(token.text, keywords) : "";
+  const bool close = token.kind == Kind::word &&
+                     formats::looks_like(token.text, *formats::nearest(token.text, keywords));
+  return close ? formats::did_you_mean(token.text, keywords) : "";
 }
 
 std::string digits_of(const Token& number) {

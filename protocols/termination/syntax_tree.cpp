@@ -9,7 +9,7 @@
 #include <utility>
 #include <variant>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "protocols/termination/expression.hpp"
 
 namespace tactus::protocols::expressions {
@@ -70,8 +70,8 @@ const Function* find_function(std::string_view name) {
                                    std::vector<std::string> names) {
   for (const Function& function : kFunctions) names.emplace_back(function.name);
   const std::string_view meant = name == "avg" || name == "average" ? "mean" : name;
-  const std::string advice = looks_like(meant, *nearest(meant, names))
-                                 ? did_you_mean(meant, names)
+  const std::string advice = formats::looks_like(meant, *formats::nearest(meant, names))
+                                 ? formats::did_you_mean(meant, names)
                                  : " The functions are " + absl::StrJoin(names, ", ");
   throw ExpressionError(fmt::format(R"(there is no function "{}".{})", name, advice), column);
 }

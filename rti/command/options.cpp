@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "protocols/sync/registry.hpp"
 
 namespace tactus::rti {
@@ -23,7 +23,7 @@ void refuse_extras(const CLI::App& app, const std::string& command) {
     for (const CLI::App* verb : app.get_subcommands({})) known.push_back(verb->get_name());
   }
   throw Mistake(fmt::format(R"(`{}` does not take "{}".{})", command, word,
-                            protocols::did_you_mean(word, known)));
+                            formats::did_you_mean(word, known)));
 }
 
 void add_batch_options(CLI::App& run, Options& options) {

@@ -8,7 +8,7 @@
 #include <span>
 #include <utility>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -198,7 +198,7 @@ class Coupling {
     if (found != names_.end()) return found - names_.begin();
     if (names_complete_) {
       mistakes_.add(place, fmt::format(R"({} "{}", but there is no such federate.{})", use, name,
-                                       protocols::did_you_mean(name, names_)));
+                                       formats::did_you_mean(name, names_)));
     }
     return std::nullopt;
   }

@@ -8,7 +8,7 @@
 #include <span>
 #include <utility>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "rti/federation/parameters.hpp"
 
 namespace tactus::rti {
@@ -121,7 +121,7 @@ class InputReader {
       std::vector<std::string> names;
       names.reserve(publishers_.counts.size());
       for (const auto& [name, count] : publishers_.counts) names.push_back(name);
-      meant.federate = *protocols::nearest(source.federate, names);
+      meant.federate = *formats::nearest(source.federate, names);
       return fmt::format(R"(there is no federate "{}". Did you mean "{}"?)", source.federate,
                          text_of(meant));
     }

@@ -7,8 +7,8 @@
 #include <span>
 #include <utility>
 
+#include "formats/spelling.hpp"
 #include "formats/utf8.hpp"
-#include "protocols/spelling.hpp"
 #include "rti/federation/file_text.hpp"
 #include "rti/federation/keys.hpp"
 #include "rti/federation/toml_syntax.hpp"
@@ -146,7 +146,7 @@ class Edit {
     Setting* input = inputs->find(parts_[2]);
     if (input == nullptr && parts_.back() != "from") {
       return report(fmt::format(R"(federate "{}" has no input "{}" in the file.{})", parts_[0],
-                                parts_[2], protocols::did_you_mean(parts_[2], inputs->keys())));
+                                parts_[2], formats::did_you_mean(parts_[2], inputs->keys())));
     }
     if (input != nullptr && input->type != Type::table) {
       Setting from = std::exchange(*input, new_table(parts_[2]));
@@ -216,7 +216,7 @@ class Edit {
     }
     if (all_named) {
       report(fmt::format(R"(there is no federate or table "{}".{})", parts_[0],
-                         protocols::did_you_mean(parts_[0], known)));
+                         formats::did_you_mean(parts_[0], known)));
     }
     return nullptr;
   }
@@ -238,7 +238,7 @@ class Edit {
   bool check_last_key(Table kind) {
     if (has_key(kind, parts_.back())) return true;
     report(fmt::format(R"(unknown key "{}" in "{}". Did you mean "{}"?)", parts_.back(), key_,
-                       *protocols::nearest(parts_.back(), keys_of(kind))));
+                       *formats::nearest(parts_.back(), keys_of(kind))));
     return false;
   }
 
@@ -247,7 +247,7 @@ class Edit {
     // Removing an unknown key that the file has mends the file.
     if (has_key(kind, key) || (value_.empty() && table.find(key) != nullptr)) return true;
     const Setting* params = table.find("params");
-    std::string meant = fmt::format("{}.{}", parts_[0], *protocols::nearest(key, keys_of(kind)));
+    std::string meant = fmt::format("{}.{}", parts_[0], *formats::nearest(key, keys_of(kind)));
     if (params != nullptr && params->find(key) != nullptr) {
       meant = fmt::format("{}.params.{}", parts_[0], key);
     } else if (home_of(key)) {
@@ -261,7 +261,7 @@ class Edit {
   bool check_removal(const Setting& table) {
     if (!value_.empty() || table.find(parts_.back()) != nullptr) return true;
     report(fmt::format(R"(there is no "{}" to remove.{})", key_,
-                       protocols::did_you_mean(parts_.back(), table.keys())));
+                       formats::did_you_mean(parts_.back(), table.keys())));
     return false;
   }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "protocols/termination/syntax_tree.hpp"
 #include "rti/federation/inputs.hpp"
 
@@ -77,7 +77,7 @@ std::optional<std::string> objection_to_topic(const Source& source, const Federa
                        federate.processes.size() - 1);
   }
   return fmt::format(R"(there is no federate "{}".{})", source.federate,
-                     protocols::did_you_mean(source.federate, names));
+                     formats::did_you_mean(source.federate, names));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "protocols/sync/protocol.hpp"
 #include "protocols/sync/registry.hpp"
 
@@ -80,7 +80,7 @@ std::string Roster::unknown(std::string_view name) const {
     known.push_back(seat.process.name);
   }
   return fmt::format(R"(federation "{}" has no federate "{}".{})", federation_.name, name,
-                     protocols::did_you_mean(name, known));
+                     formats::did_you_mean(name, known));
 }
 
 protocols::Welcome Roster::welcome(Rank rank) const {

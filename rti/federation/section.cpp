@@ -8,7 +8,7 @@
 #include <span>
 #include <utility>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -73,7 +73,7 @@ void Section::report_unknown(const Setting& setting, Table kind) {
                        key, inner));
     return;
   }
-  const std::string meant = *protocols::nearest(key, keys_of(kind));
+  const std::string meant = *formats::nearest(key, keys_of(kind));
   const bool is_table = setting.type == Type::table || setting.type == Type::array;
   const std::string what = kind != Table::top ? fmt::format(R"(key "{}" in {})", key, label_)
                            : is_table         ? fmt::format(R"(table "{}")", key)
@@ -116,7 +116,7 @@ std::optional<std::string> Section::choice(std::string_view key,
   } else if (std::ranges::count(choices, *word) == 0) {
     report(setting->place,
            fmt::format(R"(unknown {} "{}" in {}.{} The choices are {}.)", key, *word, label_,
-                       protocols::did_you_mean(*word, choices), alternatives(choices)));
+                       formats::did_you_mean(*word, choices), alternatives(choices)));
     return std::nullopt;
   }
   return word;

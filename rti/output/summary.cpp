@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::rti {
 
@@ -64,7 +64,7 @@ void warn_of_unseen(Result& result, const Roster& roster, const Membership& memb
     result.warnings.push_back(fmt::format(R"({}: "{}.{}" was never {}.{})", want.origin,
                                           want.ranks.size() == 1 ? process.name : federate.name,
                                           want.name, want.topic ? "published" : "set",
-                                          protocols::did_you_mean(want.name, seen)));
+                                          formats::did_you_mean(want.name, seen)));
   }
 }
 

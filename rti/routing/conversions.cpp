@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "rti/routing/units.hpp"
 
 namespace tactus::rti {
@@ -178,7 +178,7 @@ class Planner {
     }
     judge_.report(
         origin, fmt::format(R"("units" names "{}", but federate "{}" has no such topic.{})", topic,
-                            federate.name, protocols::did_you_mean(topic, known)));
+                            federate.name, formats::did_you_mean(topic, known)));
   }
 
   const Census& census_;

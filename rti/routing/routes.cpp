@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "rti/routing/conversions.hpp"
 
 namespace tactus::rti {
@@ -112,7 +112,7 @@ class Router {
       return add_once(mistakes_,
                       fmt::format(R"({}: federate "{}" has no input "{}".{})", input.origin,
                                   roster_[rank].federate.name, input.name,
-                                  protocols::did_you_mean(input.name, names_of(declared))));
+                                  formats::did_you_mean(input.name, names_of(declared))));
     }
     const auto targets = targets_of(rank, input.name);
     for (const Source& source : input.sources) {
@@ -187,7 +187,7 @@ class Router {
     for (const Port& topic : census_.declaration(rank).topics) {
       known.push_back(source.federate + "." + topic.name);
     }
-    return protocols::did_you_mean(source.federate + "." + source.topic, known);
+    return formats::did_you_mean(source.federate + "." + source.topic, known);
   }
 
   const Census& census_;

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -63,12 +63,11 @@ std::string suggestion(const std::string& text, const std::string& other) {
       "m^3/s", "kg/s", "watt", "kilowatt", "volt", "ampere", "meter", "second", "celsius"};
   for (const std::string& unit : common) {
     if (unit != text && absl::AsciiStrToLower(unit) == absl::AsciiStrToLower(text)) {
-      return protocols::did_you_mean(text, {unit});
+      return formats::did_you_mean(text, {unit});
     }
   }
-  const std::string near = *protocols::nearest(text, common);
-  return near != text && protocols::looks_like(text, near) ? protocols::did_you_mean(text, {near})
-                                                           : "";
+  const std::string near = *formats::nearest(text, common);
+  return near != text && formats::looks_like(text, near) ? formats::did_you_mean(text, {near}) : "";
 }
 
 Unit parse(const std::string& text, const std::string& other) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -63,7 +63,7 @@ std::string full_name(const Kind& kind) {
 
 void unknown_kind(const Reference& reference, const std::vector<std::string>& known) {
   throw ExpressionError(fmt::format(R"("{}" is no federate and no type of entity.{})",
-                                    reference.kind, protocols::did_you_mean(reference.kind, known)),
+                                    reference.kind, formats::did_you_mean(reference.kind, known)),
                         reference.column);
 }
 
@@ -121,10 +121,10 @@ Binding SlotTable::bind(const Reference& reference, const Origin& origin) {
     for (const std::string& each : declared.attributes)
       known.push_back(reference.kind + "." + each);
     for (const char* each : {"local_clock", "messages_received"}) {
-      if (protocols::looks_like(name, each)) known.push_back(reference.kind + "." + each);
+      if (formats::looks_like(name, each)) known.push_back(reference.kind + "." + each);
     }
     throw ExpressionError(fmt::format(R"("{}" has no attribute "{}".{})", reference.kind, name,
-                                      protocols::did_you_mean(reference.kind + "." + name, known)),
+                                      formats::did_you_mean(reference.kind + "." + name, known)),
                           reference.column);
   }
   Watch watch{index, name};
@@ -156,7 +156,7 @@ std::vector<std::uint32_t> SlotTable::bind_topic(const Source& topic) {
   const std::string name = topic.federate + "." + topic.topic;
   if (!has(known, name) && !open) {
     throw Mistake(fmt::format(R"({}: [record] names the topic "{}", which nobody publishes.{})",
-                              topic.origin, name, protocols::did_you_mean(name, known)));
+                              topic.origin, name, formats::did_you_mean(name, known)));
   }
   if (topic.index && census_.hosts_entities(ranks.front())) {
     throw Mistake(
@@ -192,7 +192,7 @@ void SlotTable::check_counters() const {
       if (open || has(known, counter.name)) continue;
       mistakes.push_back(fmt::format(
           R"({}: federate "{}" has no attribute "{}" to be a counter.{})", counter.origin,
-          federate.name, counter.name, protocols::did_you_mean(counter.name, known)));
+          federate.name, counter.name, formats::did_you_mean(counter.name, known)));
     }
   }
   if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "protocols/spelling.hpp"
+#include "formats/spelling.hpp"
 #include "rti/termination/slots.hpp"
 
 namespace tactus::rti {
@@ -172,8 +172,8 @@ std::vector<std::string> check_expressions(const Federation& federation) {
       return binding;
     }
     if (!entities_possible) unknown_kind(reference, names);
-    const std::string near = *protocols::nearest(reference.kind, names);
-    if (near != reference.kind && protocols::looks_like(reference.kind, near)) {
+    const std::string near = *formats::nearest(reference.kind, names);
+    if (near != reference.kind && formats::looks_like(reference.kind, near)) {
       watching.warnings.push_back(fmt::format(
           R"({}: "{}" is no federate, so it must be a type of entity. Did you mean "{}"?)", origin,
           reference.kind, near));

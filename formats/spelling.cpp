@@ -1,11 +1,10 @@
-#include "protocols/spelling.hpp"
-
-#include <absl/strings/ascii.h>
+#include "formats/spelling.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 
-namespace tactus::protocols {
+namespace tactus::formats {
 namespace {
 
 // Insertions, deletions, changes and swaps of neighbours. Letter case counts for nothing.
@@ -14,7 +13,8 @@ std::size_t edits(std::string_view a, std::string_view b) {
   a = a.substr(0, kLongest);
   b = b.substr(0, kLongest);
   const auto same = [&](std::size_t i, std::size_t j) {
-    return absl::ascii_tolower(a[i]) == absl::ascii_tolower(b[j]);
+    return std::tolower(static_cast<unsigned char>(a[i])) ==
+           std::tolower(static_cast<unsigned char>(b[j]));
   };
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -52,4 +52,4 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string>& 
   return best ? " Did you mean \"" + *best + "\"?" : "";
 }
 
-}  // namespace tactus::protocols
+}  // namespace tactus::formats
