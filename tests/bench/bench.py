@@ -6,6 +6,8 @@ import statistics
 from functools import partial
 from pathlib import Path
 
+import bindings
+import languages
 import optimism
 import rivalry
 import stopping
@@ -90,6 +92,7 @@ def main():
     benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
     benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
     benchmarks |= {"recording": stopping.recording}
+    benchmarks |= {"languages": languages.languages, "python": bindings.python}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")

@@ -49,7 +49,8 @@ def test_the_bundled_queue_has_the_condition_that_the_manual_shows():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_leads_to_a_file_and_a_heading(page):
-    for link in re.findall(r"\]\((?!https:)([^)]+)\)", page.read_text()):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+    for link in re.findall(r"\]\((?!https:)([^)]+)\)", prose):
         file, _, anchor = link.partition("#")
         text = (page.parent / file if file else page).read_text()
         headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)

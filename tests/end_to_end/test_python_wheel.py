@@ -24,7 +24,8 @@ def cached(name):
 
 
 def pip(*words):
-    # With this build's CMake and pybind11, the commands are this build's, whose objects then serve.
+    # With this build's tools and pybind11, the commands are this build's, whose objects then serve.
+    tools = {"CMAKE_EXECUTABLE": "COMMAND", "CC": "C_COMPILER", "CXX": "CXX_COMPILER"}
     done = subprocess.run(
         [
             sys.executable,
@@ -35,7 +36,7 @@ def pip(*words):
             "--no-index",
             "--no-deps",
         ],
-        env=os.environ | {"CMAKE_EXECUTABLE": cached("CMAKE_COMMAND")},
+        env=os.environ | {name: cached(f"CMAKE_{key}") for name, key in tools.items()},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
