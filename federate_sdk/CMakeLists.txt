@@ -23,3 +23,6 @@ target_link_options(tactus_shared PRIVATE
 set_target_properties(tactus_shared PROPERTIES
   OUTPUT_NAME tactus SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 add_subdirectory(c)
+
+add_subdirectory(hla)
+add_subdirectory(rti1516e)

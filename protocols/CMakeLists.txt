@@ -3,6 +3,7 @@ tactus_library(tactus_basics
   PUBLIC tactus_formats
   PRIVATE absl::strings fmt::fmt)
 
+add_subdirectory(hla)
 add_subdirectory(termination)
 
 # The state machines. None has a socket, a thread or a clock.
@@ -28,7 +29,8 @@ tactus_library(tactus_protocols
   PRIVATE fmt::fmt)
 
 tactus_library(tactus_wire
-  SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/joining_fields.cpp
-          wire/mesh.cpp wire/running_fields.cpp wire/server.cpp wire/watching_fields.cpp
+  SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/hla_fields.cpp
+          wire/joining_fields.cpp wire/mesh.cpp wire/running_fields.cpp wire/server.cpp
+          wire/watching_fields.cpp
   PUBLIC tactus_basics absl::function_ref
   PRIVATE tactus_schemas cppzmq absl::flat_hash_map fmt::fmt)

@@ -10,13 +10,15 @@ tactus_library(tactus_services
   PRIVATE absl::strings fmt::fmt udunits2::udunits2)
 
 add_executable(tactus
-  command/batch.cpp command/export.cpp command/join.cpp command/main.cpp command/options.cpp
-  command/printing.cpp command/run.cpp command/verify.cpp execution.cpp execution_members.cpp
-  execution_messages.cpp execution_watch.cpp federation/membership.cpp interruption.cpp
+  command/batch.cpp command/export.cpp command/fom.cpp command/join.cpp command/main.cpp
+  command/options.cpp command/printing.cpp command/run.cpp command/serve.cpp command/verify.cpp
+  execution.cpp execution_hla.cpp execution_members.cpp execution_messages.cpp execution_watch.cpp
+  federation/membership.cpp hla/desk.cpp hla/gateway.cpp hla/payloads.cpp hla/programs.cpp
+  hla/save_folder.cpp hla/translator.cpp interruption.cpp
   output/comparison.cpp output/database.cpp output/progress.cpp output/recorder.cpp
   output/result.cpp output/run_folder.cpp output/summary.cpp output/table_writer.cpp
   output/trace.cpp processes.cpp time/pacing.cpp)
 target_compile_definitions(tactus PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tactus PRIVATE
-  tactus_federation_file tactus_formats tactus_launch tactus_services tactus_wire
-  absl::strings CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3)
+  tactus_engine tactus_federation_file tactus_formats tactus_hla_rti tactus_launch tactus_services
+  tactus_wire absl::strings CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3)

@@ -47,6 +47,7 @@ Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOption
 Result Execution::run() {
   while (!end_ || winding_down()) {
     try {
+      if (federation_.fom && !hla_) open_gateway();
       serve(patience());
       if (interruption() != result_.signal) interrupt(interruption());
       if (give_up_at_ || Clock::now() - watched_at_ >= kWatchPeriod) keep_watch();
@@ -62,6 +63,7 @@ Result Execution::run() {
 }
 
 std::chrono::milliseconds Execution::patience() {
+  if (gateway_has_news_) return 0ms;
   if (give_up_at_) return 2ms;
   if (!pacing_ || end_) return kWatchPeriod;
   const protocols::Ticks next = timekeeping_->coordinator().ledger().gvt().time;
@@ -79,6 +81,7 @@ void Execution::serve(std::chrono::milliseconds patience) {
     take(std::move(*arrival));
   }
   if ((std::exchange(requests_pending_, false) || pacing_) && !end_) advance_time();
+  if (hla_) serve_hla();
 }
 
 void Execution::start() {
@@ -102,6 +105,7 @@ void Execution::start() {
   if (federation_.realtime > 0)
     pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
   for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
+    if (membership_[rank].hla) continue;
     if (!roster_[rank].federate.joins_at) {
       send_start(rank);
     } else if (membership_[rank].dismissed) {
@@ -221,6 +225,7 @@ void Execution::announce(protocols::End end) {
   release_departing();
   dismiss_latecomers();
   dismiss_busy_workers();
+  if (hla_) dismiss_hla();
   for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
 }
 

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,8 @@
 #include "rti/time/timekeeping.hpp"
 
 namespace tactus::rti {
+
+class HlaPrograms;
 
 struct ExecutionOptions {
   std::string token;
@@ -79,6 +82,17 @@ class Execution {
   void take_farewell(Rank rank, protocols::Farewell farewell);
   void release_departing();
 
+  // execution_hla.cpp: HLA programs.
+  void open_gateway();
+  void greet_hla(wire::Peer peer, const protocols::Hello& hello);
+  bool take_from_hla(wire::Arrival& arrival);
+  void note_disconnection(Rank rank);
+  void serve_hla();
+  void probe_hla();
+  void note_hla_exit(Rank rank, const std::string& cause, bool clean);
+  void dismiss_hla();
+  std::string whom_hla_awaits();
+
   // execution_watch.cpp: what peers fail to say.
   void keep_watch();
   void note_exit(Rank rank, const std::string& cause, bool clean = false);
@@ -103,6 +117,11 @@ class Execution {
   std::vector<Rank> awaited_;              // Late federates whose time has come.
   std::vector<std::string> lost_workers_;  // A warning for each, in case the run does not fail.
   ProgressLine progress_;
+
+  std::shared_ptr<HlaPrograms> hla_;  // Null if the file has no FOM.
+  wire::Peer gateway_{};
+  bool gateway_has_news_ = false;
+  bool told_hla_ = false;
 
   std::optional<protocols::End> end_;
   Result result_;

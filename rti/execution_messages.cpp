@@ -12,6 +12,7 @@ using protocols::check;
 
 // Whatever a stranger sends harms nobody. What a member gets wrong fails the run in its name.
 void Execution::take(wire::Arrival arrival) {
+  if (take_from_hla(arrival)) return;
   if (const auto rank = membership_.rank_of(arrival.peer)) {
     try {
       if (!arrival.message)
@@ -36,6 +37,8 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
     server_.send(peer, protocols::Refusal{std::move(*reason)});
   } else if (hello.launcher) {
     server_.send(peer, protocols::Probe{});
+  } else if (hello.hla) {
+    greet_hla(peer, hello);
   } else {
     server_.send(peer, roster_.welcome(*membership_.rank_of(peer)));
   }

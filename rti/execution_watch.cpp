@@ -29,9 +29,10 @@ void Execution::keep_watch() {
       note_exit(rank, exit.cause, exit.clean);
       const Membership::Member& member = membership_[rank];
       const bool judged = member.farewell.implicit && !roster_[rank].federate.optional;
-      if (member.stage == Stage::left && !judged) note_late_exit(exit, result_);
+      if (member.stage == Stage::left && !judged && !member.hla) note_late_exit(exit, result_);
     }
   }
+  if (hla_) probe_hla();
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
   for (const auto& [rank, since] : lost_at_) {
     const bool launched = options_.launcher != nullptr || membership_[rank].claimed;
@@ -61,6 +62,7 @@ std::string Execution::where_the_run_is() {
 void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   Membership::Member& member = membership_[rank];
   if (std::exchange(member.exited, true)) return;
+  if (member.hla) return note_hla_exit(rank, cause, clean);
   if (roster_[rank].federate.function && go_on_without_worker(rank, cause)) return;
   const bool optional = roster_[rank].federate.optional;
   const bool failed = end_ && end_->status == protocols::Status::failed;
@@ -161,7 +163,7 @@ void Execution::show_progress() {
   } else if (progress_.due()) {
     std::vector<Rank> late;
     for (Rank rank = 0; rank < roster_.size(); ++rank) {
-      if (membership_[rank].stage != Stage::declared && !roster_[rank].federate.joins_at)
+      if (membership_[rank].stage < Stage::declared && !roster_[rank].federate.joins_at)
         late.push_back(rank);
     }
     progress_.show_waiting(roster_.list(late) + " to start");
@@ -177,6 +179,8 @@ std::string Execution::whom_time_awaits() {
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
     if (!ledger[rank].idle && !ledger[rank].resigned) computing.push_back(rank);
   }
+  const auto is_gateway = [this](Rank rank) { return roster_[rank].federate.gateway; };
+  if (std::erase_if(computing, is_gateway) > 0 && computing.empty()) return whom_hla_awaits();
   return computing.empty() ? "" : roster_.list(computing) + " to finish computing";
 }
 

@@ -102,6 +102,7 @@ std::vector<std::string> joining_environment(const Federation& federation,
 
 void note_late_exit(const Exit& exit, Result& result) {
   if (exit.clean || std::ranges::count(result.dismissed, exit.name) > 0) return;
+  if (std::ranges::count(result.cut_off, exit.name) > 0) return;
   result.warnings.push_back(
       fmt::format(R"(federate "{}" {} after its part in the run was over)", exit.name, exit.cause));
   if (result.error.empty()) result.blamed.push_back(exit.name);

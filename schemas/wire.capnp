@@ -25,6 +25,10 @@
 # Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
 # in good order, or End.
 #
+# An HLA ambassador says Hello with `hla`, and gets an empty list of Acts for yes, or Refusal. Then both
+# send Acts at any time; one that asks gets one answer, in the order of asking. It leaves with Farewell
+# and Release, or the RTI sends End with the cause.
+#
 # A direct link is a PUSH socket to the receiver's PULL socket, and carries only Parcels. The first
 # is empty, and shows that the link works.
 #
@@ -56,6 +60,7 @@ struct Envelope {
     parcel @15 :Parcel;
     question @16 :Question;
     answer @17 :Answer;
+    acts @18 :List(Act);
   }
 }
 
@@ -199,6 +204,7 @@ struct Hello {
   launcher @2 :Bool;
   federation @3 :Text;
   token @4 :Text;
+  hla @5 :Bool;
 }
 
 struct Refusal {
@@ -563,4 +569,20 @@ struct Exited {
   name @0 :Text;
   cause @1 :Text;
   clean @2 :Bool;
+}
+
+# HLA. protocols/hla/verbs.hpp lists the verbs and the flags.
+
+struct Act {
+  verb @0 :UInt16;
+  flags @1 :UInt16;
+  subject @2 :UInt64;
+  other @3 :UInt64;
+  federate @4 :UInt64;
+  number @5 :UInt64;
+  time @6 :Int64;
+  text @7 :Data;
+  tag @8 :Data;
+  handles @9 :List(UInt64);
+  values @10 :Data;
 }

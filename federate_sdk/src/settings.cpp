@@ -46,7 +46,9 @@ std::optional<std::string> Settings::first_unread() const {
   for (const auto& setting : given_) {
     if (std::ranges::find(asked_for_, setting.name) != asked_for_.end()) continue;
     return fmt::format(R"({}: federate "{}" has no {} "{}".{})", setting.origin, welcome_.federate,
-                       noun_, setting.name, formats::did_you_mean(setting.name, asked_for_));
+                       noun_, setting.name,
+                       asked_for_.empty() ? " A program reads them before it first advances"
+                                          : formats::did_you_mean(setting.name, asked_for_));
   }
   return std::nullopt;
 }

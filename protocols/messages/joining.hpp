@@ -25,6 +25,7 @@ struct Hello {
   bool launcher = false;
   std::string federation;  // Checked unless empty.
   std::string token;       // Must be the run's.
+  bool hla = false;        // It is an HLA ambassador, and needs a name only in the run of a file.
 };
 
 struct Refusal {
@@ -119,6 +120,7 @@ struct Declaration {
   std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
   std::string inbox;            // Its address for direct links.
   std::uint64_t resident = 0;   // The bytes of memory that it has by now.
+  bool bystander = false;       // Not on the wire: the RTI says it for an HLA program.
 
   friend bool operator==(const Declaration&, const Declaration&) = default;
 };

@@ -134,6 +134,8 @@ std::optional<protocols::Message> Client::receive(std::chrono::microseconds pati
   }
 }
 
+int Client::descriptor() const { return state_->socket.raw().get(zmq::sockopt::fd); }
+
 void Client::expect_answer_within(double seconds) const {
   if (state_->received > 0) return;
   if (std::chrono::duration<double>(Clock::now() - state_->began).count() < seconds) return;

@@ -34,6 +34,10 @@ class Client {
   // may end early.
   std::optional<protocols::Message> receive(std::chrono::microseconds patience);
 
+  // Once `receive` has found nothing, this becomes readable when there may be more, unless `send`
+  // is called in between.
+  int descriptor() const;
+
   // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made.
   void expect_answer_within(double seconds) const;
 

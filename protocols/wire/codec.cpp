@@ -37,6 +37,9 @@ struct Packer {
   void operator()(const protocols::Parcel& from) { put(to.initParcel(), from); }
   void operator()(const protocols::Question& from) { put(to.initQuestion(), from); }
   void operator()(const protocols::Answer& from) { put(to.initAnswer(), from); }
+  void operator()(const protocols::hla::Acts& from) {
+    put_all(to.initActs(from.all.size()), from.all);
+  }
   void operator()(const protocols::Release& from) {
     auto release = to.initRelease();
     release.setReached(count(from.reached));
@@ -93,6 +96,8 @@ protocols::Message unpack(Envelope::Reader from) {
       return get(from.getQuestion());
     case Envelope::ANSWER:
       return get(from.getAnswer());
+    case Envelope::ACTS:
+      return protocols::hla::Acts{get_all(from.getActs())};
     case Envelope::INVALID:
       break;
   }

@@ -75,6 +75,7 @@ auto get_all(List from) {
   return all;
 }
 
+void put(Act::Builder to, const plain::hla::Act& from);
 void put(Watch::Builder to, const plain::Watch& from);
 void put(Change::Builder to, const plain::Change& from);
 void put(Publication::Builder to, const plain::Publication& from);
@@ -91,6 +92,7 @@ void put(Grant::Builder to, const plain::Grant& from);
 void put(Parcel::Builder to, const plain::Parcel& from);
 void put(Farewell::Builder to, const plain::Farewell& from);
 
+plain::hla::Act get(Act::Reader from);
 plain::Watch get(Watch::Reader from);
 plain::Change get(Change::Reader from);
 plain::Publication get(Publication::Reader from);

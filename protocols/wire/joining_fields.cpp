@@ -9,10 +9,11 @@ void put(Hello::Builder to, const plain::Hello& from) {
   to.setLauncher(from.launcher);
   to.setFederation(text(from.federation));
   to.setToken(text(from.token));
+  to.setHla(from.hla);
 }
 plain::Hello get(Hello::Reader from) {
-  return {from.getVersion(), get_all(from.getNames()), from.getLauncher(),
-          get(from.getFederation()), get(from.getToken())};
+  return {from.getVersion(),         get_all(from.getNames()), from.getLauncher(),
+          get(from.getFederation()), get(from.getToken()),     from.getHla()};
 }
 
 static void put(Parameter::Builder to, const plain::Parameter& from) {

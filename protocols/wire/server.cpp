@@ -13,6 +13,7 @@ struct Server::State {
     std::string routing_id;
     std::uint64_t sent = 0;
     std::uint64_t received = 0;
+    std::function<void(const protocols::Message&)> local{};
   };
 
   Peer peer_of(std::string_view routing_id) {
@@ -40,6 +41,11 @@ Server::~Server() = default;
 
 const std::string& Server::address() const { return state_->address; }
 
+Peer Server::add_local(std::function<void(const protocols::Message&)> receiver) {
+  state_->connections.emplace_back().local = std::move(receiver);
+  return static_cast<Peer>(state_->connections.size() - 1);
+}
+
 std::optional<Arrival> Server::receive(std::chrono::milliseconds patience) {
   zmq::message_t frame;
   if (!state_->socket.receive(frame, patience)) return std::nullopt;
@@ -66,6 +72,10 @@ std::optional<Arrival> Server::receive(std::chrono::milliseconds patience) {
 
 bool Server::send(Peer peer, const protocols::Message& message) {
   auto& connection = state_->connections[static_cast<std::size_t>(peer)];
+  if (connection.local) {
+    connection.local(message);
+    return true;
+  }
   zmq::message_t routing_id(connection.routing_id);
   zmq::message_t body = state_->socket.encode(++connection.sent, message);
   return state_->socket.send(routing_id, ZMQ_SNDMORE) && state_->socket.send(body);

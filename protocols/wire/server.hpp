@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -29,6 +30,9 @@ class Server {
 
   // With the port that was chosen.
   const std::string& address() const;
+
+  // A peer within this process: `send` calls the function, and nothing is received from it.
+  Peer add_local(std::function<void(const protocols::Message&)> receiver);
 
   // None if nothing comes in time, or a signal comes first.
   std::optional<Arrival> receive(std::chrono::milliseconds patience);

@@ -12,6 +12,8 @@ namespace {
 
 int dispatch(const Options& options) {
   if (options.verb == Options::Verb::export_results) return export_results(options);
+  if (options.verb == Options::Verb::fom) return describe_fom(options);
+  if (options.verb == Options::Verb::serve) return serve(options);
   if (options.replications > 0 || !options.sweeps.empty()) return run_batch(options);
   const Federation federation = read_federation(options.file, options.overrides);
   const Roster roster(federation);
@@ -26,6 +28,8 @@ int dispatch(const Options& options) {
       return check(options, roster);
     case Options::Verb::verify:
     case Options::Verb::export_results:
+    case Options::Verb::fom:
+    case Options::Verb::serve:
       break;
   }
   return verify(options, roster);

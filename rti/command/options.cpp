@@ -41,6 +41,17 @@ void add_batch_options(CLI::App& run, Options& options) {
       ->check(CLI::Range(1, 1000));
 }
 
+void choose_kind_of_rti(const CLI::App& rti, Options& options) {
+  if (rti.count("FILE") > 0) {
+    if (rti.count("--saves") == 0) return;
+    throw Mistake("--saves is for an RTI with no file. A run keeps its saves beside its file");
+  }
+  options.verb = Options::Verb::serve;
+  for (const char* name : {"--set", "--sync", "--seed", "--out", "--digest"}) {
+    if (rti.count(name) > 0) throw Mistake(fmt::format("{} needs a federation file", name));
+  }
+}
+
 }  // namespace
 
 std::optional<Options> read_options(int count, const char* const* words) {
@@ -81,8 +92,13 @@ std::optional<Options> read_options(int count, const char* const* words) {
   add_batch_options(*add_verb("run", Options::Verb::run,
                               "Starts the RTI and every federate, and prints the measures"),
                     options);
-  add_verb("rti", Options::Verb::rti, "Starts the RTI alone")
-      ->add_option("--listen", options.address, "Where federates join; port 0 is any free one")
+  CLI::App* rti = add_verb("rti", Options::Verb::rti,
+                           "Starts the RTI alone; with no file, one for HLA federates");
+  rti->get_option("FILE")->required(false);
+  rti->add_option("--saves", options.saves,
+                  "With no file, the folder of HLA saves; by default saves/")
+      ->type_name("DIR");
+  rti->add_option("--listen", options.address, "Where federates join; port 0 is any free one")
       ->type_name("tcp://HOST:PORT")
       ->required();
   CLI::App* join = add_verb("join", Options::Verb::join, "Starts one of the file's federates");
@@ -103,6 +119,10 @@ std::optional<Options> read_options(int count, const char* const* words) {
   exporting->add_option("--format", options.format, "By default the ending of --out, or else csv")
       ->check(CLI::IsMember({"csv", "jsonl"}));
   exporting->add_option("--out", out, "A new file; by default standard output")->type_name("FILE");
+  CLI::App* fom = app.add_subcommand("fom", "Checks and summarises HLA object models");
+  fom->callback([&options] { options.verb = Options::Verb::fom; });
+  fom->add_option("FILE", options.modules, "The modules, which are merged")->required()->take_all();
+  fom->add_flag("--json", options.json, "Prints the summary as one JSON object");
 
   std::string trouble;
   try {
@@ -129,6 +149,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
     }
   }
 
+  if (&verb == rti) choose_kind_of_rti(*rti, options);
   options.file = file;
   options.out = out;
   for (const auto& each : assignments) options.overrides.push_back(Override::from_assignment(each));

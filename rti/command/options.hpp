@@ -11,7 +11,7 @@
 namespace tactus::rti {
 
 struct Options {
-  enum class Verb : std::uint8_t { run, rti, join, check, verify, export_results };
+  enum class Verb : std::uint8_t { run, rti, join, check, verify, export_results, serve, fom };
 
   Verb verb = Verb::run;
   std::filesystem::path file;  // For `export`, a run's folder or its database.
@@ -25,6 +25,9 @@ struct Options {
   std::uint32_t replications = 0;  // 0 if not given, as is the next.
   std::uint32_t jobs = 0;
   std::vector<std::string> sweeps;  // KEY=a,b,c
+
+  std::filesystem::path saves;       // For `rti` with no file.
+  std::vector<std::string> modules;  // For `fom`.
 
   std::string table = "records";
   std::string format;

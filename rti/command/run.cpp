@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <numeric>
 #include <random>
 
 #include "rti/command/printing.hpp"
@@ -21,29 +20,16 @@ namespace tactus::rti {
 namespace {
 
 std::vector<Rank> everyone(const Roster& roster) {
-  std::vector<Rank> ranks(roster.size());
-  std::iota(ranks.begin(), ranks.end(), 0);
+  std::vector<Rank> ranks;
+  for (Rank rank = 0; rank < roster.size(); ++rank) {
+    if (!roster[rank].federate.gateway) ranks.push_back(rank);
+  }
   return ranks;
 }
 
 std::string random_word() {
   std::random_device device;
   return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
-}
-
-// ZeroMQ would retry a failed accept for ever, in silence.
-void make_room_for(std::size_t connections) {
-  const rlim_t needed = connections + 32;
-  rlimit limit{};
-  getrlimit(RLIMIT_NOFILE, &limit);
-  if (limit.rlim_max < needed) {
-    throw std::runtime_error(fmt::format(
-        "the RTI needs {} open files for this federation, and the limit is {}. Raise it with "
-        "`ulimit -n`",
-        needed, limit.rlim_max));
-  }
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
 }
 
 void mark_failed(Result& result, const std::string& error) {
@@ -125,6 +111,21 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
 }
 
 }  // namespace
+
+// ZeroMQ would retry a failed accept for ever, in silence.
+void make_room_for(std::size_t connections) {
+  const rlim_t needed = connections + 32;
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  if (limit.rlim_max < needed) {
+    throw std::runtime_error(fmt::format(
+        "the RTI needs {} open files for this federation, and the limit is {}. Raise it with "
+        "`ulimit -n`",
+        needed, limit.rlim_max));
+  }
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
 
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands) {
   check_commands(roster, everyone(roster), needs_commands);

@@ -18,6 +18,12 @@ int verify(const Options& options, const Roster& roster);
 // `run` with --replications or --sweep.
 int run_batch(const Options& options);
 int export_results(const Options& options);
+// `rti` with no file.
+int serve(const Options& options);
+int describe_fom(const Options& options);
+
+// Raises the limit on open files as far as it goes. Throws if that is not enough.
+void make_room_for(std::size_t connections);
 
 // Finds what can be found before anything starts, and returns warnings.
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands);

@@ -259,6 +259,11 @@ void read_federates(const Setting& document, Timeline timeline, Federation& fede
   }
   Publishers publishers = list_publishers(entries, mistakes);
   if (entries.size() < tables.size() || mistakes.attempted("federate")) publishers.complete = false;
+  if (federation.fom && !publishers.counts.emplace(kGateway, 1).second) {
+    const auto named = std::ranges::find(entries, kGateway, &Entry::name);
+    mistakes.add(named->place,
+                 R"(with a FOM, "hla" stands for all HLA programs. Rename this one.)");
+  }
 
   // A resolution that was written under a federate by mistake would have suited the times.
   const bool resolution_strayed = std::ranges::any_of(
@@ -272,6 +277,12 @@ void read_federates(const Setting& document, Timeline timeline, Federation& fede
   federation.links = read_coupling(document, sections, federation.federates, publishers.complete,
                                    timeline.resolution, mistakes);
   read_functions(document, publishers, timeline, federation, mistakes);
+  if (federation.fom) {
+    Federate& gateway = federation.federates.emplace_back();
+    gateway.name = gateway.processes.emplace_back().name = kGateway;
+    gateway.origin = federation.fom_origin;
+    gateway.gateway = true;
+  }
   std::ranges::sort(federation.federates, {}, &Federate::name);
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -16,6 +17,10 @@
 #include "protocols/termination/expression.hpp"
 #include "protocols/time/resolution.hpp"
 #include "protocols/time/tag.hpp"
+
+namespace tactus::protocols::hla {
+struct Fom;
+}
 
 namespace tactus::rti {
 
@@ -72,6 +77,9 @@ struct Counter {
   Origin origin;
 };
 
+// The federate that stands for all HLA programs, in a federation with a FOM. It has no process.
+inline constexpr const char* kGateway = "hla";
+
 struct Federate {
   std::string name;
   FederateKind kind = FederateKind::native;
@@ -96,8 +104,9 @@ struct Federate {
   bool forks = false;
   std::vector<Counter> counters;
   bool function = false;  // It is a [[function]], and its processes are workers.
+  bool gateway = false;
 
-  bool can_link_directly() const { return !joins_at && !optional && !function; }
+  bool can_link_directly() const { return !joins_at && !optional && !function && !gateway; }
 
   std::map<std::string, Origin> origins;  // Of its keys, and of each "units.TOPIC".
   const Origin& origin_of(const std::string& key) const {
@@ -149,7 +158,10 @@ struct Federation {
   protocols::Ticks warmup{0};
   std::vector<NamedExpression> recorded_attributes;  // Each is one attribute.
   std::vector<Source> recorded_topics;
-  std::string text;  // The file with the command line's values, as TOML.
+  std::shared_ptr<const protocols::hla::Fom> fom;  // Null if it has no HLA programs.
+  Origin fom_origin;
+  protocols::Decimal fom_time_unit{1, 0};  // What a logical time of 1 stands for.
+  std::string text;                        // The file with the command line's values, as TOML.
 };
 
 }  // namespace tactus::rti

@@ -15,7 +15,8 @@ std::vector<std::string> keys_of(Table table) {
               "step",          "lag",
               "superstep_cap", "superstep_events",
               "routing",       "realtime",
-              "elastic_scale", "warmup"};
+              "elastic_scale", "warmup",
+              "fom",           "fom_time_unit"};
     case Table::federate:
       return {"name",     "kind",         "command",      "step",    "lookahead",
               "inputs",   "params",       "count",        "overrun", "offset",

@@ -6,6 +6,12 @@
 
 namespace tactus::rti {
 
+std::optional<std::string> objection_to_version(const protocols::Hello& hello) {
+  if (hello.version == protocols::kWireVersion) return std::nullopt;
+  return fmt::format("it speaks version {} of the wire, and this RTI version {}", hello.version,
+                     protocols::kWireVersion);
+}
+
 Membership::Membership(const Roster& roster, std::string token)
     : roster_(roster), token_(std::move(token)), members_(roster.size()) {
   for (Rank rank = 0; rank < roster.size(); ++rank)
@@ -14,15 +20,14 @@ Membership::Membership(const Roster& roster, std::string token)
 
 std::optional<std::string> Membership::objection(const protocols::Hello& hello) const {
   const std::string& federation = roster_.federation().name;
-  if (hello.version != protocols::kWireVersion) {
-    return fmt::format("it speaks version {} of the wire, and this RTI version {}", hello.version,
-                       protocols::kWireVersion);
-  }
+  if (auto reason = objection_to_version(hello)) return reason;
   if (!hello.federation.empty() && hello.federation != federation) {
     return fmt::format(R"(it belongs to federation "{}", and this is "{}")", hello.federation,
                        federation);
   }
   if (hello.token != token_) return "it was not started for this run";
+  if (hello.hla && hello.names.empty())
+    return "this RTI runs a federation file, so TACTUS_FEDERATE must name one of its federates";
   if (hello.names.empty() || (!hello.launcher && hello.names.size() > 1)) return "it has no name";
   for (const std::string& name : hello.names) {
     const auto ranks = roster_.find(name);
@@ -32,6 +37,7 @@ std::optional<std::string> Membership::objection(const protocols::Hello& hello) 
                          ranks.size(), name, ranks.size() - 1);
     }
     for (const Rank rank : ranks) {
+      if (hello.hla && members_[rank].hla && !members_[rank].exited) continue;
       if (members_[rank].stage != Stage::absent || (hello.launcher && members_[rank].claimed)) {
         return fmt::format(R"(the name "{}" is taken)", roster_[rank].process.name);
       }
@@ -47,6 +53,8 @@ std::optional<std::string> Membership::admit(wire::Peer peer, const protocols::H
       if (hello.launcher) {
         members_[rank].claimed = true;
         launchers_[peer].push_back(rank);
+      } else if (hello.hla) {
+        if (!std::exchange(members_[rank].hla, true)) advance(rank, Stage::joined);
       } else {
         members_[rank].peer = peer;
         ranks_[peer] = rank;

@@ -13,6 +13,8 @@
 
 namespace tactus::rti {
 
+std::optional<std::string> objection_to_version(const protocols::Hello& hello);
+
 class Membership {
  public:
   enum class Stage : std::uint8_t { absent, joined, declared, left };
@@ -21,6 +23,7 @@ class Membership {
     Stage stage = Stage::absent;
     wire::Peer peer{};
     bool claimed = false;  // By a launcher.
+    bool hla = false;      // It counts as having left as soon as it has come.
     bool exited = false;
     bool started = false;    // It has been sent its start.
     bool dismissed = false;  // It left with no farewell, and nothing that it does matters any more.

@@ -9,6 +9,7 @@
 #include "protocols/sync/registry.hpp"
 #include "rti/federation/federates.hpp"
 #include "rti/federation/file_text.hpp"
+#include "rti/federation/object_model.hpp"
 #include "rti/federation/overrides.hpp"
 #include "rti/federation/results.hpp"
 #include "rti/federation/section.hpp"
@@ -157,6 +158,7 @@ Federation read_federation(const std::filesystem::path& file,
   federation.start_time = timeline.start;
   if (timeline.date) federation.start_date = timeline.date->text();
   federation.until = timeline.instant(options, "until");
+  read_object_model(options, federation);
   read_federates(document, timeline, federation, mistakes);
   federation.warmup = options.ticks("warmup", resolution).value_or(federation.warmup);
   read_stop(stop, resolution, federation, mistakes);

@@ -50,6 +50,7 @@ struct Result {
 
   std::string error;
   std::vector<std::string> dismissed;  // The processes whose exit nobody waits for.
+  std::vector<std::string> cut_off;    // HLA programs that may exit as they like.
   std::vector<std::string> blamed;     // The processes whose logs tell more.
   bool mistake = false;                // The error is in the call or the file.
   bool unfit = false;  // The mistake is that the protocol cannot run the federation.

@@ -73,7 +73,7 @@ class Router {
     // One that may vanish could leave speculative sends that nobody retracts.
     terms.can_roll_back = census_.declaration(rank).can_roll_back && !federate.optional;
     terms.overrun = federate.overrun;
-    terms.bystander = federate.function;
+    terms.bystander = federate.function || census_.declaration(rank).bystander;
     terms.can_link_directly = federate.can_link_directly();
     if (census_.hosts_entities(rank))
       link(rank, rank - process.index, federate.processes.size(), nullptr);
@@ -109,10 +109,12 @@ class Router {
   void subscribe(Rank rank, const Input& input) {
     const auto& declared = census_.declaration(rank).inputs;
     if (find_port(declared, input.name) == nullptr) {
-      return add_once(mistakes_,
-                      fmt::format(R"({}: federate "{}" has no input "{}".{})", input.origin,
-                                  roster_[rank].federate.name, input.name,
-                                  formats::did_you_mean(input.name, names_of(declared))));
+      return add_once(
+          mistakes_,
+          fmt::format(R"({}: federate "{}" has no input "{}".{})", input.origin,
+                      roster_[rank].federate.name, input.name,
+                      declared.empty() ? " A program declares its inputs before it first advances"
+                                       : formats::did_you_mean(input.name, names_of(declared))));
     }
     const auto targets = targets_of(rank, input.name);
     for (const Source& source : input.sources) {

@@ -1,0 +1,315 @@
+#include "federate_sdk/hla/ambassador.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+
+#include "federate_sdk/hla/address.hpp"
+#include "protocols/wire/address.hpp"
+#include "protocols/wire/client.hpp"
+
+namespace tactus::hla {
+namespace {
+
+using namespace std::chrono_literals;
+using protocols::hla::Dispatch;
+using protocols::hla::Verb;
+using protocols::hla::Violation;
+
+// More calls than this in one period are a hurry. So confirming costs a few percent at most.
+constexpr std::uint32_t kCallsOfAHurry = 16;
+constexpr auto kPeriod = 50ms;
+constexpr auto kTick = 2ms;
+// An advance under a lease goes out at once if steps take this long, since others wait for it.
+constexpr auto kLongStep = 100us;
+constexpr std::size_t kLargestBatch = std::size_t{32} << 10;
+constexpr auto kWaitForRelease = 2s;
+constexpr auto kNever = std::chrono::steady_clock::time_point::max();
+
+std::chrono::steady_clock::time_point after(double seconds) {
+  const std::chrono::duration<double> wait(seconds > 0 ? std::min(seconds, 1e9) : 0);
+  return std::chrono::steady_clock::now() + std::chrono::ceil<std::chrono::nanoseconds>(wait);
+}
+
+// The program's signals are for its own threads.
+template <class Body>
+std::thread thread_without_signals(Body body) {
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
+  std::thread thread(std::move(body));
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  return thread;
+}
+
+}  // namespace
+
+Ambassador::Ambassador(const std::string& settings, Listener listener, bool immediate)
+    : listener_(std::move(listener)) {
+  try {
+    greet(address_of_rti(settings));
+  } catch (const wire::AddressError& error) {
+    throw Violation("InvalidLocalSettingsDesignator", error.what());
+  } catch (const wire::Disconnected& error) {
+    throw Violation("ConnectionFailed", error.what());
+  } catch (const protocols::TimeError& error) {
+    throw Violation("ConnectionFailed", std::string("TACTUS_JOIN_TIMEOUT: ") + error.what());
+  }
+  bell_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+  pump_ = thread_without_signals([this] { pump(); });
+  if (!immediate) return;
+  dispatcher_ = thread_without_signals([this] {
+    Lock lock(mutex_);
+    while (wait(lock, kNever, [this] { return closing_ || can_deliver(); }) && !closing_)
+      deliver(lock);
+  });
+}
+
+void Ambassador::greet(const std::string& address) {
+  const std::string timeout = environment("TACTUS_JOIN_TIMEOUT");
+  const double seconds = timeout.empty() ? 5 : protocols::Decimal::parse(timeout).seconds();
+  protocols::Hello hello;
+  hello.hla = true;
+  if (std::string name = environment("TACTUS_FEDERATE"); !name.empty()) hello.names = {name};
+  if (address == environment("TACTUS_RTI")) {
+    hello.federation = environment("TACTUS_FEDERATION");
+    hello.token = environment("TACTUS_TOKEN");
+  }
+  client_ = std::make_unique<wire::Client>(address);
+  client_->send(hello);
+  std::optional<protocols::Message> answer;
+  while (!(answer = client_->receive(kPeriod))) client_->expect_answer_within(seconds);
+  if (const auto* refusal = std::get_if<protocols::Refusal>(&*answer)) {
+    throw wire::Disconnected(
+        fmt::format("the RTI at {} refuses this federate: {}", address, refusal->reason));
+  }
+}
+
+Ambassador::~Ambassador() {
+  Lock lock(mutex_);
+  closing_ = true;
+  wake();
+  tick_.notify_all();
+  lock.unlock();
+  pump_.join();
+  if (dispatcher_.joinable()) dispatcher_.join();
+  lock.lock();
+  flush();
+  try {
+    if (!loss_) client_->send(protocols::Farewell{});
+    wait(lock, Clock::now() + kWaitForRelease, [this] { return released_ || loss_; });
+  } catch (const wire::Disconnected&) {  // NOLINT(bugprone-empty-catch): nobody is left to tell.
+  }
+  close(bell_);
+}
+
+void Ambassador::require_connection() {
+  if (loss_) throw Violation("NotConnected", *loss_);
+  if (mishap_) throw Violation("RTIinternalError", *std::exchange(mishap_, {}));
+}
+
+void Ambassador::require_no_callback(const char* service) const {
+  if (in_callback_ != std::this_thread::get_id()) return;
+  throw Violation("CallNotAllowedFromWithinCallback",
+                  fmt::format("{} was called from within a callback", service));
+}
+
+bool Ambassador::lost() {
+  const std::lock_guard lock(mutex_);
+  return loss_.has_value();
+}
+
+Act Ambassador::call(Act act) {
+  Lock lock(mutex_);
+  require_connection();
+  const Dispatch dispatch = mirror_.prepare(act, hurried_);
+  if (dispatch != Dispatch::ask && ++recent_calls_ > kCallsOfAHurry && !hurried_) {
+    hurried_ = true;
+    tick_.notify_all();
+  }
+  if (dispatch != Dispatch::ask && hurried_) {
+    Act answer{.subject = act.subject, .federate = act.federate, .number = act.number};
+    const bool leased = act.has(protocols::hla::kLeased);
+    kept_bytes_ += sizeof act + act.values.packed.size() + act.tag.size();
+    kept_.push_back(std::move(act));
+    if (dispatch == Dispatch::tell || kept_bytes_ > kLargestBatch ||
+        (leased && Clock::now() - flushed_at_ > kLongStep)) {
+      flush();
+    }
+    if (leased && dispatcher_.joinable()) wake();
+    return answer;
+  }
+
+  act.flags |= protocols::hla::kAsks;
+  kept_.push_back(std::move(act));
+  const std::uint64_t ticket = ++asked_;
+  wait(lock, kNever, [&] { return answered_ >= ticket || loss_; });
+  if (answered_ < ticket) throw Violation("NotConnected", *loss_);
+  Act answer = std::move(answers_.extract(ticket).mapped());
+  if (answer.verb == Verb::violation) throw Violation(answer.text, answer.tag);
+  return answer;
+}
+
+bool Ambassador::evoke(double least, std::optional<double> most) {
+  require_no_callback("evoke");
+  Lock lock(mutex_);
+  const auto ready = [this] { return can_deliver() && !dispatcher_.joinable(); };
+  const auto over = [this] { return loss_ && (dispatcher_.joinable() || !can_deliver()); };
+  // A loop that waits for a grant would otherwise never end.
+  if (over()) throw Violation("RTIinternalError", *loss_);
+  if (!loss_) require_connection();
+  if (!most && ready() && deliver(lock)) return ready();
+
+  const auto first_limit = after(least);
+  const auto last_limit = after(std::max(least, most.value_or(0)));
+  bool delivered = false;
+  while (wait(lock, first_limit, [&] { return ready() || over(); }) && ready()) {
+    delivered = deliver(lock) || delivered;
+    if (delivered && (!most || Clock::now() >= last_limit)) break;
+  }
+  const bool more = ready();
+  lock.unlock();
+  // A program that polls must leave the RTI a processor.
+  if (!delivered) std::this_thread::yield();
+  return more;
+}
+
+void Ambassador::enable_callbacks(bool enabled) {
+  Lock lock(mutex_);
+  require_connection();
+  enabled_ = enabled;
+  wake();
+  if (enabled || in_callback_ == std::this_thread::get_id()) return;
+  changed_.wait(lock, [this] { return in_callback_ == std::thread::id(); });
+}
+
+bool Ambassador::can_deliver() const {
+  return enabled_ && mirror_.has_callbacks() && in_callback_ == std::thread::id();
+}
+
+bool Ambassador::deliver(Lock& lock) {
+  const std::optional<Act> callback = mirror_.next_callback();
+  if (!callback) return false;
+  const auto finish = [&] {
+    lock.lock();
+    in_callback_ = std::thread::id();
+    mirror_.after(*callback);
+    wake();
+  };
+  in_callback_ = std::this_thread::get_id();
+  lock.unlock();
+  try {
+    listener_(*callback);
+  } catch (...) {
+    finish();
+    throw;
+  }
+  finish();
+  return true;
+}
+
+void Ambassador::flush() {
+  if (kept_.empty() || loss_) return;
+  protocols::Message batch = protocols::hla::Acts{std::move(kept_)};
+  try {
+    client_->send(batch);
+  } catch (const wire::Disconnected& error) {
+    lose(error.what());
+  }
+  kept_ = std::move(std::get<protocols::hla::Acts>(batch).all);
+  kept_.clear();
+  kept_bytes_ = 0;
+  flushed_at_ = Clock::now();
+  // Sending may have used up the signal for which another thread listens.
+  while (listening_ && take_message()) continue;
+}
+
+bool Ambassador::take_message() {
+  if (loss_) return false;
+  try {
+    auto message = client_->receive({});
+    if (!message) return false;
+    if (auto* acts = std::get_if<protocols::hla::Acts>(&*message)) {
+      for (Act& act : acts->all) take(std::move(act));
+    } else if (const auto* end = std::get_if<protocols::End>(&*message)) {
+      lose(end->error);
+    }
+    released_ = released_ || std::holds_alternative<protocols::Release>(*message);
+  } catch (const std::runtime_error& error) {
+    lose(error.what());
+  }
+  wake();
+  return true;
+}
+
+void Ambassador::take(Act act) {
+  if (act.verb == Verb::mishap) {
+    mishap_ = fmt::format("an earlier call has failed with {}: {}", act.text, act.tag);
+  } else if (act.verb == Verb::answer || act.verb == Verb::violation) {
+    mirror_.receive({.verb = act.verb});
+    answers_[++answered_] = std::move(act);
+  } else if (mirror_.receive(std::move(act))) {
+    kept_.push_back({.verb = Verb::surrender});
+  }
+}
+
+void Ambassador::lose(const std::string& cause) {
+  loss_ = cause;
+  mirror_.receive({.verb = Verb::connection_lost, .text = cause});
+  wake();
+}
+
+void Ambassador::wake() {
+  changed_.notify_all();
+  if (listening_) eventfd_write(bell_, 1);
+}
+
+// One of the waiting threads listens to the socket, and the others to it.
+bool Ambassador::wait(Lock& lock, Clock::time_point until, const std::function<bool()>& done) {
+  while (!done()) {
+    flush();
+    if (done() || (!listening_ && take_message())) continue;
+    const auto now = Clock::now();
+    if (now >= until) return false;
+    if (listening_ || loss_) {
+      changed_.wait_until(lock, std::min(until, now + kPeriod));
+    } else {
+      listen(lock, std::min(until, now + kPeriod));
+    }
+  }
+  return true;
+}
+
+void Ambassador::listen(Lock& lock, Clock::time_point until) {
+  const std::int64_t left = std::max<std::int64_t>((until - Clock::now()) / 1ns, 0);
+  const timespec length{left / 1'000'000'000, left % 1'000'000'000};
+  std::array<pollfd, 2> sources{{{client_->descriptor(), POLLIN, 0}, {bell_, POLLIN, 0}}};
+  listening_ = true;
+  lock.unlock();
+  ppoll(sources.data(), sources.size(), &length, nullptr);
+  lock.lock();
+  listening_ = false;
+  if (eventfd_t rings = 0; sources[1].revents != 0) eventfd_read(bell_, &rings);
+  changed_.notify_all();
+}
+
+// While the program computes or sleeps, this sends what is kept and answers a recall.
+void Ambassador::pump() {
+  Lock lock(mutex_);
+  auto period_began = Clock::now();
+  while (!closing_) {
+    tick_.wait_for(lock, hurried_ ? kTick : kPeriod);
+    while (!listening_ && take_message()) continue;
+    flush();
+    if (Clock::now() - period_began < kPeriod) continue;
+    period_began = Clock::now();
+    hurried_ = std::exchange(recent_calls_, 0) > kCallsOfAHurry;
+  }
+}
+
+}  // namespace tactus::hla

@@ -1,0 +1,176 @@
+// The part of the mirror that checks and completes calls.
+#include <fmt/core.h>
+
+#include "protocols/hla/federate/mirror.hpp"
+#include "protocols/hla/packing.hpp"
+
+namespace tactus::protocols::hla {
+namespace {
+
+// After so many advances under one lease the federate asks again, so that it cannot outrun the RTI.
+constexpr std::uint32_t kMostUsesOfALease = 512;
+
+bool goes_on_in_a_pause(Verb verb) {
+  return verb == Verb::resign || (verb >= Verb::request_save && verb <= Verb::query_restore) ||
+         verb > Verb::set_switch;
+}
+
+bool names_an_object(Verb verb) {
+  switch (verb) {
+    case Verb::forget_object:
+    case Verb::request_update:
+    case Verb::change_transport:
+    case Verb::query_transport:
+    case Verb::change_order:
+    case Verb::associate:
+    case Verb::unassociate:
+    case Verb::get_update_rate:
+      return true;
+    default:
+      return verb >= Verb::divest && verb <= Verb::is_owner;
+  }
+}
+
+Order order_of(const std::map<Handle, Order>& changed, Handle handle, Carriage usual) {
+  const auto found = changed.find(handle);
+  return found == changed.end() ? usual.order : found->second;
+}
+
+}  // namespace
+
+Dispatch Mirror::prepare(Act& call, bool hurried) {
+  if (call.verb <= Verb::join) return Dispatch::ask;
+  const Clock& time = clock();
+  if (pause_ != Pause::none && !goes_on_in_a_pause(call.verb)) require_running();
+  switch (call.verb) {
+    case Verb::register_object:
+      return prepare_registration(call);
+    case Verb::update:
+      return prepare_update(call);
+    case Verb::send_interaction:
+      return prepare_interaction(call);
+    case Verb::delete_object:
+      return prepare_deletion(call);
+    case Verb::advance:
+      return prepare_advance(call, hurried);
+    case Verb::retract:
+      check_retraction(call);
+      break;
+    case Verb::save_complete: {
+      Packer pack;
+      pack(state_);
+      call.tag = std::move(pack.bytes);
+      break;
+    }
+    default:
+      if (names_an_object(call.verb)) object(call.subject);
+  }
+  time.check(call);
+  return Dispatch::ask;
+}
+
+Dispatch Mirror::prepare_registration(Act& call) {
+  const Class& type = object_class(*fom_, call.other);
+  const auto published = state_.published.find(call.other);
+  if (published == state_.published.end()) {
+    throw Violation("ObjectClassNotPublished",
+                    fmt::format(R"(this federate does not publish "{}")", type.path));
+  }
+  if (!call.has(kYes)) {
+    call.text = fmt::format("HLAobject_{}_{}", state_.name, state_.registered + 1);
+  } else if (state_.names.contains(call.text)) {
+    throw Violation("ObjectInstanceNameInUse", fmt::format(R"("{}" exists already)", call.text));
+  } else if (!state_.reserved.contains(call.text)) {
+    throw Violation("ObjectInstanceNameNotReserved",
+                    fmt::format(R"(this federate has not reserved the name "{}")", call.text));
+  }
+  call.subject = state_.federate << 32 | ++state_.registered;
+  // Only the RTI knows the regions, and whether an object that went to others still has the name.
+  if (call.has(kWithRegions | kYes)) return Dispatch::ask;
+  note(call);
+  return Dispatch::tell;
+}
+
+Dispatch Mirror::prepare_update(Act& call) {
+  const Object& updated = object(call.subject);
+  bool ordered = false;
+  for (const auto [attribute, bytes] : call.values) {
+    if (!updated.owned.contains(attribute)) {
+      require_attribute(*fom_, updated.type, attribute);
+      refuse_attribute("AttributeNotOwned", *fom_, attribute, updated.name,
+                       "is not this federate's");
+    }
+    const Carriage usual = fom_->objects.field(attribute).carriage;
+    ordered = ordered || order_of(updated.orders, attribute, usual) == Order::timestamp;
+  }
+  return stamp(call, ordered);
+}
+
+Dispatch Mirror::prepare_interaction(Act& call) {
+  const Class& type = interaction_class(*fom_, call.subject);
+  if (!state_.published_interactions.contains(call.subject)) {
+    throw Violation("InteractionClassNotPublished",
+                    fmt::format(R"(this federate does not publish "{}")", type.path));
+  }
+  for (const auto entry : call.values) require_parameter(*fom_, call.subject, entry.handle);
+  const Order order = order_of(state_.interaction_orders, call.subject, type.carriage);
+  const Dispatch dispatch = stamp(call, order == Order::timestamp);
+  return call.has(kWithRegions) ? Dispatch::ask : dispatch;
+}
+
+Dispatch Mirror::prepare_deletion(Act& call) {
+  const Object& deleted = object(call.subject);
+  if (!deleted.owned.contains(kPrivilege)) {
+    throw Violation(
+        "DeletePrivilegeNotHeld",
+        fmt::format(R"(this federate does not own the privilege to delete "{}")", deleted.name));
+  }
+  const Carriage usual = fom_->objects.field(kPrivilege).carriage;
+  const Dispatch dispatch =
+      stamp(call, order_of(deleted.orders, kPrivilege, usual) == Order::timestamp);
+  forget(call.subject);
+  return dispatch;
+}
+
+Dispatch Mirror::stamp(Act& call, bool ordered) {
+  call.federate = state_.federate;
+  call.number = 0;
+  if (call.time == kNoTime) return Dispatch::tell;
+  state_.clock.require_valid(call.time);
+  if (!ordered || !state_.clock.regulating()) return Dispatch::tell;
+  state_.clock.require_sendable(call.time);
+  call.number = ++state_.serial;
+  return Dispatch::keep;
+}
+
+Dispatch Mirror::prepare_advance(Act& call, bool hurried) {
+  Clock& time = state_.clock;
+  time.check(call);
+  time.apply(call);
+  if (hurried) call.flags |= kHurried;
+  if (hurried && lease_ && time.request->manner != Manner::flush) {
+    std::deque<Act>& previews = lease_->previews;
+    const Ticks target = time.request->target(previews.empty() ? kEndOfTime : previews[0].time);
+    if (target <= lease_->through && ++lease_->uses <= kMostUsesOfALease) {
+      for (; !previews.empty() && previews[0].time <= target; previews.pop_front())
+        callbacks_.push_back(std::move(previews[0]));
+      callbacks_.push_back({.verb = Verb::grant, .time = target});
+      call.flags |= kLeased;
+      return Dispatch::keep;
+    }
+  }
+  lease_.reset();
+  return Dispatch::tell;
+}
+
+void Mirror::check_retraction(const Act& call) const {
+  state_.clock.require_regulating();
+  if (call.federate != state_.federate || call.number - 1 >= state_.serial) {
+    throw Violation("InvalidMessageRetractionHandle",
+                    "it is of no message that this federate has sent in timestamp order");
+  }
+  if (state_.retracted.contains(call.number))
+    throw Violation("MessageCanNoLongerBeRetracted", "the message has been retracted already");
+}
+
+}  // namespace tactus::protocols::hla

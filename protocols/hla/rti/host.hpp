@@ -1,0 +1,48 @@
+// All the executions of one RTI, and the connections to them: acts go in, and acts come out.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "protocols/hla/rti/execution.hpp"
+
+namespace tactus::protocols::hla {
+
+class Host {
+ public:
+  // With `fom` it hosts a run of a federation file: one execution, which starts with those modules,
+  // needs nobody to create it, and keeps its state when it is destroyed.
+  Host(Archive& archive, Witness& witness, std::optional<Fom> fom = {})
+      : around_{post_, archive, witness}, run_fom_(std::move(fom)) {}
+  Host(const Host&) = delete;
+  Host& operator=(const Host&) = delete;
+
+  // Throws BrokenInvariant for what no mirror would send.
+  void take(Connection from, Act call);
+  // The connection has closed.
+  void drop(Connection connection, const std::string& cause);
+  // After one or more of those, and now and then. `now` is the wall clock.
+  void settle(Seconds now);
+  Post::Mail take_mail() { return post_.take(); }
+
+  bool is_joined(Connection connection) const;
+  // Of a run; null until it has been created or joined.
+  Execution* only_execution();
+
+ private:
+  Act perform(Connection from, Act& call);
+  void create(const Act& call);
+  void destroy(const std::string& name);
+  Execution& find(const std::string& name);
+
+  Post post_;
+  Surroundings around_;
+  std::optional<Fom> run_fom_;
+  bool run_destroyed_ = false;
+  std::map<std::string, std::unique_ptr<Execution>> executions_;
+  std::map<Connection, Execution*> joined_;
+};
+
+}  // namespace tactus::protocols::hla

@@ -1,0 +1,42 @@
+// Joins the HLA services to the wire: it keeps the peers that are HLA ambassadors.
+#pragma once
+
+#include <chrono>
+#include <set>
+#include <vector>
+
+#include "protocols/hla/rti/host.hpp"
+#include "protocols/wire/server.hpp"
+
+namespace tactus::rti {
+
+class Desk {
+ public:
+  Desk(wire::Server& server, protocols::hla::Host& host) : server_(server), host_(host) {}
+
+  void admit(wire::Peer peer);
+  bool serves(wire::Peer peer) const { return peers_.contains(peer); }
+  bool is_joined(wire::Peer peer) const;
+
+  // Acts or a farewell. Throws BrokenInvariant for anything else.
+  void take(wire::Peer peer, protocols::Message message);
+  // Tells it why, if it can still hear.
+  void dismiss(wire::Peer peer, const std::string& cause);
+  void dismiss_all(const std::string& cause);
+
+  void settle();
+  void send_mail();
+  // The peers whose connections have closed. It looks twice a second.
+  std::vector<wire::Peer> find_lost();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  wire::Server& server_;
+  protocols::hla::Host& host_;
+  std::set<wire::Peer> peers_;
+  Clock::time_point began_ = Clock::now();
+  Clock::time_point probed_at_ = began_;
+};
+
+}  // namespace tactus::rti
