@@ -142,7 +142,7 @@ def test_pandas_reads_both_formats(lab, to_file):
         text = lab.tactus("export", "out", *words).wait().stdout
         return lab.folder / f"x.{ending}" if to_file else io.StringIO(text)
 
-    csv = pandas.read_csv(exported("csv"))
+    csv = pandas.read_csv(exported("csv"), float_precision="round_trip")
     lines = pandas.read_json(exported("jsonl"), lines=True, precise_float=True)
     for table in (csv, lines):
         assert list(table.columns[:3]) == ["time", "ticks", "source"]
