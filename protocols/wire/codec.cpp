@@ -38,7 +38,7 @@ struct Packer {
   void operator()(const protocols::Question& from) { put(to.initQuestion(), from); }
   void operator()(const protocols::Answer& from) { put(to.initAnswer(), from); }
   void operator()(const protocols::hla::Acts& from) {
-    put_all(to.initActs(from.all.size()), from.all);
+    schema::put_all(to.initActs(from.all.size()), from.all);
   }
   void operator()(const protocols::Release& from) {
     auto release = to.initRelease();
@@ -97,7 +97,7 @@ protocols::Message unpack(Envelope::Reader from) {
     case Envelope::ANSWER:
       return get(from.getAnswer());
     case Envelope::ACTS:
-      return protocols::hla::Acts{get_all(from.getActs())};
+      return protocols::hla::Acts{schema::get_all(from.getActs())};
     case Envelope::INVALID:
       break;
   }
