@@ -16,6 +16,11 @@ inline constexpr std::uint16_t kLeased = 8;   // An advance that the federate ha
 inline constexpr std::uint16_t kSentOrdered = 16;  // In timestamp order, as is the next.
 inline constexpr std::uint16_t kReceivedOrdered = 32;
 inline constexpr std::uint16_t kWithRegions = 64;  // The service's form that takes regions.
+// Done through the MOM. The mirror takes it in its turn among the callbacks, and tells nobody.
+inline constexpr std::uint16_t kSilent = 128;
+
+// The handle of a last value of `join`, which names the federate's computer.
+inline constexpr Handle kHostName = 1;
 
 // These have the numbers of the standard's C++ enums, and the last two those of its MOM.
 enum class Resignation : std::uint8_t {
@@ -146,6 +151,7 @@ enum class Verb : std::uint16_t {
   find_federate,     // text -> f
   name_federate,     // f -> text
   get_update_rate,   // s object, o attribute -> n the bits of a double
+  refused,  // Only the mirror says it, for the MOM: as `violation`, and v the call, packed.
 
   // From the RTI to the mirror alone. A call that comes back is also such a notice: that it is
   // done.
@@ -220,6 +226,12 @@ enum class Verb : std::uint16_t {
 };
 
 constexpr bool is_callback(Verb verb) { return verb >= Verb::connection_lost; }
+
+// What the MOM may do for a federate even while it saves or restores.
+constexpr bool ends_a_pause(Verb verb) {
+  return verb == Verb::resign || verb == Verb::save_begun || verb == Verb::save_complete ||
+         verb == Verb::restore_complete;
+}
 
 // The callbacks that a federate gets even while it saves or restores.
 constexpr bool passes_a_save(Verb verb) {

@@ -90,11 +90,13 @@ struct Act {
   std::string tag{};  // The user's.
   std::vector<Handle> handles{};
   Values values{};
+  // Not on the wire: the class that a message was sent as, or that its object was registered as.
+  Handle origin = 0;
 
   bool has(std::uint16_t flag) const { return (flags & flag) != 0; }
   auto fields() {
-    return std::tie(verb, flags, subject, other, federate, number, time, text, tag, handles,
-                    values);
+    return std::tie(verb, flags, subject, other, federate, number, time, text, tag, handles, values,
+                    origin);
   }
 };
 

@@ -15,6 +15,14 @@ bool goes_on_in_a_pause(Verb verb) {
          verb > Verb::set_switch;
 }
 
+// Through the MOM.
+bool ends_anothers_pause(const Fom& fom, const Act& call) {
+  if (call.verb != Verb::send_interaction || !fom.interactions.defines(call.subject)) return false;
+  const std::string& name = fom.interactions[call.subject].name;
+  return name == "HLAresignFederationExecution" || name == "HLAfederateSaveBegun" ||
+         name == "HLAfederateSaveComplete" || name == "HLAfederateRestoreComplete";
+}
+
 bool names_an_object(Verb verb) {
   switch (verb) {
     case Verb::forget_object:
@@ -41,7 +49,8 @@ Order order_of(const std::map<Handle, Order>& changed, Handle handle, Carriage u
 Dispatch Mirror::prepare(Act& call, bool hurried) {
   if (call.verb <= Verb::join) return Dispatch::ask;
   const Clock& time = clock();
-  if (pause_ != Pause::none && !goes_on_in_a_pause(call.verb)) require_running();
+  if (pause_ != Pause::none && !goes_on_in_a_pause(call.verb) && !ends_anothers_pause(*fom_, call))
+    require_running();
   switch (call.verb) {
     case Verb::register_object:
       return prepare_registration(call);

@@ -56,7 +56,9 @@ bool Mirror::receive(Act act) {
   if (previews_to_come_ > 0) {
     --previews_to_come_;
     if (lease_) lease_->previews.push_back(std::move(act));
-  } else if (is_callback(act.verb)) {
+  } else if (act.has(kSilent) && callbacks_.empty()) {
+    take_effect(act);
+  } else if (is_callback(act.verb) || act.has(kSilent)) {
     callbacks_.push_back(std::move(act));
   } else if (act.verb == Verb::recall) {
     return std::exchange(lease_, {}).has_value();
@@ -160,7 +162,7 @@ std::optional<Act> Mirror::next_callback() {
   while (!callbacks_.empty()) {
     std::optional<Act> callback(std::move(callbacks_.front()));
     callbacks_.pop_front();
-    if (take_effect(*callback)) return callback;
+    if (take_effect(*callback) && !callback->has(kSilent)) return callback;
   }
   return std::nullopt;
 }

@@ -158,12 +158,13 @@ void Execution::declare_interaction(Member& member, const Act& call) {
 
 void Execution::advise_publishers() {
   const auto advise = [this](Member& member, const auto& published, Handles& relevant, Verb on,
-                             Verb off, const auto& wants) {
+                             Verb off, const auto& wants, bool for_the_rti_too) {
     std::erase_if(relevant, [&](Handle type) { return !published.contains(type); });
     for (const auto& publication : published) {
-      const bool wanted = std::ranges::any_of(world_.members, [&](const auto& other) {
-        return other.first != member.handle && wants(other.second, publication);
-      });
+      const bool obeyed = for_the_rti_too && management_.obeys(publication.first);
+      const bool wanted = obeyed || std::ranges::any_of(world_.members, [&](const auto& other) {
+                            return other.first != member.handle && wants(other.second, publication);
+                          });
       const Handle type = publication.first;
       if (wanted ? relevant.insert(type).second : relevant.erase(type) > 0)
         send(member, {.verb = wanted ? on : off, .subject = type});
@@ -171,17 +172,22 @@ void Execution::advise_publishers() {
   };
   for (auto& [handle, member] : world_.members) {
     if (member.has(Switch::class_relevance)) {
-      advise(member, member.published, member.relevant_classes, Verb::start_registration,
-             Verb::stop_registration, [this](const Member& other, const auto& each) {
-               return wants_objects(other, fom_, each.first, each.second);
-             });
+      advise(
+          member, member.published, member.relevant_classes, Verb::start_registration,
+          Verb::stop_registration,
+          [this](const Member& other, const auto& each) {
+            return wants_objects(other, fom_, each.first, each.second);
+          },
+          false);
     }
     if (member.has(Switch::interaction_relevance)) {
-      advise(member, member.published_interactions, member.relevant_interactions,
-             Verb::interactions_on, Verb::interactions_off,
-             [this](const Member& other, const auto& each) {
-               return wants_interactions(other, fom_, each.first);
-             });
+      advise(
+          member, member.published_interactions, member.relevant_interactions,
+          Verb::interactions_on, Verb::interactions_off,
+          [this](const Member& other, const auto& each) {
+            return wants_interactions(other, fom_, each.first);
+          },
+          true);
     }
   }
 }

@@ -51,9 +51,7 @@ void Execution::add_modules(const std::vector<Module>& modules) {
 
 Act Execution::perform(Member& member, Act call) {
   if (call.has(kAsks)) member.leased = false;
-  Act answer{.verb = Verb::answer};
-  dispatch(member, call, answer);
-  return answer;
+  return management_.oversee(member, call);
 }
 
 void Execution::settle(Seconds now) {
@@ -61,6 +59,7 @@ void Execution::settle(Seconds now) {
   if (restore_ || (save_ && save_->begun)) return;
   time_.settle();
   if (save_ && time_.all_stand_at_save()) begin_save();
+  management_.settle(now);
 }
 
 void Execution::dispatch(Member& member, Act& call, Act& answer) {
@@ -178,6 +177,8 @@ void Execution::set_switch(Member& member, const Act& call) {
 
 void Execution::send_each(const Notices& notices, const Act& model) {
   for (const auto& [federate, attributes] : notices) {
+    if (federate == kRti && model.verb == Verb::provide_update)
+      management_.provide(model.subject, attributes);
     Member* member = world_.find_member(federate);
     if (member == nullptr || attributes.empty()) continue;
     Act act = model;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "protocols/hla/rti/management.hpp"
 #include "protocols/hla/rti/region_index.hpp"
 #include "protocols/hla/rti/timekeeper.hpp"
 
@@ -37,6 +38,8 @@ class Execution {
   Timekeeper& timekeeper() { return time_; }
 
  private:
+  friend class Management;
+
   struct Save {
     std::string label;
     Ticks time = kNoTime;
@@ -153,6 +156,7 @@ class Execution {
   std::optional<Restore> restore_;
   bool under_way_ = false;  // Somebody has advanced, or sent in timestamp order.
   Seconds now_ = 0;
+  Management management_{*this};
 };
 
 }  // namespace tactus::protocols::hla

@@ -99,18 +99,21 @@ Act Execution::join(Connection connection, const Act& call) {
     send(member, {.verb = Verb::sync_point_announced, .text = label, .tag = point.tag});
   }
   around_.witness.remark(fmt::format(R"("{}" has joined "{}".)", name, name_));
+  management_.admit(member, call);
   return {.verb = Verb::answer, .federate = handle};
 }
 
 // It cannot be refused, so it gives up whatever its own action leaves.
 void Execution::lose(Member& member, const std::string& cause) {
   around_.witness.remark(fmt::format(R"("{}" of "{}" is lost: {}.)", member.name, name_, cause));
+  management_.report_loss(member, cause);
   for (const Handle handle : instances_of(1)) {
     Object& object = world_.objects.at(handle);
     withdraw_claims(object, member.handle, claimed_by(member.handle, object));
   }
   resign(member, Duties(member.resignation).deletes ? Resignation::cancel_delete_divest
                                                     : Resignation::divest);
+  management_.catch_up();
 }
 
 void Execution::resign(Member& member, Resignation action) {
@@ -136,7 +139,8 @@ void Execution::resign(Member& member, Resignation action) {
       continue;
     }
     object.knowers.erase(federate);
-    give_up(member, object, owned_by(federate, object));
+    const std::vector<Handle> owned = owned_by(federate, object);
+    if (object.producer != kRti || !owned.empty()) give_up(member, object, owned);
   }
   std::vector<Handle> regions;
   for (const auto& [handle, region] : world_.regions) {

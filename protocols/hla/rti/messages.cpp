@@ -18,6 +18,20 @@ struct Part {
   }
 };
 
+// For the MOM, in which it counts once for each transport that it takes.
+void count_update(Member& sender, Object& object, const Values& values) {
+  unsigned counted = 0;
+  for (const auto entry : values) {
+    const auto holding = object.holdings.find(entry.handle);
+    if (holding == object.holdings.end() || holding->second.owner != sender.handle) continue;
+    const Transport transport = holding->second.carriage.transport;
+    const unsigned before = std::exchange(counted, counted | static_cast<unsigned>(transport));
+    if (counted != before) sender.ledger.updates.add(object.type, transport);
+  }
+  if (counted != 0 && !std::exchange(object.knowers.at(sender.handle).has_updated, true))
+    ++sender.ledger.updated[object.type];
+}
+
 void convey(Act& message, const Handles& regions) {
   message.flags |= kWithRegions;
   message.handles.assign(regions.begin(), regions.end());
@@ -43,6 +57,7 @@ void Execution::send_message(Member& member, Act& call) {
     if (published == member.published_interactions.end()) return;
     message.verb = Verb::receive_interaction;
     message.other = static_cast<Handle>(published->second.transport);
+    member.ledger.interactions_sent.add(call.subject, published->second.transport);
     around_.witness.sent(member, message, nullptr);
     return route_interaction(std::move(message));
   }
@@ -50,10 +65,12 @@ void Execution::send_message(Member& member, Act& call) {
   if (found == world_.objects.end()) return;
   if (verb == Verb::update) {
     message.verb = Verb::reflect;
+    count_update(member, found->second, message.values);
     return route_update(found->second, std::move(message));
   }
   if (found->second.owner_of(kPrivilege) != member.handle) return;
   message.verb = Verb::remove;
+  ++member.ledger.deleted;
   around_.witness.sent(member, message, &found->second);
   Object object = remove_object(call.subject, message);
   if (ordered && message.time > member.clock.send_bound().time)
@@ -88,7 +105,8 @@ void Execution::route_update(Object& object, Act message) {
               .number = part.ordered ? message.number : 0,
               .time = message.time,
               .tag = message.tag,
-              .values = std::move(values)};
+              .values = std::move(values),
+              .origin = object.type};
       if (with_regions && !part.regions->empty()) convey(one, *part.regions);
       take(std::move(one));
     }
@@ -108,7 +126,11 @@ void Execution::route_update(Object& object, Act message) {
         [&](Handle each) {
           return wants_now(receiver, known.second, each, object.holdings.at(each));
         },
-        [&](Act one) { time_.deliver(receiver, std::move(one)); });
+        [&](Act one) {
+          if (!std::exchange(known.second.has_reflected, true))
+            ++receiver.ledger.reflected[object.type];
+          time_.deliver(receiver, std::move(one));
+        });
   }
 }
 
@@ -129,6 +151,7 @@ bool Execution::wants_now(const Member& member, Knower& knower, Handle attribute
 void Execution::route_interaction(Act message) {
   const Handles regions(message.handles.begin(), message.handles.end());
   message.handles.clear();
+  message.origin = message.subject;
   const auto deliver = [&](Member& receiver, Handle type, Act one) {
     if (type != one.subject) {
       one.subject = type;

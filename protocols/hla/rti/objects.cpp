@@ -103,6 +103,7 @@ void Execution::register_object(Member& member, const Act& call) {
   world_.registered[member.name] = call.subject & 0xffff'ffff;
   Object& object = add_object({call.subject, call.other, member.handle, call.text, {}, {}});
   object.knowers[member.handle].type = call.other;
+  ++member.ledger.registered;
   for (const Handle attribute : published->second) {
     object.holdings[attribute].owner = member.handle;
     object.holdings[attribute].carriage = fom_.objects.field(attribute).carriage;

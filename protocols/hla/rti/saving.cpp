@@ -118,6 +118,7 @@ void Execution::try_finish_save() {
         fmt::format(R"(The save "{}" has failed: {}.)", save_->label, error.what()));
     return end_pause(failure_of(Verb::not_saved, Failure::rti_unable));
   }
+  management_.note_save(save_->label, save_->time);
   end_pause({.verb = Verb::saved});
 }
 
@@ -207,6 +208,7 @@ void Execution::try_finish_restore() {
     around_.witness.unrepeatable(member, "was restored from a save");
     send(member, {.verb = Verb::restored, .tag = member.mirror});
   }
+  management_.note_restore();
   end_pause({.verb = Verb::restore_done});
 }
 

@@ -49,6 +49,8 @@ std::vector<Handle> Execution::scope_of(const Member& member, const Object& obje
   std::vector<Handle> attributes;
   for (const auto& [attribute, holding] : object.holdings) {
     if (holding.owner == 0 || holding.owner == member.handle) continue;
+    // So that the MOM's objects stay hidden from one who subscribes to the root class.
+    if (holding.owner == kRti && attribute == kPrivilege) continue;
     const Interest* interest = interest_of(member, type, attribute);
     if (interest != nullptr && meets(*interest, holding.regions)) attributes.push_back(attribute);
   }
@@ -84,6 +86,7 @@ void Execution::discover(Object& object, Member& member) {
       type == 0 ? std::vector<Handle>() : scope_of(member, object, type);
   if (scope.empty()) return;
   object.knowers[member.handle].type = type;
+  ++member.ledger.discovered;
   send(member, {.verb = Verb::discover,
                 .subject = object.handle,
                 .other = type,

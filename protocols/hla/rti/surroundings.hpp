@@ -19,6 +19,8 @@ class Post {
   void send(Connection to, Act act) { mail_[to].push_back(std::move(act)); }
   void send(Member& to, Act act) {
     if (to.paused() && !passes_a_save(act.verb)) return to.parked.push_back(std::move(act));
+    if (to.ledger.traced && is_callback(act.verb) && !act.has(kSilent))
+      to.ledger.unreported.push_back(act);
     send(to.connection, std::move(act));
   }
   void send_all(World& world, const Act& act) {

@@ -245,6 +245,7 @@ void Timekeeper::hand_over(Member& to, Ticks through, bool sends) {
     sort(messages);
     for (Act& message : messages) {
       around_.witness.delivered(to, message, time);
+      to.ledger.count_in(message);
       if (through == kEndOfTime) expose(to, message);
       if (sends) around_.post.send(to, std::move(message));
     }
@@ -254,6 +255,7 @@ void Timekeeper::hand_over(Member& to, Ticks through, bool sends) {
 void Timekeeper::hand_over_unordered(Member& to, Act message) {
   around_.witness.unrepeatable(to, "got a message in receive order");
   around_.witness.delivered(to, message, to.clock.time);
+  to.ledger.count_in(message);
   expose(to, message);
   around_.post.send(to, std::move(message));
 }

@@ -19,6 +19,8 @@ class Timekeeper {
   // A message with no time, which is to follow all that `to` gets up to `time`.
   void deliver_at(Member& to, Act message, Ticks time);
   void retract(Member& sender, Stamp stamp);
+  // Asks it to give up its lease, if it has one.
+  void recall(Member& member);
 
   // Makes every grant that can be made. Takes time in proportion to the number of members.
   void settle();
@@ -52,7 +54,6 @@ class Timekeeper {
   void try_grant(Member& member, Tag galt, bool may_lease);
   void grant(Member& member, Ticks time);
   void lease(Member& member, Advance last, Ticks from, Tag galt);
-  void recall(Member& member);
   void release_held(Member& member);
   void hand_over(Member& to, Ticks through, bool sends = true);
   void hand_over_unordered(Member& to, Act message);

@@ -9,6 +9,7 @@
 
 #include "protocols/hla/clock.hpp"
 #include "protocols/hla/lookup.hpp"
+#include "protocols/hla/rti/management_ledger.hpp"
 
 namespace tactus::protocols::hla {
 
@@ -55,8 +56,10 @@ struct Knower {
   Handle type = 0;   // The class that it knows the object as.
   Handles in_scope;  // As it has been told.
   std::map<Handle, Seconds> reflected_at;
+  bool has_updated = false;
+  bool has_reflected = false;
 
-  auto fields() { return std::tie(type, in_scope); }
+  auto fields() { return std::tie(type, in_scope, has_updated, has_reflected); }
 };
 
 struct Object {
@@ -119,11 +122,13 @@ struct Member {
 
   std::vector<Act> parked;  // Callbacks that wait for the end of a save.
   std::string mirror;       // As it was at a save.
+  Ledger ledger;
 
   auto fields() {
     return std::tie(handle, name, type, switches, resignation, published, subscribed,
                     published_interactions, subscribed_interactions, relevant_classes,
-                    relevant_interactions, clock, queue, held, exposed, deleted, parked, mirror);
+                    relevant_interactions, clock, queue, held, exposed, deleted, parked, mirror,
+                    ledger);
   }
 
   Connection connection{};
@@ -161,6 +166,7 @@ struct World {
   Handle last_region = 0;
   std::map<std::string, SyncPoint> sync_points;
   bool auto_provide = false;
+  std::map<Handle, Dossier> dossiers;  // By federate.
 
   Member* find_member(Handle federate) {
     const auto found = members.find(federate);
@@ -168,7 +174,7 @@ struct World {
   }
   auto fields() {
     return std::tie(members, federate_names, registered, objects, instances, object_names,
-                    reservations, regions, last_region, sync_points, auto_provide);
+                    reservations, regions, last_region, sync_points, auto_provide, dossiers);
   }
 };
 
