@@ -1,5 +1,6 @@
-// A federation object model: modules merged into tables, in which a handle is a place counted from 1.
-// Merging only appends, so whoever merges the same modules in the same order has the same handles.
+// A federation object model: modules merged into tables, in which a handle is a place counted
+// from 1. Merging only appends, so whoever merges the same modules in the same order has the same
+// handles.
 #pragma once
 
 #include <map>

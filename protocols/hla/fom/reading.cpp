@@ -1,0 +1,233 @@
+// What the readers of all formats share, and the reader of HLA 1.3's S-expressions.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "formats/text.hpp"
+#include "protocols/hla/fom/declared.hpp"
+#include "protocols/hla/fom/text.hpp"
+#include "protocols/hla/violation.hpp"
+
+namespace tactus::protocols::hla {
+namespace {
+
+using formats::same_letters;
+
+constexpr std::size_t kMaxFileBytes = 64 << 20;
+
+std::string as_utf8(std::string_view bytes) {
+  const bool little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
+  const bool big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
+  std::string text = little || big ? from_utf16(bytes, little) : from_octets(bytes);
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  return text;
+}
+
+// "(class Car reliable receive (parameter Speed))"
+struct Clause {
+  std::size_t offset = 0;
+  std::vector<std::string> words;
+  std::vector<Clause> clauses;
+
+  bool is(std::string_view word) const { return !words.empty() && same_letters(words[0], word); }
+  std::string word(std::size_t at) const { return at < words.size() ? words[at] : ""; }
+};
+
+class FedReader {
+ public:
+  FedReader(const std::string& file, std::string_view text) : lines_(file, text), text_(text) {}
+
+  Declared read() && {
+    const Clause file = clause(0);
+    if (!file.words.empty() || file.clauses.empty() || !file.clauses[0].is("FED"))
+      refuse_module(lines_.where(0), R"(it is neither XML nor a .fed file, which starts "(FED")");
+    if (file.clauses.size() > 1)
+      refuse_module(where(file.clauses[1]), "this follows the end of the FED clause");
+    declared_.edition = Edition::fed;
+    for (const Clause& section : file.clauses[0].clauses)
+      if (section.is("spaces")) read_spaces(section);
+    for (const Clause& section : file.clauses[0].clauses) {
+      if (section.is("objects") || section.is("interactions"))
+        read_classes(section, section.is("objects"), "");
+    }
+    return std::move(declared_);
+  }
+
+ private:
+  std::string where(const Clause& clause) const { return lines_.where(clause.offset); }
+
+  // From just after its "(". The whole file is the clause of depth 0.
+  Clause clause(int depth) {
+    Clause found;
+    found.offset = at_;
+    if (depth > kMaxNesting)
+      refuse_module(where(found), fmt::format("clauses nest more than {} deep", kMaxNesting));
+    while (at_ < text_.size()) {
+      const char next = text_[at_++];
+      if (next == ')' && depth == 0)
+        refuse_module(lines_.where(at_), R"-(this ")" closes nothing)-");
+      if (next == ')') return found;
+      if (next == '(') {
+        found.clauses.push_back(clause(depth + 1));
+      } else if (next == ';') {
+        at_ = std::min(text_.find_first_of("\r\n", at_), text_.size());
+      } else if (static_cast<unsigned char>(next) > ' ') {
+        const bool quoted = next == '"';
+        const std::size_t start = quoted ? at_ : at_ - 1;
+        at_ = std::min(text_.find_first_of(quoted ? "\"\r\n" : " \t\r\n();", at_), text_.size());
+        found.words.emplace_back(text_.substr(start, at_ - start));
+        if (quoted && text_.substr(at_).starts_with('"')) ++at_;
+      }
+    }
+    if (depth == 0) return found;
+    refuse_module(where(found),
+                  fmt::format(R"("({}" is never closed)", formats::excerpt(found.word(0))));
+  }
+
+  void read_spaces(const Clause& section) {
+    for (const Clause& space : section.clauses) {
+      if (!space.is("space")) continue;
+      std::vector<std::string>& dimensions = spaces_[space.word(1)];
+      for (const Clause& dimension : space.clauses) {
+        if (!dimension.is("dimension")) continue;
+        if (dimension.word(1).empty()) refuse_module(where(dimension), "a dimension has no name");
+        dimensions.push_back(dimension.word(1));
+        declared_.dimensions.push_back({dimension.word(1), where(dimension)});
+      }
+    }
+  }
+
+  // "NAME reliable timestamp SPACE". Some writers put FED_ before the middle two.
+  Delivery delivery(const Clause& clause) {
+    const auto word = [&](std::size_t at) {
+      const std::string text = clause.word(at);
+      return same_letters(text.substr(0, 4), "FED_") ? text.substr(4) : text;
+    };
+    Delivery delivery{order_named(word(3), where(clause)), word(2), {}};
+    if (same_letters(word(2), "reliable")) delivery.transportation = "HLAreliable";
+    if (same_letters(word(2), "best_effort")) delivery.transportation = "HLAbestEffort";
+    if (const auto space = spaces_.find(clause.word(4)); space != spaces_.end()) {
+      delivery.dimensions = space->second;
+    } else if (!clause.word(4).empty()) {
+      declared_.warnings.push_back(
+          fmt::format(R"({}: the space "{}" is not defined)", where(clause), clause.word(4)));
+    }
+    return delivery;
+  }
+
+  void read_classes(const Clause& outer, bool is_object, const std::string& parent) {
+    for (const Clause& each : outer.clauses) {
+      if (!each.is("class")) continue;
+      DeclaredClass type{each.word(1), where(each), parent};
+      if (!is_object) type.delivery = delivery(each);
+      for (const Clause& inner : each.clauses) {
+        type.has_subclasses |= inner.is("class");
+        if (inner.is(is_object ? "attribute" : "parameter"))
+          type.fields.push_back({inner.word(1), where(inner), "", delivery(inner)});
+      }
+      add_class(declared_, is_object, std::move(type));
+      read_classes(each, is_object,
+                   (is_object ? declared_.objects : declared_.interactions).back().path());
+    }
+  }
+
+  Lines lines_;
+  std::string_view text_;
+  std::size_t at_ = 0;
+  std::map<std::string, std::vector<std::string>> spaces_;
+  Declared declared_;
+};
+
+}  // namespace
+
+Module read_module(const std::string& path) {
+  const auto refuse = [&](const std::string& cause) {
+    throw Violation("CouldNotOpenFDD", fmt::format("{}: cannot read it: {}", path, cause));
+  };
+  const auto close = [](std::FILE* open) { std::fclose(open); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
+  if (!file) refuse(std::generic_category().message(errno));
+  std::string bytes;
+  std::array<char, 16384> buffer{};
+  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
+    bytes.append(buffer.data(), count);
+    if (bytes.size() > kMaxFileBytes) refuse("it is larger than 64 MiB");
+  }
+  if (std::ferror(file.get()) != 0) refuse(std::generic_category().message(errno));
+  return {path, as_utf8(bytes)};
+}
+
+Declared declarations_of(const Module& module) {
+  const std::string text = as_utf8(module.text);
+  const std::string_view start = formats::trimmed_front(text);
+  if (start.empty()) refuse_module(module.name + ":1", "the file is empty");
+  if (start.front() == '<') return read_xml(module.name, text);
+  if (start.front() == '(' || start.front() == ';') return read_fed(module.name, text);
+  refuse_module(Lines(module.name, text).where(text.size() - start.size()),
+                "it is neither XML nor a .fed file");
+}
+
+Declared read_fed(const std::string& file, std::string_view text) {
+  return FedReader(file, text).read();
+}
+
+void refuse_module(const std::string& where, const std::string& cause) {
+  throw Violation("ErrorReadingFDD", where + ": " + cause);
+}
+
+Lines::Lines(std::string file, std::string_view text) : file_(std::move(file)) {
+  const char end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+  for (auto at = text.find(end); at != std::string_view::npos; at = text.find(end, at + 1))
+    ends_.push_back(at);
+}
+
+std::string Lines::where(std::size_t offset) const {
+  return fmt::format("{}:{}", file_, std::ranges::lower_bound(ends_, offset) - ends_.begin() + 1);
+}
+
+std::string order_named(std::string_view word, const std::string& where) {
+  for (const char* order : {"", "Receive", "TimeStamp"})
+    if (same_letters(word, order)) return order;
+  refuse_module(
+      where, fmt::format(R"("{}" is no order. Use Receive or TimeStamp)", formats::excerpt(word)));
+}
+
+void add_class(Declared& declared, bool is_object, DeclaredClass type) {
+  if (type.name.empty()) refuse_module(type.where, "a class has no name");
+  if (type.name.find('.') != std::string::npos) {
+    refuse_module(type.where, fmt::format(R"(the name of class "{}" has a dot. Nest it in its )"
+                                          "parent instead",
+                                          type.name));
+  }
+  const std::string_view root = is_object ? kObjectRoot : kInteractionRoot;
+  if (type.parent.empty()) {
+    if (same_letters(type.name, root) || same_letters(type.name, root.substr(3))) {
+      type.name = root;
+    } else {
+      type.parent = root;
+      declared.warnings.push_back(fmt::format(R"({}: class "{}" has no parent, and goes below {})",
+                                              type.where, type.name, root));
+    }
+  }
+  const char* noun = is_object ? "attribute" : "parameter";
+  std::map<std::string_view, std::string_view> seen;
+  for (DeclaredField& field : type.fields) {
+    if (field.name.empty())
+      refuse_module(field.where, fmt::format(R"(this {} of "{}" has no name)", noun, type.name));
+    if (is_object && type.parent.empty() &&
+        (same_letters(field.name, "privilegeToDelete") ||
+         same_letters(field.name, kPrivilegeName.substr(3))))
+      field.name = kPrivilegeName;
+    if (const auto [first, fresh] = seen.emplace(field.name, field.where); !fresh) {
+      refuse_module(field.where, fmt::format(R"(class "{}" has the {} "{}" already, at {})",
+                                             type.name, noun, field.name, first->second));
+    }
+  }
+  (is_object ? declared.objects : declared.interactions).push_back(std::move(type));
+}
+
+}  // namespace tactus::protocols::hla
