@@ -19,6 +19,7 @@ endfunction()
 
 add_subdirectory(unit/federation)
 add_subdirectory(unit/launch)
+add_subdirectory(unit/rti1516e)
 add_subdirectory(unit/stdio)
 add_subdirectory(unit/sync)
 add_subdirectory(unit/termination)
