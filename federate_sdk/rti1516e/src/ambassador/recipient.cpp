@@ -5,6 +5,7 @@
 #include <cxxabi.h>
 
 #include <cstdio>
+#include <cstring>
 
 #include "federate_sdk/rti1516e/src/text.hpp"
 #include "protocols/hla/clock.hpp"
@@ -87,6 +88,11 @@ Info info_of(const Act& message) {
 template <class Kind>
 const typename ReusedMap<Kind>::Map& ReusedMap<Kind>::of(const core::Values& values) {
   while (!map_.empty()) spare_.push_back(map_.extract(map_.begin()));
+  const auto cells = [](std::string_view bytes) { return bytes.size() / sizeof(Cell) + 1; };
+  std::size_t needed = 0;
+  for (const auto entry : values) needed += cells(entry.bytes);
+  if (needed > cells_.size()) cells_.resize(needed);
+  Cell* free = cells_.data();
   for (const auto [handle, bytes] : values) {
     typename Map::iterator entry;
     if (spare_.empty()) {
@@ -96,7 +102,8 @@ const typename ReusedMap<Kind>::Map& ReusedMap<Kind>::of(const core::Values& val
       entry = map_.insert(map_.end(), std::move(spare_.back()));
       spare_.pop_back();
     }
-    entry->second.setData(bytes.data(), bytes.size());
+    entry->second.setDataPointer(std::memcpy(free, bytes.data(), bytes.size()), bytes.size());
+    free += cells(bytes);
   }
   return map_;
 }

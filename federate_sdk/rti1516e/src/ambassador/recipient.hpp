@@ -12,7 +12,7 @@
 
 namespace tactus::standard {
 
-// A map of values whose nodes serve one message after another.
+// A map of values whose memory serves one message after another.
 template <class Kind>
 class ReusedMap {
  public:
@@ -21,7 +21,12 @@ class ReusedMap {
   const Map& of(const protocols::hla::Values& values);
 
  private:
+  struct alignas(16) Cell {
+    char bytes[16];
+  };
+
   Map map_;
+  std::vector<Cell> cells_;
   std::vector<typename Map::node_type> spare_;
 };
 
