@@ -68,6 +68,10 @@ bool Execution::take_from_hla(wire::Arrival& arrival) {
   if (!rank) return false;
   try {
     if (!arrival.message) throw protocols::BrokenInvariant("a message came, and " + arrival.defect);
+    if (const auto* complaint = std::get_if<protocols::Complaint>(&*arrival.message)) {
+      note_hla_exit(*rank, "failed with " + complaint->message, false);
+      return true;
+    }
     const bool leaves = std::holds_alternative<protocols::Farewell>(*arrival.message);
     hla_->take(arrival.peer, std::move(*arrival.message));
     if (leaves) note_disconnection(*rank);

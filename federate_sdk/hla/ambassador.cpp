@@ -49,8 +49,9 @@ std::thread thread_without_signals(Body body) {
 
 }  // namespace
 
-Ambassador::Ambassador(const std::string& settings, Listener listener, bool immediate)
-    : listener_(std::move(listener)) {
+Ambassador::Ambassador(const std::string& settings, Listener listener, bool immediate,
+                       std::function<void()> interrupt)
+    : listener_(std::move(listener)), interrupt_(std::move(interrupt)) {
   try {
     greet(address_of_rti(settings));
   } catch (const wire::AddressError& error) {
@@ -83,7 +84,10 @@ void Ambassador::greet(const std::string& address) {
   client_ = std::make_unique<wire::Client>(address);
   client_->send(hello);
   std::optional<protocols::Message> answer;
-  while (!(answer = client_->receive(kPeriod))) client_->expect_answer_within(seconds);
+  while (!(answer = client_->receive(kPeriod))) {
+    if (interrupt_) interrupt_();
+    client_->expect_answer_within(seconds);
+  }
   if (const auto* refusal = std::get_if<protocols::Refusal>(&*answer)) {
     throw wire::Disconnected(
         fmt::format("the RTI at {} refuses this federate: {}", address, refusal->reason));
@@ -101,11 +105,17 @@ Ambassador::~Ambassador() {
   lock.lock();
   flush();
   try {
-    if (!loss_) client_->send(protocols::Farewell{});
+    if (!loss_ && failure_) client_->send(protocols::Complaint{*failure_});
+    if (!loss_ && !failure_) client_->send(protocols::Farewell{});
     wait(lock, Clock::now() + kWaitForRelease, [this] { return released_ || loss_; });
   } catch (const wire::Disconnected&) {  // NOLINT(bugprone-empty-catch): nobody is left to tell.
   }
   close(bell_);
+}
+
+void Ambassador::give_up(const std::string& cause) {
+  const std::lock_guard lock(mutex_);
+  failure_ = cause;
 }
 
 void Ambassador::require_connection() {
@@ -127,7 +137,8 @@ bool Ambassador::lost() {
 Act Ambassador::call(Act act) {
   Lock lock(mutex_);
   require_connection();
-  const Dispatch dispatch = mirror_.prepare(act, hurried_);
+  // A call that asks ends the lease at the RTI, and another thread may be waiting in one.
+  const Dispatch dispatch = mirror_.prepare(act, hurried_ && asked_ == answered_);
   if (dispatch != Dispatch::ask && ++recent_calls_ > kCallsOfAHurry && !hurried_) {
     hurried_ = true;
     tick_.notify_all();
@@ -148,7 +159,12 @@ Act Ambassador::call(Act act) {
   act.flags |= protocols::hla::kAsks;
   kept_.push_back(std::move(act));
   const std::uint64_t ticket = ++asked_;
-  wait(lock, kNever, [&] { return answered_ >= ticket || loss_; });
+  const auto answered = [&] { return answered_ >= ticket || loss_; };
+  while (!wait(lock, interrupt_ ? Clock::now() + kPeriod : kNever, answered)) {
+    lock.unlock();
+    interrupt_();
+    lock.lock();
+  }
   if (answered_ < ticket) throw Violation("NotConnected", *loss_);
   Act answer = std::move(answers_.extract(ticket).mapped());
   if (answer.verb == Verb::violation) throw Violation(answer.text, answer.tag);

@@ -34,11 +34,17 @@ class Ambassador {
 
   // With `immediate`, a thread of its own gives the listener the callbacks, and then it must not
   // throw. Otherwise `evoke` does.
-  Ambassador(const std::string& settings, Listener listener, bool immediate);
+  // While it waits for an answer it calls `interrupt` now and then, which may throw to stop
+  // waiting.
+  Ambassador(const std::string& settings, Listener listener, bool immediate,
+             std::function<void()> interrupt = {});
   // If it is still joined, the RTI makes it resign.
   ~Ambassador();
   Ambassador(const Ambassador&) = delete;
   Ambassador& operator=(const Ambassador&) = delete;
+
+  // Makes the destructor tell the RTI that this federate has failed, which fails a run.
+  void give_up(const std::string& cause);
 
   // Returns the answer.
   Act call(Act act);
@@ -78,6 +84,7 @@ class Ambassador {
   void pump();
 
   Listener listener_;
+  std::function<void()> interrupt_;
   std::unique_ptr<wire::Client> client_;
   int bell_ = -1;  // Wakes the thread that listens.
 
@@ -92,6 +99,7 @@ class Ambassador {
   std::uint64_t answered_ = 0;
   std::map<std::uint64_t, Act> answers_;
   std::optional<std::string> mishap_;
+  std::optional<std::string> failure_;
   std::optional<std::string> loss_;  // Why the connection has gone.
   std::uint32_t recent_calls_ = 0;
   bool hurried_ = false;

@@ -22,11 +22,14 @@ endif()
 set(package "${PROJECT_BINARY_DIR}/python/tactus")
 
 Python_add_library(tactus-python MODULE WITH_SOABI
-  src/entities.cpp src/federate.cpp src/model.cpp src/module.cpp src/objects.cpp src/seat.cpp)
+  src/entities.cpp src/federate.cpp src/hla.cpp src/model.cpp src/module.cpp src/objects.cpp
+  src/seat.cpp)
 target_compile_definitions(tactus-python PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 # More would double the time to compile, for calls that cost far less than the interpreter's.
 target_compile_options(tactus-python PRIVATE -O1)
-target_link_libraries(tactus-python PRIVATE tactus::shared pybind11::headers)
+target_link_libraries(tactus-python PRIVATE
+  tactus::shared tactus_ambassador tactus_formats pybind11::headers)
+target_link_options(tactus-python PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(tactus-python PROPERTIES
   OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${package}" CXX_VISIBILITY_PRESET hidden)
 

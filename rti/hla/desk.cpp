@@ -30,8 +30,10 @@ void Desk::take(wire::Peer peer, protocols::Message message) {
     for (Act& act : acts->all) host_.take(connection_of(peer), std::move(act));
     return;
   }
+  if (const auto* complaint = std::get_if<protocols::Complaint>(&message))
+    return dismiss(peer, "it has failed with " + complaint->message);
   protocols::check(std::holds_alternative<protocols::Farewell>(message),
-                   "an ambassador sends only acts and a farewell");
+                   "an ambassador sends only acts, a complaint and a farewell");
   host_.drop(connection_of(peer), "it has disconnected without resigning");
   peers_.erase(peer);
   server_.send(peer, protocols::Release{});

@@ -18,7 +18,7 @@ class Desk {
   bool serves(wire::Peer peer) const { return peers_.contains(peer); }
   bool is_joined(wire::Peer peer) const;
 
-  // Acts or a farewell. Throws BrokenInvariant for anything else.
+  // Acts, a complaint or a farewell. Throws BrokenInvariant for anything else.
   void take(wire::Peer peer, protocols::Message message);
   // Tells it why, if it can still hear.
   void dismiss(wire::Peer peer, const std::string& cause);

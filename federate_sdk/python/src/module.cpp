@@ -170,6 +170,7 @@ PYBIND11_MODULE(_native, module) {
   bind_member(module);
   bind_federate(module);
   bind_model(module);
+  bind_hla(module);
   py::class_<FunctionSeat, Seat, std::shared_ptr<FunctionSeat>>(module, "Function")
       .def(py::init<std::string, std::string, std::optional<double>>())
       .def("serve", &FunctionSeat::serve, "evaluate"_a);

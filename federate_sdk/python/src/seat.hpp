@@ -126,6 +126,7 @@ struct Stream {
 };
 
 void bind_federate(py::module_& module);
+void bind_hla(py::module_& module);
 void bind_model(py::module_& module);
 
 }  // namespace tactus::python

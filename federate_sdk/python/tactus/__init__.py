@@ -1,7 +1,7 @@
 """Tactus runs simulators that are separate programs as one simulation.
 
 `Federate`, `Model` and `Function` join a federation, and `run` runs a whole one. The module
-`tactus.simpy` puts a SimPy model under federation time.
+`tactus.simpy` puts a SimPy model under federation time, and `tactus.hla` joins HLA executions.
 """
 
 from ._federate import Federate, Function

@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar, overload
 
 from . import _failures, _native
 from ._types import Error, ErrorCode
@@ -61,6 +61,12 @@ class Member(_Native):
         return _present.dismiss(self, error)
 
 
+class _Leaver(Protocol):
+    _call_to_come: str | None
+
+    def _leave(self, failure: str | None, at_once: bool, /) -> bool: ...
+
+
 class _Present:
     """The members that have not left.
 
@@ -68,11 +74,11 @@ class _Present:
     """
 
     def __init__(self) -> None:
-        self._threads: dict[Member, threading.Thread] = {}
+        self._threads: dict[_Leaver, threading.Thread] = {}
         self._watching = False
         self._old_error: BaseException | None = None
 
-    def add(self, member: Member) -> None:
+    def add(self, member: _Leaver) -> None:
         self._threads[member] = threading.current_thread()
         self._old_error = getattr(sys, "last_value", None)
         if self._watching:
@@ -83,14 +89,14 @@ class _Present:
         self._next_hook, sys.excepthook = sys.excepthook, self._on_exception
         self._next_thread_hook, threading.excepthook = threading.excepthook, self._on_thread_death
 
-    def dismiss(self, member: Member, error: BaseException | None) -> bool:
+    def dismiss(self, member: _Leaver, error: BaseException | None) -> bool:
         """True if the run stopped before the error, which then does not count."""
         excused = member in self._threads and self._leave(member, error)
         self._threads.pop(member, None)
         return excused
 
     @staticmethod
-    def _leave(member: Member, error: BaseException | None) -> bool:
+    def _leave(member: _Leaver, error: BaseException | None) -> bool:
         if error is None or (isinstance(error, SystemExit) and error.code in (None, 0)):
             if member._call_to_come:
                 _failures.log(f"It has left the run without calling {member._call_to_come}.\n")
@@ -137,7 +143,7 @@ class _Present:
         for member in list(self._threads):
             self._dismiss_if_idle(member, error)
 
-    def _dismiss_if_idle(self, member: Member, error: BaseException | None) -> None:
+    def _dismiss_if_idle(self, member: _Leaver, error: BaseException | None) -> None:
         try:
             self.dismiss(member, error)
         except Error:
