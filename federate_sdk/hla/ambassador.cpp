@@ -9,6 +9,7 @@
 #include <csignal>
 
 #include "federate_sdk/hla/address.hpp"
+#include "protocols/hla/packing.hpp"
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
 
@@ -134,11 +135,33 @@ bool Ambassador::lost() {
   return loss_.has_value();
 }
 
+// The MOM needs to know what only this side does: its host, and the calls that the mirror refuses.
+Dispatch Ambassador::prepare(Act& call, bool hurried) {
+  if (call.verb == Verb::join) {
+    std::array<char, 256> host{};
+    gethostname(host.data(), host.size() - 1);
+    if (call.values.empty()) call.values.add(0, "");
+    call.values.add(protocols::hla::kHostName, host.data());
+  }
+  try {
+    return mirror_.prepare(call, hurried);
+  } catch (const Violation& violation) {
+    if (!mirror_.joined()) throw;
+    protocols::hla::Packer pack;
+    pack(call);
+    kept_.push_back(
+        {.verb = Verb::refused, .text = violation.exception(), .tag = violation.what()});
+    kept_.back().values.add(0, pack.bytes);
+    flush();
+    throw;
+  }
+}
+
 Act Ambassador::call(Act act) {
   Lock lock(mutex_);
   require_connection();
   // A call that asks ends the lease at the RTI, and another thread may be waiting in one.
-  const Dispatch dispatch = mirror_.prepare(act, hurried_ && asked_ == answered_);
+  const Dispatch dispatch = prepare(act, hurried_ && asked_ == answered_);
   if (dispatch != Dispatch::ask && ++recent_calls_ > kCallsOfAHurry && !hurried_) {
     hurried_ = true;
     tick_.notify_all();
@@ -269,6 +292,9 @@ void Ambassador::take(Act act) {
   } else if (act.verb == Verb::answer || act.verb == Verb::violation) {
     mirror_.receive({.verb = act.verb});
     answers_[++answered_] = std::move(act);
+  } else if (act.verb == Verb::save_complete) {  // The MOM says so, and the mirror adds itself.
+    mirror_.prepare(act, false);
+    kept_.push_back(std::move(act));
   } else if (mirror_.receive(std::move(act))) {
     kept_.push_back({.verb = Verb::surrender});
   }

@@ -72,6 +72,7 @@ class Ambassador {
 
   void greet(const std::string& address);
   void require_connection();
+  protocols::hla::Dispatch prepare(Act& call, bool hurried);
   void flush();
   bool take_message();
   void take(Act act);
