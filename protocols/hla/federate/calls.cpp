@@ -27,7 +27,6 @@ bool names_an_object(Verb verb) {
   switch (verb) {
     case Verb::forget_object:
     case Verb::request_update:
-    case Verb::change_transport:
     case Verb::query_transport:
     case Verb::change_order:
     case Verb::associate:
@@ -42,6 +41,22 @@ bool names_an_object(Verb verb) {
 Order order_of(const std::map<Handle, Order>& changed, Handle handle, Carriage usual) {
   const auto found = changed.find(handle);
   return found == changed.end() ? usual.order : found->second;
+}
+
+// A change of transportation lasts until the federate has been given its confirmation.
+void require_no_change_under_way(const Act& call, const std::deque<Act>& callbacks) {
+  const bool of_object = call.verb == Verb::change_transport;
+  const Verb confirmation =
+      of_object ? Verb::transport_changed : Verb::interaction_transport_changed;
+  for (const Act& waiting : callbacks) {
+    if (waiting.verb != confirmation || waiting.subject != call.subject) continue;
+    if (of_object &&
+        std::ranges::find_first_of(waiting.handles, call.handles) == waiting.handles.end())
+      continue;
+    throw Violation(
+        of_object ? "AttributeAlreadyBeingChanged" : "InteractionClassAlreadyBeingChanged",
+        "the callback that confirms the last change has not come yet");
+  }
 }
 
 }  // namespace
@@ -64,6 +79,12 @@ Dispatch Mirror::prepare(Act& call, bool hurried) {
       return prepare_advance(call, hurried);
     case Verb::retract:
       check_retraction(call);
+      break;
+    case Verb::change_transport:
+      object(call.subject);
+      [[fallthrough]];
+    case Verb::change_interaction_transport:
+      require_no_change_under_way(call, callbacks_);
       break;
     case Verb::save_complete: {
       Packer pack;
