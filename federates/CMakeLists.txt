@@ -1,4 +1,4 @@
-foreach(folder ctmc elastic feeder phold phones pucks queues tank torus wargame)
+foreach(folder aircraft ctmc elastic feeder phold phones pucks queues tank torus wargame)
   add_subdirectory(${folder})
 endforeach()
 
