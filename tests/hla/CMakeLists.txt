@@ -1,0 +1,18 @@
+# The standard's API against a real RTI. Every *_test.cpp here is part of the one program, which is
+# built for a short compile, since its time goes in waiting for the RTI.
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+tactus_test(hla_test SOURCES harness.cpp ${sources} LINK rti1516e fedtime1516e)
+target_compile_options(hla_test PRIVATE -O0)
+set(fixtures TACTUS_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+target_compile_definitions(hla_test PRIVATE
+  ${fixtures} TACTUS_PROGRAM="$<TARGET_FILE:tactus>" TACTUS_LEAVER="$<TARGET_FILE:test-hla-leaver>")
+target_precompile_headers(hla_test PRIVATE harness.hpp)
+add_dependencies(hla_test tactus test-hla-leaver)
+
+add_executable(test-hla-leaver leaver.cpp)
+target_link_libraries(test-hla-leaver PRIVATE rti1516e)
+set_target_properties(test-hla-leaver PROPERTIES CXX_STANDARD 11)
+
+# Parts of the services on their own, with no RTI process.
+tactus_test(hla_core_test SOURCES core/lease_test.cpp core/region_index_test.cpp LINK tactus_hla_rti)
+target_compile_definitions(hla_core_test PRIVATE ${fixtures})

@@ -86,6 +86,15 @@ Dispatch Mirror::prepare(Act& call, bool hurried) {
     case Verb::change_interaction_transport:
       require_no_change_under_way(call, callbacks_);
       break;
+    case Verb::is_owner:
+      if (object(call.subject).owned.contains(call.other)) call.flags |= kYes;
+      break;
+    case Verb::save_begun:
+      if (pause_ != Pause::none) break;
+      throw Violation("SaveNotInitiated", "this federate has not been told to save");
+    case Verb::restore_complete:
+      if (pause_ != Pause::none) break;
+      throw Violation("RestoreNotRequested", "this federate has not been told to restore");
     case Verb::save_complete: {
       Packer pack;
       pack(state_);
@@ -178,7 +187,7 @@ Dispatch Mirror::prepare_advance(Act& call, bool hurried) {
   time.check(call);
   time.apply(call);
   if (hurried) call.flags |= kHurried;
-  if (hurried && lease_ && time.request->manner != Manner::flush) {
+  if (hurried && lease_ && previews_to_come_ == 0 && time.request->manner != Manner::flush) {
     std::deque<Act>& previews = lease_->previews;
     const Ticks target = time.request->target(previews.empty() ? kEndOfTime : previews[0].time);
     if (target <= lease_->through && ++lease_->uses <= kMostUsesOfALease) {

@@ -15,6 +15,17 @@ void replace(std::map<Handle, Handles>& by_class, const Act& notice) {
     by_class[notice.subject].insert(notice.handles.begin(), notice.handles.end());
 }
 
+// Only an owner gets these, or one that has just become it.
+bool is_for_the_owner(Verb verb) {
+  return (verb >= Verb::provide_update && verb <= Verb::updates_off) ||
+         verb == Verb::confirm_offer || verb == Verb::acquired || verb == Verb::release_ownership;
+}
+
+// A grant from the RTI outdates a lease, and none may come between the two ends of a pause.
+bool ends_a_lease(Verb verb) {
+  return verb == Verb::grant || verb == Verb::initiate_save || verb == Verb::restore_begun;
+}
+
 bool is_about_an_object(Verb verb) {
   return verb == Verb::reflect || (verb >= Verb::remove && verb <= Verb::transport_is) ||
          (verb >= Verb::assume_ownership && verb <= Verb::owner_is);
@@ -53,6 +64,7 @@ void Mirror::require_running() const {
 }
 
 bool Mirror::receive(Act act) {
+  if (ends_a_lease(act.verb)) lease_.reset();
   if (previews_to_come_ > 0) {
     --previews_to_come_;
     if (lease_) lease_->previews.push_back(std::move(act));
@@ -149,7 +161,7 @@ void Mirror::lose(const Act& notice) {
   const auto found = state_.objects.find(notice.subject);
   for (const Handle attribute : notice.handles) {
     for (Act& waiting : callbacks_) {
-      if (waiting.verb == Verb::acquired && waiting.subject == notice.subject)
+      if (is_for_the_owner(waiting.verb) && waiting.subject == notice.subject)
         std::erase(waiting.handles, attribute);
     }
     if (found == state_.objects.end()) continue;
@@ -175,6 +187,7 @@ bool Mirror::take_effect(Act& callback) {
     if (found == state_.objects.end()) return false;
     object = &found->second;
   }
+  if (is_for_the_owner(callback.verb) && callback.handles.empty()) return false;
   switch (callback.verb) {
     case Verb::reflect: {
       const auto subscribed = state_.subscribed.find(object->type);
@@ -195,7 +208,7 @@ bool Mirror::take_effect(Act& callback) {
       return true;
     case Verb::acquired:
       object->owned.insert(callback.handles.begin(), callback.handles.end());
-      return !callback.handles.empty();
+      return true;
     case Verb::names_reserved:
       for (const std::string& name : names_of(callback.values)) state_.reserved.insert(name);
       return true;

@@ -143,7 +143,7 @@ void Execution::declare_interaction(Member& member, const Act& call) {
   std::vector<Handle> regions{0};
   if (call.has(kWithRegions)) {
     regions = call.handles;
-    for (const Handle region : regions) require_region(member, region, type.dimensions);
+    for (const Handle region : regions) require_region(member, call.verb, region, type.dimensions);
   }
   Interest& interest = member.subscribed_interactions[call.subject];
   for (const Handle region : regions) {

@@ -58,7 +58,7 @@ void Execution::settle(Seconds now) {
   now_ = now;
   if (restore_ || (save_ && save_->begun)) return;
   time_.settle();
-  if (save_ && time_.all_stand_at_save()) begin_save();
+  if (save_) watch_timed_save();
   management_.settle(now);
 }
 

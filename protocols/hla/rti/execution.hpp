@@ -76,6 +76,7 @@ class Execution {
   void manage_restore(Member& member, const Act& call);
   void require_no_pause() const;
   void request_save(const Member& member, const Act& call);
+  void watch_timed_save();
   void begin_save();
   void try_finish_save();
   void request_restore(Member& member, const std::string& label);
@@ -136,9 +137,10 @@ class Execution {
   // regions.cpp
   void manage_regions(Member& member, const Act& call, Act& answer);
   Region& region_of(const Member* owner, Handle region);
-  void require_region(const Member& member, Handle region, const std::vector<Handle>& dimensions);
+  void require_region(const Member& member, Verb verb, Handle region,
+                      const std::vector<Handle>& dimensions);
   void require_pairs(const Member& member, Handle type, const Act& call);
-  void commit(Handle handle);
+  void commit(Handle handle, Handles& objects);
   void associate(const Member& member, Object& object, const Act& call);
   void dissociate(Object& object, Holding& holding, const Handles& regions);
   void erase_region(Handle handle);

@@ -52,7 +52,7 @@ void Execution::send_message(Member& member, Act& call) {
   if (verb == Verb::send_interaction) {
     const Class& type = interaction_class(fom_, call.subject);
     for (const auto entry : call.values) require_parameter(fom_, call.subject, entry.handle);
-    for (const Handle region : call.handles) require_region(member, region, type.dimensions);
+    for (const Handle region : call.handles) require_region(member, verb, region, type.dimensions);
     const auto published = member.published_interactions.find(call.subject);
     if (published == member.published_interactions.end()) return;
     message.verb = Verb::receive_interaction;

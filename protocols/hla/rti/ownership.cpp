@@ -87,7 +87,8 @@ void Execution::manage_ownership(Member& member, const Act& call, Act& answer) {
     case Verb::query_owner:
     case Verb::is_owner:
       require_attribute(fom_, object.knowers.at(member.handle).type, call.other);
-      if (object.owner_of(call.other) == member.handle) answer.flags = kYes;
+      // The mirror says yes once the federate has been given the callback that makes it the owner.
+      if (call.has(kYes) && object.owner_of(call.other) == member.handle) answer.flags = kYes;
       if (verb == Verb::is_owner) return;
       return send(member, {.verb = Verb::owner_is,
                            .subject = object.handle,
@@ -164,10 +165,12 @@ void Execution::withdraw_claims(Object& object, Handle federate,
 void Execution::refuse_claims(Object& object, const std::vector<Handle>& attributes, bool all) {
   Notices refused;
   for (const Handle attribute : attributes) {
-    std::erase_if(object.holdings.at(attribute).claims, [&](const Claim& claim) {
+    Holding& holding = object.holdings.at(attribute);
+    std::erase_if(holding.claims, [&](const Claim& claim) {
       if (all || claim.if_available) refused[claim.federate].push_back(attribute);
       return all || claim.if_available;
     });
+    if (holding.claims.empty() && holding.offer == Offer::to_confirm) holding.offer = Offer::open;
   }
   send_each(refused, {.verb = Verb::unavailable, .subject = object.handle});
 }

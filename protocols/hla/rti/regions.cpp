@@ -36,7 +36,7 @@ void Execution::manage_regions(Member& member, const Act& call, Act& answer) {
       for (const Handle each : call.handles) region.draft[each] = {};
       return;
     }
-    case Verb::commit_regions:
+    case Verb::commit_regions: {
       for (const Handle handle : call.handles) {
         for (const auto& [each, range] : region_of(&member, handle).draft) {
           if (range.upper != 0) continue;
@@ -44,8 +44,11 @@ void Execution::manage_regions(Member& member, const Act& call, Act& answer) {
                                                        dimension(fom_, each).name));
         }
       }
-      for (const Handle handle : call.handles) commit(handle);
+      Handles objects;
+      for (const Handle handle : call.handles) commit(handle, objects);
+      for (const Handle object : objects) review(world_.objects.at(object));
       return;
+    }
     case Verb::delete_region:
       if (!region_of(&member, call.subject).objects.empty() ||
           subscribes_with(member, call.subject))
@@ -93,9 +96,13 @@ Region& Execution::region_of(const Member* owner, Handle region) {
   return found->second;
 }
 
-void Execution::require_region(const Member& member, Handle region,
+void Execution::require_region(const Member& member, Verb verb, Handle region,
                                const std::vector<Handle>& dimensions) {
   const Region& used = region_of(&member, region);
+  // Ending a use that could not have begun does no harm.
+  if (verb == Verb::unassociate || verb == Verb::unsubscribe ||
+      verb == Verb::unsubscribe_interaction)
+    return;
   for (const auto& [each, range] : used.draft) {
     if (std::ranges::binary_search(dimensions, each)) continue;
     throw Violation("InvalidRegionContext",
@@ -110,11 +117,12 @@ void Execution::require_region(const Member& member, Handle region,
 void Execution::require_pairs(const Member& member, Handle type, const Act& call) {
   for (const auto& [attribute, region] : pairs_of(call)) {
     require_attribute(fom_, type, attribute);
-    require_region(member, region, fom_.objects.field(attribute).dimensions);
+    require_region(member, call.verb, region, fom_.objects.field(attribute).dimensions);
   }
 }
 
-void Execution::commit(Handle handle) {
+// Adds the objects whose scope that may change.
+void Execution::commit(Handle handle, Handles& objects) {
   Region& region = world_.regions.at(handle);
   if (region.committed) index_.erase(handle, *region.committed);
   region.committed = region.draft;
@@ -123,13 +131,12 @@ void Execution::commit(Handle handle) {
 
   std::vector<Handle> changed;
   std::ranges::set_symmetric_difference(before, region.overlaps, std::back_inserter(changed));
-  Handles objects = changed.empty() ? Handles() : region.objects;
+  if (!changed.empty()) objects.insert(region.objects.begin(), region.objects.end());
   for (const Handle each : changed) {
     Region& other = world_.regions.at(each);
     if (other.overlaps.erase(handle) == 0) other.overlaps.insert(handle);
     objects.insert(other.objects.begin(), other.objects.end());
   }
-  for (const Handle object : objects) review(world_.objects.at(object));
 }
 
 // It passes over attributes that the member does not own.

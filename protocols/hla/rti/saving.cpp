@@ -36,6 +36,22 @@ std::map<Handle, Handle> match(const World& present, const World& saved) {
   return handles;
 }
 
+template <class Item>
+bool starts_alike(const std::vector<Item>& items, const std::vector<Item>& first,
+                  std::string Item::* name) {
+  return std::ranges::mismatch(items, first, {}, name, name).in2 == first.end();
+}
+
+// Whether each handle of `saved` stands for the same in `fom`.
+bool keeps_handles(const Fom& fom, const Fom& saved) {
+  const auto alike = [](const Hierarchy& tree, const Hierarchy& first) {
+    return starts_alike(tree.classes, first.classes, &Class::path) &&
+           starts_alike(tree.fields, first.fields, &Field::name);
+  };
+  return alike(fom.objects, saved.objects) && alike(fom.interactions, saved.interactions) &&
+         starts_alike(fom.dimensions, saved.dimensions, &Dimension::name);
+}
+
 }  // namespace
 
 void Execution::require_no_pause() const {
@@ -89,6 +105,20 @@ void Execution::request_save(const Member& member, const Act& call) {
   }
   save_ = {call.text, call.time};
   time_.stop_for_save(call.time);
+}
+
+// A federate can get beyond it under a lease, or before it is constrained.
+void Execution::watch_timed_save() {
+  const auto is_beyond = [this](const auto& each) {
+    const Clock& clock = each.second.clock;
+    return clock.constrained() && Tag{clock.time, clock.closed ? 1 : 0} > Tag{save_->time, 0};
+  };
+  if (std::ranges::any_of(world_.members, is_beyond)) {
+    time_.stop_for_save(std::nullopt);
+    end_pause(failure_of(Verb::not_saved, Failure::time));
+    return time_.settle();
+  }
+  if (time_.all_stand_at_save()) begin_save();
 }
 
 void Execution::begin_save() {
@@ -176,17 +206,19 @@ Execution::Restore Execution::load(const std::string& label) {
     throw std::runtime_error("a later version of Tactus has made it");
   if (unpack.read<TimeType>().is_float != time_type_.is_float)
     throw std::runtime_error("it was made with another type of time");
+  std::vector<Module> modules = modules_of(unpack.read<Values>());
+  const Fom saved = Fom().merged(modules);
+  modules.erase(modules.begin());
   // Handles depend on the order of the modules, and federates have looked theirs up by now.
-  const std::vector<Module> modules = modules_of(unpack.read<Values>());
-  for (std::size_t index = 1; index < std::min(modules.size(), fom_.modules.size()); ++index) {
-    if (modules[index].text == fom_.modules[index]->text) continue;
-    throw std::runtime_error(fmt::format(R"(it was made with "{}" where this execution has "{}")",
-                                         modules[index].name, fom_.modules[index]->name));
+  if (!keeps_handles(fom_.merged(modules), saved)) {
+    std::string names;
+    for (const auto& module : saved.modules) names += fmt::format(R"( "{}")", module->name);
+    throw std::runtime_error("it was made with these modules, in this order:" + names);
   }
   Restore restore;
   unpack(restore.world);
   restore.handles = match(world_, restore.world);
-  add_modules({modules.begin() + 1, modules.end()});
+  add_modules(modules);
   return restore;
 }
 
