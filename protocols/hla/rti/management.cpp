@@ -47,13 +47,13 @@ Act Management::oversee(Member& member, Act& call) {
     }
     return {.verb = Verb::answer};
   }
-  // Only calls of federation and declaration management, and orders, can end a member.
   std::vector<Act> orders;
   if (call.verb == Verb::send_interaction && obeys(call.subject) &&
       member.published_interactions.contains(call.subject)) {
     orders.push_back(call);
     orders.back().federate = member.handle;
   }
+  // After a call of federation or declaration management, or an order, `member` may be gone.
   const bool routine = call.verb >= Verb::reserve_names;
   Act answer = perform(member, call);
   if (routine) {
@@ -123,7 +123,8 @@ void Management::catch_up() {
   // Many FOMs turn service reporting on, which must cost nothing while nobody listens.
   const bool heard = std::ranges::any_of(world_.members, [this](const auto& each) {
     return std::ranges::any_of(each.second.subscribed_interactions, [this](const auto& wanted) {
-      return service_reports_ != 0 && fom_.interactions.is_a(service_reports_, wanted.first);
+      return service_reports_ != 0 && fom_.interactions[wanted.first].parent != 0 &&
+             fom_.interactions.is_a(service_reports_, wanted.first);
     });
   });
   follow_federation();
@@ -139,6 +140,7 @@ void Management::catch_up() {
 }
 
 void Management::settle(Seconds now) {
+  if (save_awaited_ && !execution_.save_) follow_federation();  // Its time has been missed.
   for (auto& [handle, member] : world_.members) {
     follow_conditions(member);
     follow_clock(member, now);
@@ -231,7 +233,8 @@ Handle Management::region_for(Handle federate, int group) {
   region = ++world_.last_region;
   world_.regions[region].owner = kRti;
   world_.regions[region].draft = std::move(extent);
-  execution_.commit(region);
+  Handles unaffected;  // Nothing is subscribed to or updated in a new region.
+  execution_.commit(region, unaffected);
   return region;
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,7 +33,7 @@ class Management {
   // The RTI's answer to a request for an update.
   void provide(Handle object, const std::vector<Handle>& attributes);
   void note_save(const std::string& label, Ticks time) { last_save_ = {label, time}; }
-  void note_restore() { federation_told_.clear(); }
+  void note_restore() { federation_told_.emplace(); }
 
   // Whether the RTI itself takes interactions of this class.
   bool obeys(Handle type) const;
@@ -85,8 +86,10 @@ class Management {
   std::vector<Handle> families_;  // The classes below which the RTI takes interactions.
 
   std::map<Connection, std::string> hosts_;
+  bool save_awaited_ = false;
   std::pair<std::string, Ticks> last_save_{"", kNoTime};
-  std::map<std::string_view, std::string> federation_told_;  // Its conditional attributes.
+  // Its conditional attributes as last updated. None while nobody knows its object.
+  std::optional<std::map<std::string_view, std::string>> federation_told_;
 };
 
 }  // namespace tactus::protocols::hla

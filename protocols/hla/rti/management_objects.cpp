@@ -71,8 +71,6 @@ Datum total(const CountsByClass& counts) {
   return mom::counted(sum);
 }
 
-Datum bound(Tag tag) { return mom::time(tag == kNoBound ? kNoTime : tag.time); }
-
 Datum take_milliseconds(double& seconds) {
   return mom::counted(static_cast<std::uint64_t>(std::exchange(seconds, 0) * 1000));
 }
@@ -164,18 +162,20 @@ void Management::follow_clock(Member& member, Seconds now) {
   update(member.handle, joined(kPeriodic));
 }
 
-// What it has told is forgotten while nobody knows it, and then the first change tells all.
 void Management::follow_federation() {
+  save_awaited_ = execution_.save_.has_value();
   const auto found = world_.objects.find(object_of(0));
   if (found == world_.objects.end() || found->second.knowers.empty())
-    return federation_told_.clear();
+    return federation_told_.reset();
   if (execution_.restore_ || (execution_.save_ && execution_.save_->begun)) return;
+  const bool just_discovered = !federation_told_;
+  auto& told = just_discovered ? federation_told_.emplace() : *federation_told_;
   Names names;
   for (const std::string_view name : kFederationConditional) {
     Values value;
     add_value(value, fom_.objects, fom_.objects.find_field(found->second.type, name),
               federation_value(name));
-    if (std::exchange(federation_told_[name], value.packed) == value.packed) continue;
+    if (std::exchange(told[name], value.packed) == value.packed || just_discovered) continue;
     names.push_back(name);
     if (name == "HLAFOMmoduleDesignatorList") names.emplace_back("HLAcurrentFDD");
   }
@@ -201,8 +201,12 @@ Datum Management::federate_value(Member& member, std::string_view name) {
   if (name == "HLAlogicalTime") return mom::time(clock.time);
   if (name == "HLAlookahead")
     return mom::time(clock.regulating() ? clock.lookahead_in_force() : kNoTime);
-  if (name == "HLAGALT") return bound(execution_.time_.galt(member));
-  if (name == "HLALITS") return bound(execution_.time_.lits(member));
+  if (name == "HLAGALT" || name == "HLALITS") {
+    Act answer;
+    execution_.manage_time(
+        member, {.verb = name == "HLAGALT" ? Verb::query_galt : Verb::query_lits}, answer);
+    return mom::time(answer.time);
+  }
   if (name == "HLAROlength") return mom::counted(member.held.size());
   if (name == "HLATSOlength") {
     std::uint64_t length = 0;

@@ -169,7 +169,8 @@ void Execution::route_interaction(Act message) {
       const auto found = member.subscribed_interactions.find(type);
       if (found != member.subscribed_interactions.end() && meets(found->second, regions)) break;
     }
-    if (type == 0) continue;
+    // The MOM stays hidden from one who subscribes to the root class.
+    if (type == 0 || (message.federate == kRti && fom_.interactions[type].parent == 0)) continue;
     if (last.first != nullptr) deliver(*last.first, last.second, message);
     last = {&member, type};
   }
