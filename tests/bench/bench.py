@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import bindings
+import hla
 import languages
 import optimism
 import rivalry
@@ -93,6 +94,10 @@ def main():
     benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
     benchmarks |= {"recording": stopping.recording}
     benchmarks |= {"languages": languages.languages, "python": bindings.python}
+    benchmarks |= {
+        "hla": partial(hla.workloads, sizes=SIZES, units=UNITS),
+        "hla-objects": hla.objects,
+    }
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(benchmarks))
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
