@@ -11,6 +11,7 @@ using protocols::hla::Verb;
 
 // A program may never take part in time, or may first wait for one that stands at the gate.
 constexpr auto kLongestWaitAtGate = 3s;
+constexpr std::size_t kMostDoubts = 5;
 
 bool needs_time(const Act& act) {
   const bool is_message = act.verb >= Verb::update && act.verb <= Verb::delete_object;
@@ -124,6 +125,10 @@ void HlaPrograms::dismiss_all(const std::string& cause) { desk_.dismiss_all(caus
 
 std::vector<std::string> HlaPrograms::doubts() const {
   std::vector<std::string> all(gateway_.doubts().begin(), gateway_.doubts().end());
+  if (all.size() > kMostDoubts) {
+    all.resize(kMostDoubts);
+    all.emplace_back("and more of the kind");
+  }
   if (!late_.empty()) all.push_back("HLA time started without " + roster_.list(late_));
   return all;
 }

@@ -3,3 +3,6 @@ foreach(name entities finisher program stage ticker)
   tactus_adapter(test-${name} federates/${name}.cpp)
   add_dependencies(test-federates test-${name})
 endforeach()
+
+tactus_program(test-hla tactus::rti1516e federates/hla.cpp)
+add_dependencies(test-federates test-hla)
