@@ -132,6 +132,7 @@ void Clock::apply(const Act& act) {
       return;
     case Verb::disable_constraint:
       constraint = Role::off;
+      closed = false;
       return;
     case Verb::advance:
       request = {static_cast<Manner>(act.number), act.time};
@@ -139,7 +140,7 @@ void Clock::apply(const Act& act) {
     case Verb::grant:
       if (!request) return;
       floor = bound_after(act.time);
-      closed = request->closes() || (closed && time == act.time);
+      closed = (request->closes() && constrained()) || (closed && time == act.time);
       time = act.time;
       request.reset();
       return;

@@ -41,6 +41,10 @@ constexpr Ticks last_below(Tag bound) {
   return bound.microstep > 0 ? bound.time : instant_before(bound);
 }
 
+constexpr Ticks least_at(Tag bound) {
+  return bound.microstep > 0 ? add(bound.time, Ticks{1}) : bound.time;
+}
+
 struct Advance {
   Manner manner = Manner::to_time;
   Ticks time{};
@@ -59,7 +63,7 @@ enum class Role : std::uint8_t { off, pending, on };
 struct Clock {
   TimeType type;
   Ticks time{0};
-  bool closed = false;  // It came to its time by an advance that closes.
+  bool closed = false;  // It is constrained, and came to its time by an advance that closes.
   Role regulation = Role::off;
   Role constraint = Role::off;
   bool asynchronous = false;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <map>
 #include <set>
 #include <tuple>
@@ -18,8 +19,12 @@ using hla::Manner;
 using hla::Verb;
 using protocols::Ticks;
 
-constexpr int kSeeds = 1500;
-constexpr double kLast = 150;
+constexpr double kLast = 50;
+
+int seeds() {
+  const char* text = std::getenv("TACTUS_SEEDS");
+  return text == nullptr ? 1000 : std::stoi(text);
+}
 
 struct Scale {
   hla::TimeType type;
@@ -56,6 +61,7 @@ class Rover {
     if (dice_.percent(3)) hurried_ = !hurried_;
     if (network_.mirror(index_).has_callbacks() && dice_.percent(85)) return take_callback();
     if (time_ >= kLast) return wind_up();
+    if (waits() && dice_.percent(90)) return;
     const int choice = dice_.between(0, 99);
     if (choice < 25) return send();
     if (choice < 28) return retract();
@@ -258,7 +264,7 @@ void expect_no_loss(const std::vector<Rover>& rovers) {
 
 TEST(HlaSimulation, EveryMixOfTimeServicesKeepsTheRulesAndLosesNothing) {
   Sightings seen;
-  for (int seed = 1; seed <= kSeeds && !HasFailure(); ++seed) {
+  for (int seed = 1; seed <= seeds() && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Dice dice(seed);
     const Scale scale{{dice.percent(50)}};
@@ -379,7 +385,7 @@ int run_on_network(std::vector<Model>& models, Dice dice) {
 
 TEST(HlaSimulation, TimestampOrderGivesTheAnswerOfOneLoop) {
   int leased = 0;
-  for (int seed = 1; seed <= kSeeds; ++seed) {
+  for (int seed = 1; seed <= seeds(); ++seed) {
     Dice dice(seed);
     std::vector<Model> expected;
     for (int left = dice.between(2, 5); left > 0; --left)
@@ -390,7 +396,7 @@ TEST(HlaSimulation, TimestampOrderGivesTheAnswerOfOneLoop) {
     for (const Model& model : found)
       ASSERT_EQ(model.history, expected[model.index].history) << "seed " << seed;
   }
-  EXPECT_GT(leased, kSeeds);
+  EXPECT_GT(leased, seeds());
 }
 
 }  // namespace

@@ -127,8 +127,7 @@ void Execution::resign(Member& member, Resignation action) {
   member.subscribed.clear();
   std::optional<Ticks> removed_at;
   if (orders_resignations_ && member.clock.regulating()) {
-    const Tag bound = member.clock.send_bound();
-    removed_at = add(bound.time, Ticks{bound.microstep});
+    removed_at = least_at(member.clock.send_bound());
   }
   for (const Handle handle : instances_of(1)) {
     Object& object = world_.objects.at(handle);

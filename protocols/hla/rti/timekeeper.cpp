@@ -190,9 +190,9 @@ void Timekeeper::try_grant(Member& member, Tag galt, bool may_lease) {
   const Ticks from = member.clock.time;
   Ticks time = request.target(member.first_queued());
   if (!member.clock.constrained()) galt = kNoBound;
-  if (request.manner == Manner::flush) time = std::max(from, std::min(time, galt.time));
+  if (request.manner == Manner::flush) time = std::max(from, std::min(time, least_at(galt)));
   const bool safe = request.closes() ? Tag{time, 0} < galt : Tag{time, 0} <= galt;
-  if (!safe || time > limit_) return;
+  if ((!safe && request.manner != Manner::flush) || time > limit_) return;
   hand_over(member, request.manner == Manner::flush ? kEndOfTime : time);
   grant(member, time);
   around_.post.send(member, {.verb = Verb::grant, .time = time});
