@@ -212,11 +212,7 @@ class HLAvariantRecordImplementation {
     pick(element);
   }
 
-  // In place, so that a reference from getDiscriminant stays good.
-  void pick(const DataElement& element) {
-    discriminant.require_match(kType, element);
-    discriminant->decode(element.encode());
-  }
+  void pick(const DataElement& element) { discriminant.set(kType, element); }
 
   // Whichever alternative is chosen starts at the largest boundary of them all.
   unsigned boundary() const {

@@ -33,13 +33,10 @@ class Part {
     if (!matches(other)) refuse(type, L"the element that was given has the wrong type");
   }
 
+  // In place, so that a reference to the element stays good, and a variable behind it changes.
   void set(const wchar_t* type, const Element& value) {
     require_match(type, value);
-    if (own_) {
-      *this = Part(value);
-    } else {
-      element_->decode(value.encode());
-    }
+    element_->decode(value.encode());
   }
 
   void lend(const wchar_t* type, Element* lent) {

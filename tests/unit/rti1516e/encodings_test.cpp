@@ -177,6 +177,14 @@ TEST(Encodings, HelpersReadAndWriteTheVariablesThatTheyPointTo) {
   EXPECT_EQ(number, 5);
 }
 
+TEST(Encodings, AReferenceToAnElementOutlastsSetting) {
+  HLAfixedArray array(HLAoctet(), 1);
+  const DataElement& first = array[0];
+  array.set(0, octet(7));
+  ASSERT_EQ(&array[0], &first);
+  EXPECT_EQ(hex(first.encode()), "07");
+}
+
 TEST(Encodings, AProgramsSubclassHasTheTypeOfItsHelper) {
   struct Count : HLAinteger32BE {};
   struct Point : HLAfixedRecord {

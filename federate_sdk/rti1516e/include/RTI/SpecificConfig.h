@@ -38,6 +38,8 @@ using Owner = std::auto_ptr<T>;
 }  // namespace tactus_detail
 
 #ifndef RTI_USE_UNIQUE_PTR
+using std::auto_ptr;  // Some RTIs have it in this namespace.
+
 // The tests for null that a program may make of a result that it holds as `auto`.
 template <class T>
 bool operator!(const std::auto_ptr<T>& owner) {
