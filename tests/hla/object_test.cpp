@@ -254,7 +254,8 @@ TEST_F(Objects, AnAttributesTransportationCanBeAskedAndChanged) {
 
   EXPECT_THROW(b->requestAttributeTransportationTypeChange(beetle, speed, RELIABLE),
                AttributeNotOwned);
-  EXPECT_THROW(a->requestAttributeTransportationTypeChange(beetle, speed, TransportationType{}),
+  EXPECT_THROW(a->requestAttributeTransportationTypeChange(beetle, speed,
+                                                           static_cast<TransportationType>(3)),
                InvalidTransportationType);
   EXPECT_THROW(a->requestAttributeTransportationTypeChange({}, speed, RELIABLE),
                ObjectInstanceNotKnown);

@@ -67,13 +67,14 @@ TEST_F(Support, OrdersTransportationsRatesAndGroupsHaveValues) {
   EXPECT_EQ(a->getOrderName(RECEIVE), L"Receive");
   EXPECT_EQ(a->getOrderName(TIMESTAMP), L"TimeStamp");
   EXPECT_THROW(a->getOrderType(L"Random"), InvalidOrderName);
-  EXPECT_THROW(a->getOrderName(OrderType{}), InvalidOrderType);
+  EXPECT_THROW(a->getOrderName(static_cast<OrderType>(3)), InvalidOrderType);
   EXPECT_EQ(a->getTransportationType(L"HLAreliable"), RELIABLE);
   EXPECT_EQ(a->getTransportationType(L"HLAbestEffort"), BEST_EFFORT);
   EXPECT_EQ(a->getTransportationName(RELIABLE), L"HLAreliable");
   EXPECT_EQ(a->getTransportationName(BEST_EFFORT), L"HLAbestEffort");
   EXPECT_THROW(a->getTransportationType(L"Pigeon"), InvalidTransportationName);
-  EXPECT_THROW(a->getTransportationName(TransportationType{}), InvalidTransportationType);
+  EXPECT_THROW(a->getTransportationName(static_cast<TransportationType>(3)),
+               InvalidTransportationType);
   EXPECT_EQ(a->getUpdateRateValue(L"Fast"), 1000);
   EXPECT_EQ(a->getUpdateRateValue(L"HLAdefault"), 0);
   EXPECT_THROW(a->getUpdateRateValue(L"Brisk"), InvalidUpdateRateDesignator);
