@@ -8,7 +8,8 @@ tactus_library(tactus_hla
 
 tactus_library(tactus_hla_rti
   SOURCES rti/declarations.cpp rti/execution.cpp rti/host.cpp rti/management.cpp
-          rti/management_objects.cpp rti/management_orders.cpp rti/management_text.cpp
+          rti/management_objects.cpp rti/management_orders.cpp rti/management_requests.cpp
+          rti/management_text.cpp
           rti/members.cpp rti/messages.cpp
           rti/objects.cpp rti/ownership.cpp rti/region_index.cpp rti/regions.cpp rti/saving.cpp
           rti/scope.cpp rti/timekeeper.cpp

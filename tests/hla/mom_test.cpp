@@ -161,8 +161,9 @@ TEST_F(Mom, EachFederateHasAnObjectFromJoiningToResigning) {
 TEST_F(Mom, ItStaysHiddenFromThoseWhoDoNotAsk) {
   a().subscribe("HLAobjectRoot", {"HLAprivilegeToDeleteObject"});
   a().subscribe("HLAinteractionRoot");
-  join("late");
-  EXPECT_EQ(ask("UpdatesSent").size(), 2);
+  boss().subscribe(report_class("HLAreportFederateLost"));
+  join("late").vanish();
+  boss().until("receive " + report_class("HLAreportFederateLost"));
   EXPECT_SILENCE(a());
 }
 
@@ -516,7 +517,8 @@ TEST_F(Mom, ServicesAreReportedInOrder) {
     string line = words(each["HLAservice"]);
     for (const string& argument : texts(each["HLAsuppliedArguments"])) line += " " + argument;
     for (const string& argument : texts(each["HLAreturnedArguments"])) line += " -> " + argument;
-    lines.push_back(exception.empty() ? line : line + " ! " + exception);
+    if (!exception.empty()) line += " ! " + exception;
+    lines.push_back(line);
   }
   EXPECT_THAT(lines, ElementsAre("publishInteractionClass HLAinteractionRoot.Chat",
                                  "sendInteraction HLAinteractionRoot.Chat [Text = 0x6869]",

@@ -69,13 +69,15 @@ class Management {
   void obey(const Act& order);
   void adjust(Member& member, const std::string& name, const mom::Parameters& given);
   void set_owner(Member& member, const mom::Parameters& given);
+  void act_for(Member& member, Act call);
+
+  // management_requests.cpp
   void answer(const Member& member, const std::string& name, const mom::Parameters& given);
   void report_publications(const Member& member);
   void report_subscriptions(const Member& member);
   void report_object(const Member& member, Handle handle);
   void serve_federation(const std::string& name, const mom::Parameters& given);
   void report_sync_points(const mom::Parameters& given);
-  void act_for(Member& member, Act call);
 
   Execution& execution_;
   World& world_;

@@ -49,6 +49,10 @@ inline Datum record(const Named& fields) {
   return all;
 }
 
+[[noreturn]] inline void refuse_unknown(const std::string& interaction) {
+  throw Violation("RTIinternalError", "this RTI does not offer " + interaction);
+}
+
 // A parameter is missing or malformed.
 struct BadParameter : Violation {
   BadParameter(const char* name, const std::string& cause)
