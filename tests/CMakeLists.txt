@@ -18,6 +18,7 @@ function(tactus_test name)
 endfunction()
 
 add_subdirectory(unit/federation)
+add_subdirectory(unit/fom)
 add_subdirectory(unit/launch)
 add_subdirectory(unit/rti1516e)
 add_subdirectory(unit/stdio)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "formats/text.hpp"
 
@@ -12,6 +13,27 @@ namespace {
 using Meaning = Shape::Meaning;
 
 constexpr int kMaxAliases = 100;
+
+struct Encoding {
+  std::string_view name;  // Less HLA or RPR before it.
+  Form form;
+  std::uint64_t size = 0;
+};
+constexpr std::array<Encoding, 13> kEncodings{{
+    {"fixedArray", Form::fixed_array},
+    {"variableArray", Form::variable_array},
+    {"lengthlessArray", Form::lengthless_array},
+    {"lengthlessVarArray", Form::lengthless_array},
+    {"unpaddedLengthlessVarArray", Form::unpadded_array},
+    {"nullTerminatedArray", Form::terminated_array},
+    {"paddingTo32Array", Form::padding, 4},
+    {"paddingTo64Array", Form::padding, 8},
+    {"fixedRecord", Form::record},
+    {"variantRecord", Form::variant},
+    {"extendedVariantRecord", Form::extended_variant},
+    {"extHLAvariantRecord", Form::extended_variant},
+    {"extendableVariantRecord", Form::extendable_variant},
+}};
 
 // The unsigned types of 1516-2025's MIM and of RPR's foundation module, whose names say it all.
 const DatatypeTable& well_known() {
@@ -73,6 +95,26 @@ std::vector<std::string> choose(Shape& shape) {
 }
 
 }  // namespace
+
+Form basic_form(std::string words, std::uint64_t bits) {
+  for (char& c : words) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const auto has = [&](const char* word) { return words.find(word) != std::string::npos; };
+  if (bits != 8 && bits != 16 && bits != 32 && bits != 64) return Form::unknown;
+  if (has("float") || has("754")) return bits >= 32 ? Form::floating : Form::unknown;
+  if (has("unsigned") || has("uint") || has("[0,") || words.starts_with("hlaoctet"))
+    return Form::unsigned_integer;
+  return has("integer") || has("signed") ? Form::signed_integer : Form::unknown;
+}
+
+void set_encoding(Datatype& type, std::string_view name, Form usual) {
+  if (name.empty()) type.form = usual;
+  if (name.starts_with("HLA") || name.starts_with("RPR")) name.remove_prefix(3);
+  for (const Encoding& encoding : kEncodings) {
+    if (!formats::same_letters(name, encoding.name)) continue;
+    type.form = encoding.form;
+    type.size = encoding.size;
+  }
+}
 
 Datatypes::Datatypes(DatatypeTable table, std::vector<std::string>& warnings)
     : table_(std::move(table)) {

@@ -65,6 +65,11 @@ struct Datatype {
   std::vector<Part> parts;
 };
 
+// The standard leaves what a basic type is to prose, so this goes by the words there.
+Form basic_form(std::string words, std::uint64_t bits);
+// By its name in a module. With no name it is the usual one.
+void set_encoding(Datatype& type, std::string_view name, Form usual);
+
 using DatatypeTable = std::map<std::string, std::shared_ptr<const Datatype>, std::less<>>;
 
 struct Shape {
@@ -76,7 +81,7 @@ struct Shape {
     std::size_t part = 0;
   };
 
-  const Datatype* type = nullptr;  // Never an alias.
+  const Datatype* type = nullptr;  // Aliases have been followed.
   Meaning meaning = Meaning::number;
   const Shape* base = nullptr;
   std::vector<const Shape*> parts;  // Null for an alternative with no value.

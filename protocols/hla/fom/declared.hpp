@@ -14,7 +14,6 @@ namespace tactus::protocols::hla {
 
 inline constexpr std::string_view kObjectRoot = "HLAobjectRoot";
 inline constexpr std::string_view kInteractionRoot = "HLAinteractionRoot";
-inline constexpr std::string_view kPrivilegeName = "HLAprivilegeToDeleteObject";
 
 enum class Edition : std::uint8_t { fed, ieee2000, ieee2010, ieee2025 };
 
@@ -91,8 +90,8 @@ class Lines {
 // As Delivery spells it.
 std::string order_named(std::string_view word, const std::string& where);
 
-// Checks a class, gives 1.3's root and privilege today's names, puts any other class that has no
-// parent below the root, and appends it.
+// Checks a class, gives 1.3's root today's name, puts any other class that has no parent below the
+// root, and appends it.
 void add_class(Declared& declared, bool is_object, DeclaredClass type);
 
 }  // namespace tactus::protocols::hla

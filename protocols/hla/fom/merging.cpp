@@ -3,44 +3,26 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <set>
 #include <utility>
 
-#include "protocols/hla/fom/declared.hpp"
+#include "formats/text.hpp"
+#include "protocols/hla/fom/provenance.hpp"
 #include "protocols/hla/violation.hpp"
 
 namespace tactus::protocols::hla {
-
-struct Provenance {
-  struct Node {
-    DeclaredClass type;  // With no fields.
-    Handle parent = 0;
-    std::vector<Handle> own{};
-    bool is_standard = false;  // A root or a class of the MOM, to which modules give way.
-    bool is_open = false;  // By 1516-2025, which lets modules add fields and inherit dimensions.
-  };
-  struct Tree {
-    const char* noun = "";
-    std::vector<Node> nodes{};
-    std::vector<DeclaredField> fields{};
-    std::map<std::string, Handle> paths{};
-  };
-
-  Tree objects{"attribute"};
-  Tree interactions{"parameter"};
-  Declared tables;                 // The small ones, and the warnings that stay.
-  std::set<std::string> standard;  // The MIM's datatypes and dimensions.
-  bool has_fed = false;
-};
-
 namespace {
 
 using Node = Provenance::Node;
 using Tree = Provenance::Tree;
 
-[[noreturn]] void conflict(const std::string& where, const std::string& cause) {
-  throw Violation("InconsistentFDD", where + ": " + cause);
+constexpr std::size_t kMostConflicts = 20;  // That one message tells.
+
+// Some files have 1.3's name beside today's.
+bool is_privilege(std::string_view name) {
+  if (name.starts_with("HLA")) name.remove_prefix(3);
+  return formats::same_letters(name, "privilegeToDeleteObject") ||
+         formats::same_letters(name, "privilegeToDelete");
 }
 
 std::string differs(const std::string& what, const std::string& there) {
@@ -129,9 +111,17 @@ class Merger {
     if (module.resignation) prefer(*tables.resignation, *module.resignation);
     if (!tables.time) tables.time = module.time;
     if (module.time) prefer(*tables.time, *module.time);
+    if (conflicts_ > kMostConflicts)
+      report_ += fmt::format("\nand {} more conflicts", conflicts_ - kMostConflicts);
+    if (conflicts_ > 0) throw Violation("InconsistentFDD", report_);
   }
 
  private:
+  void conflict(const std::string& where, const std::string& cause) {
+    if (++conflicts_ <= kMostConflicts)
+      report_ += (report_.empty() ? "" : "\n") + where + ": " + cause;
+  }
+
   void warn(const std::string& where, const std::string& cause) {
     known_.tables.warnings.push_back(where + ": " + cause);
   }
@@ -176,7 +166,7 @@ class Merger {
     Datatype both = *first;
     if (!alike || !extends_ || !grows || !extend(both.enumerators, type.enumerators) ||
         !extend(both.parts, type.parts))
-      conflict(type.where, cause + contrast("base", type.base, first->base));
+      return conflict(type.where, cause + contrast("base", type.base, first->base));
     first = std::make_shared<const Datatype>(std::move(both));
   }
 
@@ -201,23 +191,38 @@ class Merger {
                                   verb, tree.noun, name));
     };
     if (node.own.empty()) node.type.where = type.where;
-    std::map<std::string, Handle> unmatched;
-    for (const Handle own : node.own) unmatched.emplace(tree.fields[own - 1].name, own);
+    std::map<std::string, std::size_t> unmatched;
+    for (const std::size_t own : node.own) unmatched.emplace(tree.members[own].field.name, own);
     for (const DeclaredField& field : fields) {
-      if (field.name == kPrivilegeName && &tree == &known_.objects) continue;
+      if (&tree == &known_.objects && is_privilege(field.name)) continue;
       if (const auto match = unmatched.extract(field.name)) {
-        if (!node.is_standard) redeclare(tree, tree.fields[match.mapped() - 1], field);
+        if (!node.is_standard) redeclare(tree, tree.members[match.mapped()].field, field);
+      } else if (closed) {
+        refuse(field.where, "adds", field.name);
       } else {
-        if (closed) refuse(field.where, "adds", field.name);
-        tree.fields.push_back(field);
-        node.own.push_back(tree.fields.size());
+        node.own.push_back(add(tree, place->first + ".", field));
       }
     }
     if (closed && !unmatched.empty()) refuse(type.where, "lacks", unmatched.begin()->first);
   }
 
+  // One that a class above or below declares alike, but for its dimensions, is that same field.
+  static std::size_t add(Tree& tree, const std::string& path, const DeclaredField& field) {
+    auto& namesakes = tree.namesakes[field.name];
+    const auto same = std::ranges::find_if(namesakes, [&](const auto& namesake) {
+      const DeclaredField& other = tree.members[namesake.second].field;
+      return (path.starts_with(namesake.first) || namesake.first.starts_with(path)) &&
+             field.datatype == other.datatype && field.delivery.order == other.delivery.order &&
+             field.delivery.transportation == other.delivery.transportation;
+    });
+    const Handle handle =
+        same == namesakes.end() ? ++tree.fields : tree.members[same->second].handle;
+    tree.members.push_back({field, handle});
+    return namesakes.emplace_back(path, tree.members.size() - 1).second;
+  }
+
   // Editors give scaffolding an order too, so a class with nothing but subclasses gives way.
-  void redeclare(const Tree& tree, Node& node, const DeclaredClass& type, bool has_fields) const {
+  void redeclare(const Tree& tree, Node& node, const DeclaredClass& type, bool has_fields) {
     const std::string cause = contrast(type.delivery, node.type.delivery);
     if (cause.empty() || &tree == &known_.objects) {
       if (node.own.empty() && node.type.delivery.order.empty()) node.type.where = type.where;
@@ -232,7 +237,7 @@ class Merger {
     node.type = type;
   }
 
-  static void redeclare(const Tree& tree, DeclaredField& first, const DeclaredField& field) {
+  void redeclare(const Tree& tree, DeclaredField& first, const DeclaredField& field) {
     const std::string cause = contrast("datatype", field.datatype, first.datatype) +
                               contrast(field.delivery, first.delivery);
     if (!cause.empty()) {
@@ -247,102 +252,19 @@ class Merger {
   DatatypeTable& datatypes_;
   bool is_mim_;
   bool extends_ = false;
+  std::size_t conflicts_ = 0;
+  std::string report_;
 };
-
-void unite(std::vector<Handle>& sorted, const std::vector<Handle>& more) {
-  if (more.empty()) return;
-  sorted.insert(sorted.end(), more.begin(), more.end());
-  std::ranges::sort(sorted);
-  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-}
-
-void undefined(Fom& fom, const std::string& where, const char* kind, const std::string& name) {
-  fom.warnings.push_back(fmt::format(R"({}: the {} "{}" is not defined)", where, kind, name));
-}
-
-// For a Field or a Class.
-template <class Carried>
-void resolve(Fom& fom, const Delivery& delivery, const std::string& where, Carried& carried) {
-  if (delivery.order == "TimeStamp") carried.carriage.order = Order::timestamp;
-  if (const auto found = fom.transports.find(delivery.transportation);
-      found != fom.transports.end()) {
-    carried.carriage.transport = found->second;
-  } else if (!delivery.transportation.empty()) {
-    undefined(fom, where, "transportation", delivery.transportation);
-  }
-  for (const auto& name : std::set(delivery.dimensions.begin(), delivery.dimensions.end())) {
-    const Handle dimension = fom.find_dimension(name);
-    if (dimension == 0) undefined(fom, where, "dimension", name);
-    if (dimension != 0) unite(carried.dimensions, {dimension});
-  }
-}
-
-Hierarchy resolve(Fom& fom, const Tree& tree) {
-  Hierarchy made;
-  for (const DeclaredField& declared : tree.fields) {
-    Field& field = made.fields.emplace_back(Field{declared.name, declared.datatype, {}, {}});
-    resolve(fom, declared.delivery, declared.where, field);
-    if (!field.datatype.empty() && fom.datatypes->find(field.datatype) == nullptr)
-      undefined(fom, declared.where, "datatype", field.datatype);
-  }
-  for (const Node& node : tree.nodes) {
-    Class type{node.type.name, node.type.path(), node.parent, node.own, {}, {}};
-    resolve(fom, node.type.delivery, node.type.where, type);
-    if (node.parent != 0) {
-      unite(type.fields, made[node.parent].fields);
-      if (node.is_open) unite(type.dimensions, made[node.parent].dimensions);
-    }
-    for (const Handle own : node.own) {
-      const DeclaredField& field = tree.fields[own - 1];
-      const Handle hidden = made.find_field(node.parent, field.name);
-      if (hidden == 0) continue;
-      fom.warnings.push_back(fmt::format(R"({}: the {} "{}" hides the one inherited from {})",
-                                         field.where, tree.noun, field.name,
-                                         tree.fields[hidden - 1].where));
-    }
-    made.classes.push_back(std::move(type));
-  }
-  return made;
-}
-
-void resolve(Fom& fom, const Provenance& known, DatatypeTable datatypes) {
-  const Declared& tables = known.tables;
-  fom.warnings = tables.warnings;
-  fom.datatypes = std::make_shared<const Datatypes>(std::move(datatypes), fom.warnings);
-  for (const auto& entry : tables.dimensions) {
-    fom.dimensions.push_back(
-        {entry.name, entry.value.value_or(std::numeric_limits<std::int64_t>::max())});
-  }
-  for (const auto& entry : tables.update_rates) fom.update_rates.emplace(entry.name, entry.value);
-  fom.transports = {{"HLAreliable", Transport::reliable},
-                    {"HLAbestEffort", Transport::best_effort}};
-  for (const auto& entry : tables.transports) fom.transports.emplace(entry.name, entry.value);
-  if (known.has_fed && tables.switches.empty())
-    fom.switches = bit(Switch::class_relevance) | bit(Switch::interaction_relevance);
-  for (const auto& entry : tables.switches) fom.switches |= entry.value;
-  if (tables.resignation) fom.resignation = tables.resignation->value;
-  if (tables.time) {
-    const Shape* time = fom.datatypes->find(tables.time->value);
-    if (time == nullptr) undefined(fom, tables.time->where, "datatype", tables.time->value);
-    fom.integer_time = time != nullptr && is_integer(time->type->form);
-  }
-
-  fom.objects = resolve(fom, known.objects);
-  fom.interactions = resolve(fom, known.interactions);
-  // In 1516-2025 an object class has the dimensions, for all its attributes.
-  for (const Class& type : fom.objects.classes) {
-    for (const Handle field : type.fields)
-      if (field != kPrivilege) unite(fom.objects.fields[field - 1].dimensions, type.dimensions);
-  }
-}
 
 Provenance roots() {
   Provenance known;
   seed(known.objects, kObjectRoot);
   seed(known.interactions, kInteractionRoot);
-  known.objects.fields.push_back(
-      {std::string(kPrivilegeName), "the MIM", "HLAtoken", {"TimeStamp", "HLAreliable", {}}});
-  known.objects.nodes.front().own = {kPrivilege};
+  known.objects.members.push_back(
+      {{"HLAprivilegeToDeleteObject", "the MIM", "HLAtoken", {"TimeStamp", "HLAreliable", {}}},
+       kPrivilege});
+  known.objects.fields = 1;
+  known.objects.nodes.front().own = {0};
   return known;
 }
 

@@ -126,8 +126,13 @@ class FedReader {
       if (!is_object) type.delivery = delivery(each);
       for (const Clause& inner : each.clauses) {
         type.has_subclasses |= inner.is("class");
-        if (inner.is(is_object ? "attribute" : "parameter"))
+        if (inner.is(is_object ? "attribute" : "parameter")) {
           type.fields.push_back({inner.word(1), where(inner), "", delivery(inner)});
+        } else if (!inner.is("class") && !inner.is("sec_level")) {
+          declared_.warnings.push_back(
+              fmt::format(R"({}: "({}" is not known in a class, and is left out)", where(inner),
+                          inner.word(0)));
+        }
       }
       add_class(declared_, is_object, std::move(type));
       read_classes(each, is_object,
@@ -215,13 +220,9 @@ void add_class(Declared& declared, bool is_object, DeclaredClass type) {
   }
   const char* noun = is_object ? "attribute" : "parameter";
   std::map<std::string_view, std::string_view> seen;
-  for (DeclaredField& field : type.fields) {
+  for (const DeclaredField& field : type.fields) {
     if (field.name.empty())
       refuse_module(field.where, fmt::format(R"(this {} of "{}" has no name)", noun, type.name));
-    if (is_object && type.parent.empty() &&
-        (same_letters(field.name, "privilegeToDelete") ||
-         same_letters(field.name, kPrivilegeName.substr(3))))
-      field.name = kPrivilegeName;
     if (const auto [first, fresh] = seen.emplace(field.name, field.where); !fresh) {
       refuse_module(field.where, fmt::format(R"(class "{}" has the {} "{}" already, at {})",
                                              type.name, noun, field.name, first->second));

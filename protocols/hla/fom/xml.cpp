@@ -36,27 +36,6 @@ constexpr std::array<std::string_view, 6> kResignations{
     "CancelPendingOwnershipAcquisitions", "DeleteObjectsThenDivest",
     "CancelThenDeleteThenDivest",         "NoAction"};
 
-struct Encoding {
-  std::string_view name;  // Less HLA or RPR before it.
-  Form form;
-  std::uint64_t size = 0;
-};
-constexpr std::array<Encoding, 13> kEncodings{{
-    {"fixedArray", Form::fixed_array},
-    {"variableArray", Form::variable_array},
-    {"lengthlessArray", Form::lengthless_array},
-    {"lengthlessVarArray", Form::lengthless_array},
-    {"unpaddedLengthlessVarArray", Form::unpadded_array},
-    {"nullTerminatedArray", Form::terminated_array},
-    {"paddingTo32Array", Form::padding, 4},
-    {"paddingTo64Array", Form::padding, 8},
-    {"fixedRecord", Form::record},
-    {"variantRecord", Form::variant},
-    {"extendedVariantRecord", Form::extended_variant},
-    {"extHLAvariantRecord", Form::extended_variant},
-    {"extendableVariantRecord", Form::extendable_variant},
-}};
-
 // Without the prefix of its namespace.
 std::string_view tag(Node node) {
   const std::string_view name = node.name();
@@ -115,17 +94,6 @@ std::optional<std::uint64_t> natural(std::string_view word) {
   const auto [end, error] =
       std::from_chars(word.data() + (hex ? 2 : 0), last, value, hex ? 16 : 10);
   return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
-}
-
-// The standard leaves what a basic type is to prose, so this goes by the words there.
-Form basic_form(std::string words, std::uint64_t bits) {
-  for (char& c : words) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  const auto has = [&](const char* word) { return words.find(word) != std::string::npos; };
-  if (bits != 8 && bits != 16 && bits != 32 && bits != 64) return Form::unknown;
-  if (has("float") || has("754")) return bits >= 32 ? Form::floating : Form::unknown;
-  if (has("unsigned") || has("uint") || has("[0,") || words.starts_with("hlaoctet"))
-    return Form::unsigned_integer;
-  return has("integer") || has("signed") ? Form::signed_integer : Form::unknown;
 }
 
 class XmlReader {
@@ -203,18 +171,33 @@ class XmlReader {
     return found;
   }
 
+  // A misspelt element would lose a class or a field. One of another namespace is an extension.
+  void warn_of_strays(Node type, std::string_view kind, std::string_view field_kind) {
+    const std::array<std::string_view, 8> known{
+        kind, field_kind, "name", "sharing", "semantics", "dimensions", "transportation", "order"};
+    const std::string_view prefix(type.name(), tag(type).data());
+    for (const Node each : type) {
+      if (each.type() != pugi::node_element || std::ranges::count(known, tag(each)) > 0) continue;
+      if (tag(each) == "directedInteraction") {
+        warn(each, "directed interactions are not offered");
+      } else if (std::string_view(each.name(), tag(each).data()) == prefix) {
+        warn(each, fmt::format("<{}> is not known in a class, and is left out", each.name()));
+      }
+    }
+  }
+
   void read_classes(Node outer, bool is_object, const std::string& parent, int depth) {
     const char* kind = is_object ? "objectClass" : "interactionClass";
+    const char* field_kind = is_object ? "attribute" : "parameter";
     for (const Node node : rows(outer, kind)) {
       if (depth >= kMaxNesting)
         refuse(node, fmt::format("classes nest more than {} deep", kMaxNesting));
       DeclaredClass type{name_of(node), where(node), parent, delivery(node)};
       type.has_subclasses = !child(node, kind).empty();
-      for (const Node field : children(node, is_object ? "attribute" : "parameter"))
+      for (const Node field : children(node, field_kind))
         type.fields.push_back(
             {name_of(field), where(field), reference(field, "dataType"), delivery(field)});
-      if (const Node directed = child(node, "directedInteraction"))
-        warn(directed, "directed interactions are not offered");
+      warn_of_strays(node, kind, field_kind);
       add_class(declared_, is_object, std::move(type));
       read_classes(node, is_object,
                    (is_object ? declared_.objects : declared_.interactions).back().path(),
@@ -328,17 +311,6 @@ class XmlReader {
     }
   }
 
-  static void read_encoding(Node row, Form usual, Datatype& type) {
-    std::string name = reference(row, "encoding");
-    if (name.empty()) type.form = usual;
-    if (name.starts_with("HLA") || name.starts_with("RPR")) name.erase(0, 3);
-    for (const Encoding& encoding : kEncodings) {
-      if (!same_letters(name, encoding.name)) continue;
-      type.form = encoding.form;
-      type.size = encoding.size;
-    }
-  }
-
   // An array of several dimensions is flat if all are fixed, and unknown if not.
   static void read_array(Node row, Datatype& type) {
     type.base = reference(row, "dataType");
@@ -347,7 +319,8 @@ class XmlReader {
     bool fixed = !extents.empty();
     for (const std::string& extent : extents)
       fixed = fixed && natural(extent) && !__builtin_mul_overflow(count, *natural(extent), &count);
-    read_encoding(row, fixed ? Form::fixed_array : Form::variable_array, type);
+    set_encoding(type, reference(row, "encoding"),
+                 fixed ? Form::fixed_array : Form::variable_array);
     if (type.form == Form::lengthless_array && fixed) type.form = Form::fixed_array;
     if (type.form == Form::fixed_array && fixed) {
       type.size = count;
@@ -357,7 +330,7 @@ class XmlReader {
   }
 
   void read_record(Node row, bool variant, Datatype& type) const {
-    read_encoding(row, variant ? Form::variant : Form::record, type);
+    set_encoding(type, reference(row, "encoding"), variant ? Form::variant : Form::record);
     if (variant ? !is_variant(type.form) : type.form != Form::record) type.form = Form::unknown;
     type.base = reference(row, "dataType");
     type.discriminant = text(row, "discriminant");
