@@ -290,16 +290,28 @@ TEST_P(Time, ZeroLookaheadsTalkAtOneTimeAndThenAdvanceTogether) {
   EXPECT_HEARD(b, "grant 5");
 }
 
-TEST_P(Time, AStrictBoundCountsAsTheNextTime) {
+TEST_P(Time, AFlushGoesJustAboveAStrictBound) {
   Federate& a = both("a", 0);
   Federate& b = both("b", 0);
   a->timeAdvanceRequest(a.at(5));
-  EXPECT_EQ(galt(b), above_5());
+  EXPECT_EQ(galt(b), "5");
   // Were b granted 5 itself, it could still send what a has been promised not to get.
   b->flushQueueRequest(b.at(10));
   EXPECT_HEARD(a, "grant 5");
   EXPECT_HEARD(b, "grant " + above_5());
   EXPECT_THROW(b.send("Signal", {}, 5), InvalidLogicalTime);
+}
+
+TEST_P(Time, NoAdvanceButAFlushGivesWhatMayYetBeRetracted) {
+  Federate& a = regulator("a", 0);
+  Federate& b = follower("b");
+  const double next = std::strtod(above_5().c_str(), nullptr);
+  advance(a, 5);
+  const auto handle = a.send("Signal", {}, next);
+  b->timeAdvanceRequestAvailable(b.at(next));
+  a->retract(handle);
+  advance(a, 6);
+  EXPECT_HEARD(b, "grant " + above_5());
 }
 
 TEST_P(Time, ARiseOfLookaheadIsImmediateAndACutComesWithTime) {

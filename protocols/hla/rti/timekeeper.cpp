@@ -139,6 +139,7 @@ void Timekeeper::settle() {
       around_.post.send(member, enabled);
     }
     if (save_at_ && clock.constrained()) {
+      recall(member);
       if (stands_at_save(member, galt)) continue;
       all_stand_at_save_ = false;
     }
@@ -158,7 +159,10 @@ bool Timekeeper::start_regulation(Member& member) {
   }
   if (!known) return false;
   Clock& clock = member.clock;
+  // Doubles just below the difference may round up to the same sum.
   std::int64_t low = count(clock.time);
+  if (passed.time > clock.lookahead)
+    low = std::max(low, count(clock.type.difference(passed.time, clock.lookahead)));
   for (std::int64_t high = count(clock.type.last()); low < high;) {
     const std::int64_t middle = low + (high - low) / 2;
     if (Tag{clock.type.add(Ticks{middle}, clock.lookahead), 0} >= passed) {
@@ -168,7 +172,10 @@ bool Timekeeper::start_regulation(Member& member) {
     }
   }
   const Act enabled{.verb = Verb::regulating, .time = Ticks{low}};
-  if (enabled.time > clock.time) hand_over(member, enabled.time);
+  if (enabled.time > clock.time && clock.constrained()) {
+    if (enabled.time > least_at(galt(member))) return false;
+    hand_over(member, instant_before({enabled.time, 0}));
+  }
   clock.apply(enabled);
   around_.post.send(member, enabled);
   return true;
