@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <random>
 
+#include "protocols/hla/fom/fom.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
@@ -130,7 +131,10 @@ void make_room_for(std::size_t connections) {
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands) {
   check_commands(roster, everyone(roster), needs_commands);
   check_units(roster.federation());
-  return check_expressions(roster.federation());
+  std::vector<std::string> warnings = check_expressions(roster.federation());
+  if (const auto& fom = roster.federation().fom)
+    warnings.insert(warnings.end(), fom->warnings.begin(), fom->warnings.end());
+  return warnings;
 }
 
 Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner manner) {

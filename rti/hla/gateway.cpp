@@ -172,7 +172,6 @@ void Gateway::sent(const hla::Member& sender, const hla::Act& message, const hla
       translator_.translate(host_.only_execution()->fom(), sender.name, message, object);
   if (translation.empty()) return;
   const bool ordered = message.has(hla::kSentOrdered);
-  if (!ordered && !sender.clock.regulating()) unrepeatable(sender, "is not time regulating");
   // What it sends in receive order counts at its own time.
   const Ticks time = sender.clock.request ? sender.clock.request->time : sender.clock.time;
   instant_at(ordered ? message.time : time)

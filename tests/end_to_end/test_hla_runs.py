@@ -1,5 +1,6 @@
 """HLA programs in the run of a federation file, alone and beside native federates."""
 
+import re
 import signal
 
 import pytest
@@ -126,6 +127,7 @@ def test_a_program_that_subscribes_late_misses_nothing(lab, plant):
     ("sender", "watcher", "why"),
     [
         ({"receive_order": 1}, {}, 'HLA federate "b" got a message in receive order'),
+        ({"receive_order": 1}, {}, 'HLA federate "a" sends in receive order'),
         ({"unconstrained": 1}, {}, 'HLA federate "a" is not time constrained'),
         ({}, {"passive": 1}, 'HLA time started without federate "b"'),
     ],
@@ -171,6 +173,14 @@ def test_mistakes_in_the_file_name_their_lines(lab, plant):
     lab.run(status=2).says(lab.place_of('name = "hla"'), "Rename")
     lab.federation(fom=["plnat.xml"])
     lab.run(status=2).says(lab.place_of("plnat"), "plnat.xml")
+
+
+def test_check_warns_of_the_fom_and_verify_agrees(lab, plant):
+    plant("a", tanks=1, until=9)
+    plant("b", watch=1, until=9)
+    lab.tactus("verify", lab.file).wait()
+    (lab.folder / "plant.xml").write_text(FOM.replace("<name>Count", "<name>Number"))
+    assert re.search(r"plant\.xml:\d+: .*Count", lab.tactus("check", lab.file).wait().stderr)
 
 
 def test_a_file_with_no_fom_is_told_to_get_one(lab):

@@ -23,7 +23,7 @@ constexpr double kLast = 50;
 
 int seeds() {
   const char* text = std::getenv("TACTUS_SEEDS");
-  return text == nullptr ? 1000 : std::stoi(text);
+  return text == nullptr ? 3000 : std::stoi(text);
 }
 
 struct Scale {

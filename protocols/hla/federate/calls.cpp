@@ -3,6 +3,7 @@
 
 #include "protocols/hla/federate/mirror.hpp"
 #include "protocols/hla/packing.hpp"
+#include "protocols/messages/payload.hpp"
 
 namespace tactus::protocols::hla {
 namespace {
@@ -62,6 +63,8 @@ void require_no_change_under_way(const Act& call, const std::deque<Act>& callbac
 }  // namespace
 
 Dispatch Mirror::prepare(Act& call, bool hurried) {
+  if (call.values.packed.size() + call.tag.size() > kLargestPayload)
+    throw Violation("RTIinternalError", "the values and the tag of a call may have 256 MiB in all");
   if (call.verb <= Verb::join) return Dispatch::ask;
   const Clock& time = clock();
   if (pause_ != Pause::none && !goes_on_in_a_pause(call.verb) && !ends_anothers_pause(*fom_, call))

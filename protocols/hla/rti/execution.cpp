@@ -105,6 +105,7 @@ void Execution::note_order_of_events(Member& member, const Act& call) {
     witness.unrepeatable(member, "transfers ownership, which happens in receive order");
   } else if (is_between(call.verb, Verb::update, Verb::delete_object)) {
     under_way_ = under_way_ || call.number != 0;
+    if (call.number == 0) witness.unrepeatable(member, "sends in receive order");
   } else if (under_way_ && changes_what_arrives(call.verb)) {
     member.changed_late = true;
   }
