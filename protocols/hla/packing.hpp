@@ -4,8 +4,8 @@
 // makes a new version of the format.
 #pragma once
 
+#include <bit>
 #include <cstdint>
-#include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -54,7 +54,7 @@ class Unpacker {
   template <class T>
   void operator()(T& value) {
     if constexpr (std::is_same_v<T, double>) {
-      std::memcpy(&value, take(sizeof value).data(), sizeof value);
+      value = std::bit_cast<double>(word());
     } else if constexpr (std::is_scalar_v<T>) {
       value = static_cast<T>(word());
     } else if constexpr (std::is_same_v<T, std::string>) {
@@ -93,7 +93,7 @@ class Unpacker {
 
   std::uint64_t word() {
     std::uint64_t value = 0;
-    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    take(sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
     return value;
   }
 

@@ -60,6 +60,8 @@ inline constexpr Handle kRti = 0x7fff'ffff;
 // "Modules" are values that take turns: a name, and then its text. "Pairs" are handles that take
 // turns: an attribute, and then a region. "Names" are values whose handles are 0.
 enum class Verb : std::uint16_t {
+  none = 0,
+
   // Calls that need no membership.
   create = 1,  // text execution, tag time type, v modules; yes if the first is a MIM
   destroy,     // text execution

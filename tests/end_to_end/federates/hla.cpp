@@ -72,7 +72,7 @@ class Program : public NullFederateAmbassador {
     rti_->publishInteractionClass(alarm_);
     for (int left = get("tanks", 0); left > 0; --left)
       tanks_.push_back(rti_->registerObjectInstance(type));
-    if (has("receive_order")) rti_->changeAttributeOrderType(tanks_.front(), {level_}, RECEIVE);
+    if (has("receive_order")) rti_->changeAttributeOrderType(tanks_.front(), {level_, place_, label_}, RECEIVE);
     if (has("passive")) return;
     rti_->enableTimeRegulation(Interval(get("step", 1)));
     await();
