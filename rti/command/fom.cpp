@@ -105,7 +105,7 @@ std::string text_of(const Classes& classes) {
   std::string out;
   for (const auto& [path, fields] : classes) {
     const std::string names = joined(fields, [](const auto& field) { return field.first; });
-    out += printable(path + (names.empty() ? "" : ": " + names)) + "\n";
+    out += printable(fmt::format("{}{}{}\n", path, names.empty() ? "" : ": ", names));
   }
   return out.empty() ? out : out + "\n";
 }

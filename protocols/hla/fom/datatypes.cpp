@@ -128,7 +128,7 @@ Datatypes::Datatypes(DatatypeTable table, std::vector<std::string>& warnings)
 
   for (const auto& [name, type] : table_) {
     const auto warn = [&, &where = type->where](const std::string& cause) {
-      warnings.push_back(where + ": " + cause);
+      warnings.push_back(fmt::format("{}: {}", where, cause));
     };
     const auto check = [&, &user = name](const std::string& used) {
       if (used.empty() || table_.contains(used) || (used.starts_with("HLA") && find(used))) return;

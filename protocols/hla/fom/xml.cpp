@@ -36,11 +36,13 @@ constexpr std::array<std::string_view, 6> kResignations{
     "CancelPendingOwnershipAcquisitions", "DeleteObjectsThenDivest",
     "CancelThenDeleteThenDivest",         "NoAction"};
 
-// Without the prefix of its namespace.
-std::string_view tag(Node node) {
+// Of its namespace, with the colon.
+std::string_view prefix(Node node) {
   const std::string_view name = node.name();
-  return name.substr(name.find(':') + 1);
+  return name.substr(0, name.find(':') + 1);
 }
+
+std::string_view tag(Node node) { return node.name() + prefix(node).size(); }
 
 std::vector<Node> children(Node node, std::string_view name) {
   std::vector<Node> found;
@@ -175,12 +177,11 @@ class XmlReader {
   void warn_of_strays(Node type, std::string_view kind, std::string_view field_kind) {
     const std::array<std::string_view, 8> known{
         kind, field_kind, "name", "sharing", "semantics", "dimensions", "transportation", "order"};
-    const std::string_view prefix(type.name(), tag(type).data());
     for (const Node each : type) {
       if (each.type() != pugi::node_element || std::ranges::count(known, tag(each)) > 0) continue;
       if (tag(each) == "directedInteraction") {
         warn(each, "directed interactions are not offered");
-      } else if (std::string_view(each.name(), tag(each).data()) == prefix) {
+      } else if (prefix(each) == prefix(type)) {
         warn(each, fmt::format("<{}> is not known in a class, and is left out", each.name()));
       }
     }
@@ -304,6 +305,8 @@ class XmlReader {
         const bool negative = word.starts_with('-');
         if (const auto size = natural(std::string_view(word).substr(negative ? 1 : 0))) {
           type.enumerators.push_back({name_of(each), (negative ? -1 : 1) * __int128{*size}});
+        } else if (word.size() == 1) {  // Of an enumeration of characters.
+          type.enumerators.push_back({name_of(each), static_cast<unsigned char>(word[0])});
         } else {
           warn(each, fmt::format(R"(the value "{}" is no whole number, and is left out)", word));
         }

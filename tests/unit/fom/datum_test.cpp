@@ -21,6 +21,8 @@ const Fom& types() {
       <enumerator name="A" values="1"/><enumerator name="B" values="9"/>
       <enumerator name="C" values="2"/><enumerator name="D" values="3"/>
       <enumerator name="E" values="4"/></enumeratedData>
+    <enumeratedData name="Grade" representation="HLAASCIIchar">
+      <enumerator name="High" values="H"/></enumeratedData>
     <enumeratedData name="Flag" representation="HLAoctet">
       <enumerator name="False" values="0"/><enumerator name="True" values="1"/></enumeratedData>
     <fixedRecordData name="Mixed"><field name="a" dataType="HLAoctet"/>
@@ -113,6 +115,7 @@ TEST(Datum, NumbersAndStrings) {
                              {"Flag", "00", "false"},
                              {"Rank", "09", "B9"},
                              {"Rank", "FF", "255"},
+                             {"Grade", "48", "High72"},
                              {"HLAunicodeChar", "00E9", "'é'"},
                              {"HLAASCIIstring", "00000002 6869", "'hi'"},
                              {"HLAunicodeString", "00000004 0041 20AC D83D DE00", "'A€😀'"},
