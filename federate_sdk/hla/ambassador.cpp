@@ -21,10 +21,12 @@ using protocols::hla::Dispatch;
 using protocols::hla::Verb;
 using protocols::hla::Violation;
 
-// More calls than this in one period are a hurry. So confirming costs a few percent at most.
+// More calls than this, with no idle period among them, are a hurry. A rate would not do: in a
+// large federation, confirming is itself what keeps the rate low.
 constexpr std::uint32_t kCallsOfAHurry = 16;
 constexpr auto kPeriod = 50ms;
 constexpr auto kTick = 2ms;
+constexpr auto kLongestTick = 16ms;
 // An advance under a lease goes out at once if steps take this long, since others wait for it.
 constexpr auto kLongStep = 100us;
 constexpr std::size_t kLargestBatch = std::size_t{32} << 10;
@@ -104,12 +106,12 @@ Ambassador::~Ambassador() {
   pump_.join();
   if (dispatcher_.joinable()) dispatcher_.join();
   lock.lock();
-  flush();
   try {
+    flush();
     if (!loss_ && failure_) client_->send(protocols::Complaint{*failure_});
     if (!loss_ && !failure_) client_->send(protocols::Farewell{});
     wait(lock, Clock::now() + kWaitForRelease, [this] { return released_ || loss_; });
-  } catch (const wire::Disconnected&) {  // NOLINT(bugprone-empty-catch): nobody is left to tell.
+  } catch (...) {  // NOLINT(bugprone-empty-catch): nobody is left to tell.
   }
   close(bell_);
 }
@@ -286,7 +288,7 @@ bool Ambassador::take_message() {
   return true;
 }
 
-void Ambassador::take(Act act) {
+void Ambassador::take(Act&& act) {
   if (act.verb == Verb::mishap) {
     mishap_ = fmt::format("an earlier call has failed with {}: {}", act.text, act.tag);
   } else if (act.verb == Verb::answer || act.verb == Verb::violation) {
@@ -336,6 +338,7 @@ void Ambassador::listen(Lock& lock, Clock::time_point until) {
   ppoll(sources.data(), sources.size(), &length, nullptr);
   lock.lock();
   listening_ = false;
+  flushed_at_ = Clock::now();  // Waiting is no part of a step.
   if (eventfd_t rings = 0; sources[1].revents != 0) eventfd_read(bell_, &rings);
   changed_.notify_all();
 }
@@ -344,13 +347,19 @@ void Ambassador::listen(Lock& lock, Clock::time_point until) {
 void Ambassador::pump() {
   Lock lock(mutex_);
   auto period_began = Clock::now();
+  auto tick = kTick;
+  std::uint64_t calls_before = 0;
   while (!closing_) {
-    tick_.wait_for(lock, hurried_ ? kTick : kPeriod);
+    tick_.wait_for(lock, hurried_ ? tick : kPeriod);
+    // A program that mostly waits does this job itself, and many such would be slowed by the ticks.
+    tick = listening_ ? std::min(2 * tick, kLongestTick) : kTick;
     while (!listening_ && take_message()) continue;
     flush();
     if (Clock::now() - period_began < kPeriod) continue;
     period_began = Clock::now();
-    hurried_ = std::exchange(recent_calls_, 0) > kCallsOfAHurry;
+    if (recent_calls_ == calls_before) recent_calls_ = 0;
+    calls_before = recent_calls_;
+    hurried_ = recent_calls_ > kCallsOfAHurry;
   }
 }
 

@@ -2,7 +2,9 @@
 // nothing else.
 #pragma once
 
+#include <algorithm>
 #include <deque>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,8 +26,8 @@ class HlaNetwork : private hla::Archive, private hla::Witness {
     create.flags = hla::kYes;
     hla::add_module(create.values, {"test.xml", kFom});
     call(0, create);
-    std::vector<std::size_t> order;
-    for (std::size_t index = 0; index < size; ++index) order.push_back(index);
+    std::vector<std::size_t> order(size);
+    std::iota(order.begin(), order.end(), 0);
     dice_.shuffle(order);
     for (const std::size_t index : order) {
       hla::Act join{.verb = hla::Verb::join, .text = "test"};

@@ -41,7 +41,8 @@ class Program : public NullFederateAmbassador {
     declare();
     while (has("passive")) rti_->evokeCallback(1);
     if (has("tanks")) std::ofstream("sending").put('\n');
-    for (double now = 0; now < get("until", HUGE_VAL); now += get("step", 1)) {
+    for (int step = 0; step * get("step", 1) < get("until", HUGE_VAL); ++step) {
+      const double now = step * get("step", 1);
       if (now == get("die", -1)) raise(SIGKILL);
       while (now == get("stall", -1)) rti_->evokeCallback(1);
       send(now + get("step", 1));
@@ -72,7 +73,8 @@ class Program : public NullFederateAmbassador {
     rti_->publishInteractionClass(alarm_);
     for (int left = get("tanks", 0); left > 0; --left)
       tanks_.push_back(rti_->registerObjectInstance(type));
-    if (has("receive_order")) rti_->changeAttributeOrderType(tanks_.front(), {level_, place_, label_}, RECEIVE);
+    if (has("receive_order"))
+      rti_->changeAttributeOrderType(tanks_.front(), {level_, place_, label_}, RECEIVE);
     if (has("passive")) return;
     rti_->enableTimeRegulation(Interval(get("step", 1)));
     await();
@@ -108,7 +110,7 @@ class Program : public NullFederateAmbassador {
   void timeConstrainedEnabled(const LogicalTime&) override { waiting_ = false; }
   void timeAdvanceGrant(const LogicalTime&) override { waiting_ = false; }
   void connectionLost(const std::wstring& why) override {
-    std::wcout << "lost: " << why << std::endl;
+    std::wcout << "lost: " << why << '\n' << std::flush;
   }
 
   using NullFederateAmbassador::reflectAttributeValues;
@@ -119,7 +121,8 @@ class Program : public NullFederateAmbassador {
     HLAfloat64BE level;
     level.decode(values.at(level_));
     std::wcout << Time(time).getTime() << ' ' << rti_->getObjectInstanceName(tank) << ' '
-               << level.get() << std::endl;
+               << level.get() << '\n'
+               << std::flush;
   }
 
   std::map<std::string, double> options_;
