@@ -363,9 +363,10 @@ FederateAmbassador& Federate::ambassador() const { return *recorder_; }
 void Federate::confirm() const {
   try {
     if (rti_) rti_->getAutomaticResignDirective();
-  } catch (
-      const FederateNotExecutionMember&) {  // NOLINT(bugprone-empty-catch): nothing is under way
-  } catch (const NotConnected&) {           // NOLINT(bugprone-empty-catch): nor here
+  } catch (const FederateNotExecutionMember&) {
+    return;  // Nothing can be under way.
+  } catch (const NotConnected&) {
+    return;
   }
 }
 
@@ -477,11 +478,11 @@ ObjectInstanceHandle Federate::create(const string& of_class, const string& name
   return rti_->registerObjectInstance(object_class(of_class), wide(name));
 }
 
-void Federate::update(ObjectInstanceHandle object, const Values& given) const {
+void Federate::update(const ObjectInstanceHandle& object, const Values& given) const {
   const string type = narrow(rti_->getObjectClassName(rti_->getKnownObjectClassHandle(object)));
   rti_->updateAttributeValues(object, values(type, given), bytes());
 }
-MessageRetractionHandle Federate::update(ObjectInstanceHandle object, const Values& given,
+MessageRetractionHandle Federate::update(const ObjectInstanceHandle& object, const Values& given,
                                          double time) const {
   const string type = narrow(rti_->getObjectClassName(rti_->getKnownObjectClassHandle(object)));
   return rti_->updateAttributeValues(object, values(type, given), bytes(), at(time));

@@ -130,8 +130,8 @@ class Federate {
   // Reserves the name first, and leaves no line of that.
   ObjectInstanceHandle create(const std::string& of_class, const std::string& name);
   void reserve(const std::string& name);
-  void update(ObjectInstanceHandle object, const Values& values) const;
-  MessageRetractionHandle update(ObjectInstanceHandle object, const Values& values,
+  void update(const ObjectInstanceHandle& object, const Values& values) const;
+  MessageRetractionHandle update(const ObjectInstanceHandle& object, const Values& values,
                                  double time) const;
   void send(const std::string& of_class, const Values& values = {}) const;
   MessageRetractionHandle send(const std::string& of_class, const Values& values,

@@ -1,4 +1,6 @@
 // Data distribution management.
+#include <fstream>
+
 #include "tests/hla/harness.hpp"
 
 namespace tactus::hla_test {
@@ -324,6 +326,25 @@ TEST_F(Radio, ADimensionThatIsLeftOutHasTheModelsDefaultRange) {
   EXPECT_FALSE(reaches("Call", a, {{"Cell", {0, 10}}, {"Band", {3, 5}}}, b, cell));
   EXPECT_TRUE(reaches("Call", a, {{"Band", {2, 3}}}, b, cell));
   EXPECT_FALSE(reaches("Call", a, cell, b, {{"Cell", {10, 20}}}));
+}
+
+TEST_F(Radio, ADefaultMayBeAPointAndOneThatIsNoRangeIsLeftOut) {
+  std::string model;
+  std::getline(std::ifstream(narrow(modules[0])), model, '\0');
+  const Folder folder;
+  for (const std::string value : {"[4)", "4", "[4 .. 5)", "[5..4)", "wide"}) {
+    SCOPED_TRACE(value);
+    start_own_rti();
+    modules = {
+        folder.write("radio.xml", std::string(model).replace(model.find("[0..3)"), 6, value))};
+    Federate& a = join("a");
+    Federate& b = join("b");
+    a.publish("Call");
+    const Box cell{{"Cell", {0, 10}}};
+    EXPECT_TRUE(reaches("Call", a, cell, b, {{"Cell", {0, 10}}, {"Band", {4, 5}}}));
+    EXPECT_EQ(reaches("Call", a, cell, b, {{"Cell", {0, 10}}, {"Band", {5, 9}}}),
+              value == "[5..4)" || value == "wide");
+  }
 }
 
 TEST_F(Radio, TheRegionsOfAMessageAreConveyed) {

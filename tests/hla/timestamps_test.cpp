@@ -251,6 +251,7 @@ TEST_F(Hurry, ASecondThreadMayCallTheRtiMeanwhile) {
   auto of_b = std::async(std::launch::async, [&] { return step(b, "b", 200, 1500); });
   EXPECT_NO_THROW(EXPECT_EQ(step(a, "a", 200, 1500), steps({"b"}, 200, 1500)));
   over = true;
+  asker.wait();
   EXPECT_EQ(of_b.get(), steps({"a"}, 200, 1500));
 }
 

@@ -54,6 +54,7 @@ struct Declared {
   std::vector<DeclaredClass> objects;  // Parents come first, as in the next.
   std::vector<DeclaredClass> interactions;
   std::vector<Entry<std::optional<std::uint64_t>>> dimensions;  // With their upper bounds.
+  std::vector<Entry<Range>> default_ranges;
   std::vector<Entry<double>> update_rates;
   std::vector<Entry<Transport>> transports;
   std::vector<Entry<std::uint32_t>> switches;  // The bit of one that is on, or 0.

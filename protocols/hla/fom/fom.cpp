@@ -82,6 +82,8 @@ void resolve(Fom& fom, const Provenance& known, DatatypeTable datatypes) {
     fom.dimensions.push_back(
         {entry.name, entry.value.value_or(std::numeric_limits<std::int64_t>::max())});
   }
+  for (const auto& entry : tables.default_ranges)
+    fom.default_ranges[fom.find_dimension(entry.name)] = entry.value;
   for (const auto& entry : tables.update_rates) fom.update_rates.emplace(entry.name, entry.value);
   fom.transports = {{"HLAreliable", Transport::reliable},
                     {"HLAbestEffort", Transport::best_effort}};

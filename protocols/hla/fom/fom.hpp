@@ -54,6 +54,16 @@ struct Dimension {
   std::uint64_t upper_bound = 0;  // Exclusive.
 };
 
+// From `lower` up to, and without, `upper`.
+struct Range {
+  std::uint64_t lower = 0;
+  std::uint64_t upper = 0;
+
+  bool operator==(const Range&) const = default;
+  auto fields() { return std::tie(lower, upper); }
+};
+using Extent = std::map<Handle, Range>;  // By dimension.
+
 // The classes of one root, with their fields.
 struct Hierarchy {
   std::vector<Class> classes;
@@ -94,6 +104,7 @@ struct Fom {
   Hierarchy objects;
   Hierarchy interactions;
   std::vector<Dimension> dimensions;
+  Extent default_ranges;  // For regions that leave a dimension out.
   std::map<std::string, double, std::less<>> update_rates;  // In Hz.
   std::map<std::string, Transport, std::less<>> transports;
   std::uint32_t switches = 0;  // The bits of those that are on.

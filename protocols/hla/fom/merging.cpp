@@ -102,6 +102,8 @@ class Merger {
       if (!first.value && !is_standard(entry.name)) first = entry;
       if (entry.value) require_same("the dimension", entry, first);
     }
+    for (const auto& entry : module.default_ranges)
+      require_same("the dimension", entry, first_of(tables.default_ranges, entry));
     for (const auto& entry : module.update_rates)
       require_same("the update rate", entry, first_of(tables.update_rates, entry));
     for (const auto& entry : module.transports)

@@ -211,7 +211,21 @@ class XmlReader {
       const std::string bound = reference(row, "upperBound");
       if (!bound.empty() && !natural(bound)) refuse(row, "upperBound", "a whole number");
       declared_.dimensions.push_back({name_of(row), where(row), natural(bound)});
+      read_default_range(row);
     }
+  }
+
+  // "[2..5)", or "[2)" for one point. The brackets may be left out.
+  void read_default_range(Node row) {
+    const std::string value = reference(row, "value");
+    if (value.empty() || same_letters(value, "Excluded")) return;
+    const std::vector<std::string> ends = split(value, "[.) \t\n");
+    const auto lower = ends.empty() ? std::nullopt : natural(ends[0]);
+    const auto upper = ends.size() == 2 ? natural(ends[1]) : lower.value_or(0) + 1;
+    if (lower && upper > lower && ends.size() <= 2)
+      return declared_.default_ranges.push_back({name_of(row), where(row), {*lower, *upper}});
+    warn(row, fmt::format(R"(the default range "{}" is not like [0..3), and is left out)",
+                          formats::excerpt(value)));
   }
 
   void read_transports(Node table) {

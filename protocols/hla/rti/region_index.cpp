@@ -30,18 +30,23 @@ std::optional<std::vector<std::uint64_t>> next_within(std::vector<std::uint64_t>
   return cell;
 }
 
-}  // namespace
-
-bool overlap(const Extent& a, const Extent& b) {
-  bool shared = false;
-  for (const auto& [dimension, range] : a) {
-    const auto other = b.find(dimension);
-    if (other == b.end()) continue;
-    if (range.lower >= other->second.upper || other->second.lower >= range.upper) return false;
-    shared = true;
+const Range* range_in(const Extent& extent, const Extent& defaults, Handle dimension) {
+  for (const Extent* each : {&extent, &defaults}) {
+    if (const auto found = each->find(dimension); found != each->end()) return &found->second;
   }
-  return shared;
+  return nullptr;
 }
+
+// In no dimension of `a`.
+bool never_apart(const Extent& a, const Extent& b, const Extent& defaults) {
+  return std::ranges::all_of(a, [&](const auto& each) {
+    const Range* other = range_in(b, defaults, each.first);
+    return other == nullptr ||
+           (each.second.lower < other->upper && other->lower < each.second.upper);
+  });
+}
+
+}  // namespace
 
 std::pair<RegionIndex::Shape, RegionIndex::Cell> RegionIndex::place_of(const Extent& extent) {
   std::pair<Shape, Cell> place;
@@ -65,20 +70,23 @@ void RegionIndex::erase(Handle region, const Extent& extent) {
   if (grid.empty()) grids_.erase(shape);
 }
 
-Handles RegionIndex::overlapping(const Extent& extent, std::size_t* examined) const {
+Handles RegionIndex::overlapping(const Extent& extent, const Extent& defaults,
+                                 std::size_t* examined) const {
   Handles found;
   std::size_t looks = 0;
+  const bool meets_a_default =
+      std::ranges::any_of(extent, [&](const auto& each) { return defaults.contains(each.first); });
   for (const auto& [shape, grid] : grids_) {
     Cell low(shape.size(), 0);
     Cell high(shape.size(), std::numeric_limits<std::uint64_t>::max());
-    bool shared = false;
+    bool shared = meets_a_default;
     for (std::size_t axis = 0; axis < shape.size(); ++axis) {
       const auto [dimension, bits] = shape[axis];
-      const auto range = extent.find(dimension);
-      if (range == extent.end()) continue;
+      const Range* range = range_in(extent, defaults, dimension);
+      if (range == nullptr) continue;
       shared = true;
-      low[axis] = std::max<std::uint64_t>(cell_of(range->second.lower, bits), 1) - 1;
-      high[axis] = cell_of(range->second.upper - 1, bits);
+      low[axis] = std::max<std::uint64_t>(cell_of(range->lower, bits), 1) - 1;
+      high[axis] = cell_of(range->upper - 1, bits);
     }
     for (auto at = shared ? grid.lower_bound(low) : grid.end(); at != grid.end(); ++looks) {
       const auto next = next_within(at->first, low, high);
@@ -88,7 +96,8 @@ Handles RegionIndex::overlapping(const Extent& extent, std::size_t* examined) co
         continue;
       }
       for (const auto& [region, other] : at->second) {
-        if (overlap(extent, *other)) found.insert(region);
+        if (never_apart(extent, *other, defaults) && never_apart(*other, extent, defaults))
+          found.insert(region);
       }
       looks += (at++)->second.size();
     }

@@ -9,9 +9,6 @@
 
 namespace tactus::protocols::hla {
 
-// Two extents overlap if they share a dimension, and their ranges overlap in all that they share.
-bool overlap(const Extent& a, const Extent& b);
-
 // Regions are grouped by their dimensions and, in each, by the power of two above their length. A
 // group is a grid with cells of those lengths, which holds each region in the cell of its lower
 // corner. So a search looks only at the cells under an extent, and at one more on each lower side.
@@ -21,8 +18,11 @@ class RegionIndex {
   void insert(Handle region, const Extent& extent);
   void erase(Handle region, const Extent& extent);
 
-  // `examined` counts the regions and cells that were looked at.
-  Handles overlapping(const Extent& extent, std::size_t* examined = nullptr) const;
+  // Two extents overlap if they share a dimension, and their ranges overlap in all that they share.
+  // Where only one has a dimension, the other has that of `defaults`, if any. `examined` counts the
+  // regions and cells that were looked at.
+  Handles overlapping(const Extent& extent, const Extent& defaults,
+                      std::size_t* examined = nullptr) const;
 
  private:
   using Shape = std::vector<std::pair<Handle, int>>;  // Dimensions, with the bits of their cells.

@@ -126,7 +126,8 @@ void Execution::commit(Handle handle, Handles& objects) {
   Region& region = world_.regions.at(handle);
   if (region.committed) index_.erase(handle, *region.committed);
   region.committed = region.draft;
-  const Handles before = std::exchange(region.overlaps, index_.overlapping(*region.committed));
+  const Handles before =
+      std::exchange(region.overlaps, index_.overlapping(*region.committed, fom_.default_ranges));
   index_.insert(handle, *region.committed);
 
   std::vector<Handle> changed;

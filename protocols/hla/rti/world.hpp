@@ -77,15 +77,6 @@ struct Object {
   auto fields() { return std::tie(handle, type, producer, name, holdings, knowers); }
 };
 
-// From `lower` up to, and without, `upper`.
-struct Range {
-  std::uint64_t lower = 0;
-  std::uint64_t upper = 0;
-
-  auto fields() { return std::tie(lower, upper); }
-};
-using Extent = std::map<Handle, Range>;  // By dimension.
-
 struct Region {
   Handle owner = 0;
   Extent draft;                     // A range that has not been set is empty.

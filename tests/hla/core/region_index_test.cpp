@@ -10,7 +10,12 @@ namespace tactus::protocols::hla {
 namespace {
 
 // By the standard's words, with closed ranges and no code of the index.
-bool meet(const Extent& a, const Extent& b) {
+bool meet(Extent a, Extent b, const Extent& defaults) {
+  for (const auto& range : defaults) {
+    if (!a.contains(range.first) && !b.contains(range.first)) continue;
+    a.insert(range);
+    b.insert(range);
+  }
   int shared = 0;
   int overlapping = 0;
   for (const auto& [one, x] : a) {
@@ -35,21 +40,23 @@ Extent random_extent(std::mt19937_64& random, std::uint64_t bound) {
 }
 
 TEST(RegionIndex, FindsWhatASearchOfAllPairsDoesAsRegionsComeMoveAndGo) {
-  for (const std::uint64_t bound : {4ULL, 100ULL, 1ULL << 20, ~0ULL}) {
+  for (const std::uint64_t bound : {4ULL, 5ULL, 100ULL, 101ULL, 1ULL << 20, ~0ULL - 1, ~0ULL}) {
+    const Extent defaults = bound % 2 == 0 ? Extent() : Extent{{2, {bound / 4, bound / 2}}};
     std::mt19937_64 random(bound);
     RegionIndex index;
     std::map<Handle, Extent> all;
     std::size_t found = 0;
-    for (int step = 0; step < 1500; ++step) {
+    for (int step = 0; step < 1000; ++step) {
       const Handle region = 1 + random() % 200;
       if (all.contains(region)) index.erase(region, all[region]);
       all.erase(region);
       const Extent extent = random_extent(random, bound);
       Handles expected;
       for (const auto& [handle, other] : all) {
-        if (meet(extent, other)) expected.insert(handle);
+        if (meet(extent, other, defaults)) expected.insert(handle);
       }
-      ASSERT_EQ(index.overlapping(extent), expected) << "bound " << bound << ", step " << step;
+      ASSERT_EQ(index.overlapping(extent, defaults), expected)
+          << "bound " << bound << ", step " << step;
       found += expected.size();
       if (random() % 5 != 0) index.insert(region, all[region] = extent);
     }
@@ -59,7 +66,7 @@ TEST(RegionIndex, FindsWhatASearchOfAllPairsDoesAsRegionsComeMoveAndGo) {
 
 // For one search among `count` boxes, in a space that grows so as to keep their density.
 double mean_work(int count) {
-  std::mt19937_64 random(1);
+  std::mt19937_64 random(count);
   const auto side = static_cast<std::uint64_t>(100 * std::sqrt(count));
   const auto range = [&] {
     const std::uint64_t lower = random() % side;
@@ -70,7 +77,8 @@ double mean_work(int count) {
   for (int each = 0; each < count; ++each)
     index.insert(each + 1, all[each] = {{1, range()}, {2, range()}});
   std::size_t examined = 0;
-  for (int each = 0; each < 500; ++each) index.overlapping({{1, range()}, {2, range()}}, &examined);
+  for (int each = 0; each < 500; ++each)
+    index.overlapping({{1, range()}, {2, range()}}, {}, &examined);
   return static_cast<double>(examined) / 500;
 }
 
