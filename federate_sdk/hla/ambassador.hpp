@@ -26,7 +26,7 @@ using protocols::hla::Mirror;
 
 // A federate that makes few calls waits for the RTI to confirm each, so whatever it does next, by
 // any means, comes after the call. One that makes many is *in a hurry*: it sends in batches, and
-// takes leases. A thread sees to it that no batch waits for more than two milliseconds.
+// takes leases. A thread sees to it that no batch waits for more than a few milliseconds.
 class Ambassador {
  public:
   // Gets each callback, one at a time. It may make calls.
@@ -75,7 +75,7 @@ class Ambassador {
   protocols::hla::Dispatch prepare(Act& call, bool hurried);
   void flush();
   bool take_message();
-  void take(Act act);
+  void take(Act&& act);
   void lose(const std::string& cause);
   void wake();
   bool wait(Lock& lock, Clock::time_point until, const std::function<bool()>& done);
@@ -102,7 +102,7 @@ class Ambassador {
   std::optional<std::string> mishap_;
   std::optional<std::string> failure_;
   std::optional<std::string> loss_;  // Why the connection has gone.
-  std::uint32_t recent_calls_ = 0;
+  std::uint64_t recent_calls_ = 0;
   bool hurried_ = false;
   bool listening_ = false;
   bool enabled_ = true;

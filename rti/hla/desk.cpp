@@ -27,6 +27,7 @@ bool Desk::is_joined(wire::Peer peer) const { return host_.is_joined(connection_
 
 void Desk::take(wire::Peer peer, protocols::Message message) {
   if (auto* acts = std::get_if<Acts>(&message)) {
+    host_.foresee(connection_of(peer), acts->all);
     for (Act& act : acts->all) host_.take(connection_of(peer), std::move(act));
     return;
   }

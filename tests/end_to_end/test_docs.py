@@ -67,3 +67,15 @@ def test_the_benchmarks_run_and_check_what_is_delivered():
     assert output.returncode == 0, output.stderr
     for workload in workloads:
         assert re.search(rf"^RESULT tactus-tcp {workload} N=\d+ \d+ \w+/s$", output.stdout, re.M)
+
+
+def test_the_hla_workloads_run_and_check_what_is_delivered():
+    source = """if True:
+        import hla
+        for workload in ("lockstep", "ring", "stream", "phold", "sparse"):
+            print(hla.standard_api(workload, 2 if workload == "stream" else 3, "tcp", 0.02))
+        print(hla.standard_api("objects", 2, "ipc", 0.02, objects=2000))
+        """
+    words = [sys.executable, "-B", "-c", source]
+    output = subprocess.check_output(words, cwd=ROOT / "tests" / "bench", text=True, timeout=300)
+    assert [float(rate) > 0 for rate in output.split()] == [True] * 6

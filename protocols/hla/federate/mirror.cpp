@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "protocols/hla/packing.hpp"
 
 namespace tactus::protocols::hla {
 namespace {
+
+constexpr std::size_t kForeseen = 32;
+constexpr std::size_t kObjectsInCache = 1024;
 
 void replace(std::map<Handle, Handles>& by_class, const Act& notice) {
   by_class.erase(notice.subject);
@@ -171,6 +175,13 @@ void Mirror::lose(const Act& notice) {
 }
 
 std::optional<Act> Mirror::next_callback() {
+  // Among many objects each look-up misses the cache. Those of a tight loop wait side by side.
+  if (callbacks_.size() % kForeseen == 0 && state_.objects.size() > kObjectsInCache) {
+    for (const Act& coming : callbacks_ | std::views::take(kForeseen)) {
+      const auto found = state_.objects.find(coming.subject);
+      if (found != state_.objects.end()) __builtin_prefetch(&found->second.type);
+    }
+  }
   while (!callbacks_.empty()) {
     std::optional<Act> callback(std::move(callbacks_.front()));
     callbacks_.pop_front();

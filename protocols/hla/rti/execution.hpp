@@ -119,9 +119,9 @@ class Execution {
 
   // messages.cpp
   void send_message(Member& member, Act& call);
-  void route_update(Object& object, Act message);
+  void route_update(Object& object, Act&& message);
   bool wants_now(const Member& member, Knower& knower, Handle attribute, const Holding& holding);
-  void route_interaction(Act message);
+  void route_interaction(Act&& message);
   Object remove_object(Handle handle, const Act& message, std::optional<Ticks> at = {});
   void retract(Member& member, const Act& call);
 

@@ -16,6 +16,30 @@ void Host::take(Connection from, Act call) {
   }
 }
 
+// Among many objects each step of a look-up misses the cache. The misses of a tight loop overlap.
+void Host::foresee(Connection from, const std::vector<Act>& calls) const {
+  constexpr std::size_t kObjectsInCache = 256;
+  const auto joined = joined_.find(from);
+  if (joined == joined_.end()) return;
+  const auto& objects = joined->second->world().objects;
+  if (objects.size() <= kObjectsInCache) return;
+  std::vector<const Object*> updated;
+  for (const Act& call : calls) {
+    const auto found = call.verb == Verb::update ? objects.find(call.subject) : objects.end();
+    if (found != objects.end()) updated.push_back(&found->second);
+  }
+  const auto fetch_ends = [](const auto& map) __attribute__((always_inline)) {
+    if (map.empty()) return;
+    for (const auto* entry : {&*map.begin(), &*map.rbegin()}) {
+      const char* bytes = reinterpret_cast<const char*>(entry);
+      for (std::size_t at = 0; at < sizeof *entry; at += 64) __builtin_prefetch(bytes + at);
+    }
+  };
+  for (const Object* object : updated) __builtin_prefetch(&object->knowers);
+  for (const Object* object : updated) fetch_ends(object->holdings);
+  for (const Object* object : updated) fetch_ends(object->knowers);
+}
+
 Act Host::perform(Connection from, Act& call) {
   const auto joined = joined_.find(from);
   Execution* execution = joined == joined_.end() ? nullptr : joined->second;

@@ -21,6 +21,8 @@ class Host {
 
   // Throws BrokenInvariant for what no mirror would send.
   void take(Connection from, Act call);
+  // Changes nothing. It brings the objects that a batch of calls will need into the cache.
+  void foresee(Connection from, const std::vector<Act>& calls) const;
   // The connection has closed.
   void drop(Connection connection, const std::string& cause);
   // After one or more of those, and now and then. `now` is the wall clock.

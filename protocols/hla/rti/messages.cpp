@@ -77,7 +77,7 @@ void Execution::send_message(Member& member, Act& call) {
     member.deleted[{message.time, message.number}] = std::move(object);
 }
 
-void Execution::route_update(Object& object, Act message) {
+void Execution::route_update(Object& object, Act&& message) {
   const auto part_of = [&](Handle attribute, bool with_regions) -> std::optional<Part> {
     const auto found = object.holdings.find(attribute);
     if (found == object.holdings.end() || found->second.owner != message.federate) return {};
@@ -126,7 +126,7 @@ void Execution::route_update(Object& object, Act message) {
         [&](Handle each) {
           return wants_now(receiver, known.second, each, object.holdings.at(each));
         },
-        [&](Act one) {
+        [&](Act&& one) {
           if (!std::exchange(known.second.has_reflected, true))
             ++receiver.ledger.reflected[object.type];
           time_.deliver(receiver, std::move(one));
@@ -148,11 +148,11 @@ bool Execution::wants_now(const Member& member, Knower& knower, Handle attribute
 }
 
 // Each gets it as the nearest class that it subscribes to, with that class's parameters.
-void Execution::route_interaction(Act message) {
+void Execution::route_interaction(Act&& message) {
   const Handles regions(message.handles.begin(), message.handles.end());
   message.handles.clear();
   message.origin = message.subject;
-  const auto deliver = [&](Member& receiver, Handle type, Act one) {
+  const auto deliver = [&](Member& receiver, Handle type, Act&& one) {
     if (type != one.subject) {
       one.subject = type;
       one.values = one.values.those([&](Handle each) { return fom_.interactions[type].has(each); });
@@ -171,7 +171,7 @@ void Execution::route_interaction(Act message) {
     }
     // The MOM stays hidden from one who subscribes to the root class.
     if (type == 0 || (message.federate == kRti && fom_.interactions[type].parent == 0)) continue;
-    if (last.first != nullptr) deliver(*last.first, last.second, message);
+    if (last.first != nullptr) deliver(*last.first, last.second, Act(message));
     last = {&member, type};
   }
   if (last.first != nullptr) deliver(*last.first, last.second, std::move(message));
@@ -184,9 +184,9 @@ Object Execution::remove_object(Handle handle, const Act& message, std::optional
     if (federate == message.federate) continue;
     Member& receiver = world_.members.at(federate);
     if (at && receiver.clock.constrained()) {
-      time_.deliver_at(receiver, message, *at);
+      time_.deliver_at(receiver, Act(message), *at);
     } else {
-      time_.deliver(receiver, message);
+      time_.deliver(receiver, Act(message));
     }
   }
   return object;

@@ -16,7 +16,7 @@ class Post {
  public:
   using Mail = std::map<Connection, std::vector<Act>>;
 
-  void send(Connection to, Act act) { mail_[to].push_back(std::move(act)); }
+  void send(Connection to, Act&& act) { mail_[to].push_back(std::move(act)); }
   void send(Member& to, Act act) {
     if (to.paused() && !passes_a_save(act.verb)) return to.parked.push_back(std::move(act));
     if (to.ledger.traced && is_callback(act.verb) && !act.has(kSilent))

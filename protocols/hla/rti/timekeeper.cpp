@@ -85,7 +85,7 @@ void Timekeeper::take(Member& member, const Act& call) {
   }
 }
 
-void Timekeeper::deliver(Member& to, Act message) {
+void Timekeeper::deliver(Member& to, Act&& message) {
   const Clock& clock = to.clock;
   if (clock.constrained() && message.has(kSentOrdered)) {
     message.flags |= kReceivedOrdered;
@@ -98,7 +98,7 @@ void Timekeeper::deliver(Member& to, Act message) {
   recall(to);
 }
 
-void Timekeeper::deliver_at(Member& to, Act message, Ticks time) {
+void Timekeeper::deliver_at(Member& to, Act&& message, Ticks time) {
   to.queue[time].push_back(std::move(message));
 }
 

@@ -15,9 +15,9 @@ class Timekeeper {
   // A call that its clock has passed.
   void take(Member& member, const Act& call);
   // In timestamp order if it was sent so and the receiver is constrained.
-  void deliver(Member& to, Act message);
+  void deliver(Member& to, Act&& message);
   // A message with no time, which is to follow all that `to` gets up to `time`.
-  void deliver_at(Member& to, Act message, Ticks time);
+  void deliver_at(Member& to, Act&& message, Ticks time);
   void retract(Member& sender, Stamp stamp);
   // Asks it to give up its lease, if it has one.
   void recall(Member& member);
