@@ -132,6 +132,8 @@ void Execution::dismiss_hla() {
                         : fmt::format("the run has ended at {} ({})", time, to_text(end_->status)));
   if (std::exchange(told_hla_, true)) return;
   for (const std::string& doubt : hla_->doubts()) result_.note_unrepeatable(doubt);
+  if (end_->status != protocols::Status::quiescent) return;
+  if (auto warning = hla_->gateway().overreach()) result_.warnings.push_back(std::move(*warning));
 }
 
 std::string Execution::whom_hla_awaits() {

@@ -25,9 +25,8 @@ std::optional<std::string> objection_to(const wire::Arrival& arrival) {
   if (hello == nullptr) return "it has not said hello";
   if (auto objection = objection_to_version(*hello)) return objection;
   if (hello->hla) return std::nullopt;
-  return "this RTI has no federation file, so it serves only HLA federates. Start it as `tactus "
-         "rti "
-         "FILE`";
+  return "this RTI has no federation file, so it serves only HLA federates. Start it as "
+         "`tactus rti FILE`";
 }
 
 // What one peer gets wrong harms only that one.

@@ -66,6 +66,33 @@ void Gateway::set_limit() {
   execution->timekeeper().limit_to(Ticks{allowed});
 }
 
+// While no federate takes part in time, what has been sent would wait for ever to be counted.
+Ticks Gateway::drift(const hla::World& world) {
+  using namespace std::chrono_literals;
+  constexpr auto kGrace = 1s;  // Many programs send their first values before they regulate.
+  constexpr auto kStep = 10ms;
+  const auto keeps_time = [](const auto& each) {
+    const hla::Clock& clock = each.second.clock;
+    return clock.regulation != hla::Role::off || clock.constraint != hla::Role::off ||
+           clock.request || clock.time > Ticks{0};
+  };
+  if (std::ranges::any_of(world.members, keeps_time)) {
+    adrift_.reset();
+    return next_;
+  }
+  if (!adrift_ && instants_.empty()) return next_;
+  const auto now = std::chrono::steady_clock::now();
+  if (!adrift_) adrift_ = {now, next_};
+  const auto elapsed = now - adrift_->first;
+  if (federation_.realtime > 0) {
+    const std::chrono::duration<double> steps = elapsed - elapsed % kStep;
+    const double ticks =
+        steps.count() * federation_.realtime / federation_.resolution.seconds(Ticks{1});
+    return add(adrift_->second, Ticks{static_cast<std::int64_t>(std::min(ticks, 0x1p62))});
+  }
+  return elapsed < kGrace || instants_.empty() ? next_ : add(instants_.rbegin()->first, Ticks{1});
+}
+
 std::optional<protocols::Message> Gateway::report(bool finished) {
   if (has_left_ || (!started_ && !ended_)) return std::nullopt;
   if (ended_ || resigned_) {
@@ -78,6 +105,7 @@ std::optional<protocols::Message> Gateway::report(bool finished) {
   hla::Execution* execution = host_.only_execution();
   if (execution != nullptr && !execution->world().members.empty())
     earliest = std::max(next_, run_time_of(execution->timekeeper().earliest()));
+  if (execution != nullptr) earliest = std::max(earliest, drift(execution->world()));
 
   protocols::Request request;
   while (!instants_.empty()) {
@@ -162,6 +190,25 @@ std::vector<std::string> Gateway::laggards() {
   return names;
 }
 
+// A time that stands for "never" is meant not to be reached.
+std::optional<std::string> Gateway::overreach() {
+  constexpr std::int64_t kNever = std::int64_t{1} << 62;
+  hla::Execution* execution = host_.only_execution();
+  if (execution == nullptr) return std::nullopt;
+  const hla::TimeType type = execution->time_type();
+  const Ticks never = type.is_float ? hla::TimeType::of(double{kNever}) : Ticks{kNever};
+  for (const auto& [handle, member] : execution->world().members) {
+    if (!member.clock.request) continue;
+    const Ticks time = member.clock.request->target(member.first_queued());
+    if (time >= never || run_time_of(time) != kEndOfTime) continue;
+    return fmt::format(
+        R"(HLA federate "{}" has asked for the time {}, which the run cannot count. )"
+        "Set fom_time_unit to its unit, or choose a coarser resolution",
+        member.name, type.text(time));
+  }
+  return std::nullopt;
+}
+
 // A federate that takes no part in time may be behind the run, and then acts at the run's time.
 Gateway::Instant& Gateway::instant_at(Ticks time) {
   return instants_[std::max(next_, run_time_of(time))];
@@ -172,8 +219,9 @@ void Gateway::sent(const hla::Member& sender, const hla::Act& message, const hla
       translator_.translate(host_.only_execution()->fom(), sender.name, message, object);
   if (translation.empty()) return;
   const bool ordered = message.has(hla::kSentOrdered);
-  // What it sends in receive order counts at its own time.
-  const Ticks time = sender.clock.request ? sender.clock.request->time : sender.clock.time;
+  // In receive order a timestamp may be any time, so only that of a regulating sender is believed.
+  Ticks time = sender.clock.request ? sender.clock.request->time : sender.clock.time;
+  if (sender.clock.regulating()) time = std::max(time, message.time);
   instant_at(ordered ? message.time : time)
       .deeds.push_back({sender.name, ordered ? message.number : 0, std::move(translation)});
 }
@@ -187,6 +235,9 @@ void Gateway::retracted(const hla::Member& sender, std::uint64_t serial) {
 }
 
 void Gateway::delivered(const hla::Member& receiver, const hla::Act& message, Ticks time) {
+  // The run may have passed the message's own time, but not that of the grant which follows.
+  const auto& request = receiver.clock.request;
+  if (request && !request->wakes_early()) time = request->time;
   instant_at(time).tally += {1, 1, start_.digest ? hash_of(receiver, message) : 0};
 }
 

@@ -2,6 +2,7 @@
 // coordinator as any federate does, and lets HLA time go only as far as it is permitted.
 #pragma once
 
+#include <chrono>
 #include <deque>
 #include <map>
 #include <set>
@@ -34,6 +35,8 @@ class Gateway : public protocols::hla::Witness {
 
   // The HLA federates that have the least time and have not asked to advance.
   std::vector<std::string> laggards();
+  // A warning, if one of them waits for a time that is too large for the run.
+  std::optional<std::string> overreach();
   const std::set<std::string>& doubts() const { return doubts_; }
 
   void sent(const protocols::hla::Member& sender, const protocols::hla::Act& message,
@@ -60,6 +63,7 @@ class Gateway : public protocols::hla::Witness {
   };
 
   Ticks run_time_of(Ticks time);
+  Ticks drift(const protocols::hla::World& world);
   Instant& instant_at(Ticks time);
   void commit(Ticks time, Instant instant, protocols::Request& request);
   void send(const Translation::Event& event, Ticks time, protocols::Request& request);
@@ -74,6 +78,8 @@ class Gateway : public protocols::hla::Witness {
   std::map<Ticks, Instant> instants_;
   std::pair<Ticks, Ticks> converted_{protocols::kBeforeTime, {}};  // The last time, in both forms.
   Ticks next_;
+  // Since when, by both clocks, no federate has taken part in time.
+  std::optional<std::pair<std::chrono::steady_clock::time_point, Ticks>> adrift_;
   protocols::Tag horizon_ = protocols::kStartUp;
   std::optional<protocols::Tag> limit_set_for_;
   std::uint64_t grants_seen_ = 0;

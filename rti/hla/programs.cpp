@@ -40,15 +40,17 @@ void HlaPrograms::take(wire::Peer peer, protocols::Message message) {
   Line& line = lines_.at(peer);
   if (auto* acts = std::get_if<protocols::hla::Acts>(&message)) {
     for (Act& act : acts->all) {
-      if (act.verb != Verb::join || act.values.empty() || !(*act.values.begin()).bytes.empty())
-        continue;
+      if (act.verb != Verb::join) continue;
+      programs_[line.rank].at_gate = false;  // It may have resigned before.
+      if (act.values.empty() || !(*act.values.begin()).bytes.empty()) continue;
       // One that joins with no name of its own gets its process's.
       protocols::hla::Values values;
       values.add(0, roster_[line.rank].process.name);
       values.packed.append(act.values.packed, protocols::hla::Values::kHeader);
-      if (std::ranges::count(lines_, line.rank,
-                             [](const auto& each) { return each.second.rank; }) == 1)
-        act.values = std::move(values);
+      const auto is_sibling = [&](const auto& each) {
+        return each.second.rank == line.rank && desk_.serves(each.first);
+      };
+      if (std::ranges::count_if(lines_, is_sibling) == 1) act.values = std::move(values);
     }
   }
   line.held.push_back(std::move(message));
@@ -85,7 +87,10 @@ void HlaPrograms::try_gate() {
 void HlaPrograms::finish(Rank rank) {
   programs_[rank].finished = true;
   for (const auto& [peer, line] : lines_) {
-    if (line.rank == rank) desk_.dismiss(peer, "its process has ended");
+    if (line.rank != rank) continue;
+    // Its last calls may never have left its process, or may still be on their way.
+    if (desk_.is_joined(peer)) vanished_.insert(rank);
+    desk_.dismiss(peer, "its process has ended");
   }
 }
 
@@ -130,6 +135,8 @@ std::vector<std::string> HlaPrograms::doubts() const {
     all.emplace_back("and more of the kind");
   }
   if (!late_.empty()) all.push_back("HLA time started without " + roster_.list(late_));
+  if (!vanished_.empty())
+    all.push_back(roster_.list({vanished_.begin(), vanished_.end()}) + " exited without resigning");
   return all;
 }
 

@@ -7,6 +7,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -69,6 +70,7 @@ class HlaPrograms {
   bool open_ = false;
   std::optional<Clock::time_point> waited_since_;
   std::vector<Rank> late_;
+  std::set<Rank> vanished_;
 };
 
 }  // namespace tactus::rti

@@ -141,6 +141,57 @@ def test_what_depends_on_the_wall_clock_is_named(lab, plant, sender, watcher, wh
     assert run["repeatable"] is False and why in run["why_not_repeatable"]
 
 
+def test_a_message_counts_as_received_when_its_receiver_is_granted_it(lab, plant):
+    plant("a", tanks=1)
+    plant("b", watch=1, step=10)
+    lab.federation(stop="max(Tank.Level) >= 707")
+    for sync in ("sequential", "lookahead", "auto"):
+        assert lab.run(sync=sync)["stats"]["events"] == 700, sync
+
+
+def test_a_timestamp_counts_in_receive_order_too(lab, plant):
+    plant("a", tanks=1, receive_order=1)
+    lab.federation(stop="max(Tank.Level) >= 3")
+    assert lab.run().ending == ("stopped", 3)
+
+
+@pytest.mark.parametrize("pace", [{}, {"realtime": 100}])
+def test_a_condition_stops_programs_that_take_no_part_in_time(lab, plant, pace):
+    plant("a", tanks=1, rate=5, passive=1)
+    lab.federation(stop="max(Tank.Level) > 1", measures={"level": "max(Tank.Level)"}, **pace)
+    run = lab.run()
+    assert run.ending == ("stopped", 0) and run["measures"] == {"level": 5}
+
+
+def test_programs_that_take_no_part_in_time_follow_the_wall_clock_if_paced(lab, plant):
+    plant("a", tanks=1, rate=5, passive=1)
+    lab.federation(realtime=100, until=4, measures={"area": "integral(max(Tank.Level))"})
+    run = lab.run()
+    assert run.ending == ("until", 4) and run["measures"] == {"area": 20}
+
+
+def test_a_program_that_connects_again_keeps_its_name(lab, plant):
+    plant("a", tanks=1, until=1, reconnect=1)
+    plant("b", watch=1, until=1)
+    lab.run()
+    assert lab.log("b") == "1 HLAobject_a_1 1\n"
+
+
+def test_a_program_that_exits_while_joined_is_named(lab, plant):
+    plant("a", tanks=1, quit=3)
+    plant("b", watch=1, until=5)
+    run = lab.run()
+    assert run.ending == ("quiescent", 5)
+    assert 'federate "a" exited without resigning' in run["why_not_repeatable"]
+
+
+def test_a_time_that_the_run_cannot_count_brings_a_warning(lab, plant):
+    plant("a", tanks=1, step=1e9, integer=1)
+    run = lab.run()
+    assert run.ending == ("quiescent", 9e9)
+    assert re.search('"a" has asked for the time 10000000000, .*fom_time_unit', run.stderr)
+
+
 def test_the_death_of_an_hla_program_fails_the_run_unless_it_is_optional(lab, plant):
     plant("a", tanks=1, die=5)
     plant("b", watch=1, until=10)

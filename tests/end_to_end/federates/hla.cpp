@@ -12,6 +12,7 @@
 
 #include <cmath>
 #include <csignal>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -31,6 +32,10 @@ class Program : public NullFederateAmbassador {
 
   void run(const std::wstring& time_name) {
     rti_->connect(*this, HLA_EVOKED);
+    if (has("reconnect")) {
+      rti_->disconnect();
+      rti_->connect(*this, HLA_EVOKED);
+    }
     try {
       rti_->createFederationExecution(L"plant", std::vector<std::wstring>{L"plant.xml"}, time_name);
     } catch (const FederationExecutionAlreadyExists&) {  // NOLINT(bugprone-empty-catch)
@@ -44,6 +49,7 @@ class Program : public NullFederateAmbassador {
     for (int step = 0; step * get("step", 1) < get("until", HUGE_VAL); ++step) {
       const double now = step * get("step", 1);
       if (now == get("die", -1)) raise(SIGKILL);
+      if (now == get("quit", -1)) std::_Exit(0);
       while (now == get("stall", -1)) rti_->evokeCallback(1);
       send(now + get("step", 1));
       rti_->timeAdvanceRequest(Time(now + get("step", 1)));
@@ -75,7 +81,11 @@ class Program : public NullFederateAmbassador {
       tanks_.push_back(rti_->registerObjectInstance(type));
     if (has("receive_order"))
       rti_->changeAttributeOrderType(tanks_.front(), {level_, place_, label_}, RECEIVE);
-    if (has("passive")) return;
+    if (has("passive")) {
+      for (const ObjectInstanceHandle& each : tanks_)
+        rti_->updateAttributeValues(each, {{level_, HLAfloat64BE(get("rate", 1)).encode()}}, {});
+      return;
+    }
     rti_->enableTimeRegulation(Interval(get("step", 1)));
     await();
     if (has("unconstrained")) return;
