@@ -54,8 +54,10 @@ Ticks Gateway::run_time_of(Ticks time) {
 
 void Gateway::set_limit() {
   hla::Execution* execution = host_.only_execution();
-  if (execution == nullptr || limit_set_for_ == horizon_) return;
+  if (execution == nullptr) return;
+  if (limit_set_for_ == horizon_) return relieve(*execution);
   limit_set_for_ = horizon_;
+  moved_at_ = Clock::now();
   std::int64_t allowed = -1;
   // The last few times of all are never granted, so that the search cannot overflow.
   for (std::int64_t refused = count(execution->time_type().last()) - 1; allowed + 1 < refused;) {
@@ -63,7 +65,34 @@ void Gateway::set_limit() {
     const Ticks time = run_time_of(Ticks{middle});
     (time != kEndOfTime && start_up_at(time) < horizon_ ? allowed : refused) = middle;
   }
-  execution->timekeeper().limit_to(Ticks{allowed});
+  limit_ = Ticks{allowed};
+  execution->timekeeper().limit_to(limit_);
+}
+
+// A federate that stands still may be waiting for the others to advance, as at a synchronization
+// point, and the standard lets them. No result changes, since what they do waits in `instants_`.
+void Gateway::relieve(hla::Execution& execution) {
+  constexpr std::chrono::seconds kStandstill{2};
+  constexpr std::size_t kMostInstants = std::size_t{1} << 18;
+  if (start_up_at(next_) >= horizon_ || Clock::now() - moved_at_ < kStandstill ||
+      instants_.size() > kMostInstants || federation_.realtime > 0 ||
+      federation_.stop.finish == protocols::StopSettings::Finish::retrospective ||
+      laggards().empty()) {
+    return;
+  }
+  const hla::TimeType type = execution.time_type();
+  const Ticks earliest = execution.timekeeper().earliest();
+  Ticks held = kEndOfTime;
+  for (const auto& [handle, member] : execution.world().members) {
+    if (!member.clock.request) continue;
+    const Ticks time = member.clock.request->target(member.first_queued());
+    if (time > limit_ && time > earliest) held = std::min(held, time);
+  }
+  if (held == kEndOfTime || run_time_of(held) == kEndOfTime) return;
+  // Their lead doubles each time, so that leases are of use.
+  const Ticks further = type.add(held, type.difference(held, earliest));
+  limit_ = run_time_of(further) == kEndOfTime ? held : further;
+  execution.timekeeper().limit_to(limit_);
 }
 
 // While no federate takes part in time, what has been sent would wait for ever to be counted.
@@ -81,7 +110,7 @@ Ticks Gateway::drift(const hla::World& world) {
     return next_;
   }
   if (!adrift_ && instants_.empty()) return next_;
-  const auto now = std::chrono::steady_clock::now();
+  const auto now = Clock::now();
   if (!adrift_) adrift_ = {now, next_};
   const auto elapsed = now - adrift_->first;
   if (federation_.realtime > 0) {
@@ -117,6 +146,7 @@ std::optional<protocols::Message> Gateway::report(bool finished) {
   resigned_ = finished && earliest == kEndOfTime;
   const Tag next = earliest == kEndOfTime ? protocols::kNever : start_up_at(earliest);
   const bool waits = next >= horizon_;
+  if (earliest != next_) moved_at_ = Clock::now();
   if (std::exchange(next_, earliest) == earliest && !(waits && owes_request_) && !resigned_)
     return std::nullopt;
 

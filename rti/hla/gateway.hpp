@@ -49,6 +49,7 @@ class Gateway : public protocols::hla::Witness {
   void unrepeatable(const protocols::hla::Member& member, const char* cause) override;
 
  private:
+  using Clock = std::chrono::steady_clock;
   using Ticks = protocols::Ticks;
 
   struct Deed {
@@ -63,6 +64,7 @@ class Gateway : public protocols::hla::Witness {
   };
 
   Ticks run_time_of(Ticks time);
+  void relieve(protocols::hla::Execution& execution);
   Ticks drift(const protocols::hla::World& world);
   Instant& instant_at(Ticks time);
   void commit(Ticks time, Instant instant, protocols::Request& request);
@@ -78,10 +80,12 @@ class Gateway : public protocols::hla::Witness {
   std::map<Ticks, Instant> instants_;
   std::pair<Ticks, Ticks> converted_{protocols::kBeforeTime, {}};  // The last time, in both forms.
   Ticks next_;
+  Clock::time_point moved_at_ = Clock::now();
   // Since when, by both clocks, no federate has taken part in time.
-  std::optional<std::pair<std::chrono::steady_clock::time_point, Ticks>> adrift_;
+  std::optional<std::pair<Clock::time_point, Ticks>> adrift_;
   protocols::Tag horizon_ = protocols::kStartUp;
   std::optional<protocols::Tag> limit_set_for_;
+  Ticks limit_{};  // In HLA time.
   std::uint64_t grants_seen_ = 0;
   bool owes_request_ = true;
   bool resigned_ = false;

@@ -149,6 +149,15 @@ def test_a_message_counts_as_received_when_its_receiver_is_granted_it(lab, plant
         assert lab.run(sync=sync)["stats"]["events"] == 700, sync
 
 
+def test_a_federate_at_a_synchronization_point_lets_the_others_come(lab, plant):
+    plant("a", tanks=1, until=500, meet=1)
+    plant("b", watch=1, until=5, meet=1, unregulated=1)
+    lab.federation(stop="max(Tank.Level) >= 300")
+    run = lab.run()
+    assert run.ending == ("stopped", 300) and run.json.get("repeatable", True)
+    assert run["stats"]["events"] == 5
+
+
 def test_a_timestamp_counts_in_receive_order_too(lab, plant):
     plant("a", tanks=1, receive_order=1)
     lab.federation(stop="max(Tank.Level) >= 3")

@@ -55,6 +55,11 @@ class Program : public NullFederateAmbassador {
       rti_->timeAdvanceRequest(Time(now + get("step", 1)));
       await();
     }
+    if (has("meet")) {
+      rti_->registerFederationSynchronizationPoint(L"end", {});
+      rti_->synchronizationPointAchieved(L"end");
+      await();
+    }
     rti_->resignFederationExecution(CANCEL_THEN_DELETE_THEN_DIVEST);
     rti_->disconnect();
   }
@@ -86,8 +91,10 @@ class Program : public NullFederateAmbassador {
         rti_->updateAttributeValues(each, {{level_, HLAfloat64BE(get("rate", 1)).encode()}}, {});
       return;
     }
-    rti_->enableTimeRegulation(Interval(get("step", 1)));
-    await();
+    if (!has("unregulated")) {
+      rti_->enableTimeRegulation(Interval(get("step", 1)));
+      await();
+    }
     if (has("unconstrained")) return;
     rti_->enableTimeConstrained();
     await();
@@ -119,6 +126,9 @@ class Program : public NullFederateAmbassador {
   void timeRegulationEnabled(const LogicalTime&) override { waiting_ = false; }
   void timeConstrainedEnabled(const LogicalTime&) override { waiting_ = false; }
   void timeAdvanceGrant(const LogicalTime&) override { waiting_ = false; }
+  void federationSynchronized(const std::wstring&, const FederateHandleSet&) override {
+    waiting_ = false;
+  }
   void connectionLost(const std::wstring& why) override {
     std::wcout << "lost: " << why << '\n' << std::flush;
   }
