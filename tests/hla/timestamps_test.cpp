@@ -181,6 +181,26 @@ TEST_F(Timestamps, ARetractedDeletionBringsTheObjectBack) {
   EXPECT_HEARD(bound, "reflect car Position=1 at 6 tso", "remove car at 7 tso", "grant 7");
 }
 
+TEST_F(Timestamps, AnotherOwnerMayUpdateAnObjectUpToItsDeletion) {
+  Federate& other = join("other");
+  other.publish("Vehicle", {"Position"});
+  other.subscribe("Vehicle", {"Speed"});
+  other.regulate(1);
+  other.constrain();
+  other.heard();
+  a->unconditionalAttributeOwnershipDivestiture(car, a.attributes("Vehicle", {"Position"}));
+  other->attributeOwnershipAcquisition(car, other.attributes("Vehicle", {"Position"}), bytes());
+  forget();
+  a->deleteObjectInstance(car, bytes(), a.at(5));
+  a->timeAdvanceRequest(a.at(9));
+  a.until("grant");
+  other.update(car, {{"Position", "before"}}, 4);
+  other.update(car, {{"Position", "after"}}, 6);
+  other->timeAdvanceRequest(other.at(9));
+  bound->timeAdvanceRequest(bound.at(9));
+  EXPECT_HEARD(bound, "reflect car Position=before at 4 tso", "remove car at 5 tso", "grant 9");
+}
+
 TEST_F(Timestamps, OnlyWhatLiesAboveTheSendBoundCanBeRetractedAndOnlyOnce) {
   EXPECT_THROW(a->retract(a.send("Signal", {}, 1)), MessageCanNoLongerBeRetracted);
   const auto near = a.send("Signal", {}, 5);

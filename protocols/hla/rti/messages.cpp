@@ -37,6 +37,30 @@ void convey(Act& message, const Handles& regions) {
   message.handles.assign(regions.begin(), regions.end());
 }
 
+// Rids a deleted object of the federates and regions that have gone since.
+void bring_up_to_date(Object& object, const World& world) {
+  std::erase_if(object.knowers,
+                [&](const auto& each) { return !world.members.contains(each.first); });
+  for (auto& [attribute, holding] : object.holdings) {
+    if (!object.knowers.contains(holding.owner)) holding = {};
+    std::erase_if(holding.claims,
+                  [&](const Claim& claim) { return !object.knowers.contains(claim.federate); });
+    std::erase_if(holding.regions, [&](Handle each) { return !world.regions.contains(each); });
+  }
+}
+
+// One that is deleted for `time` or later, which its other owners may update until then. Or null.
+Object* object_until(World& world, Handle handle, Ticks time) {
+  for (auto& [federate, member] : world.members) {
+    for (auto& [stamp, object] : member.deleted) {
+      if (object.handle != handle || stamp.first < time) continue;
+      bring_up_to_date(object, world);
+      return &object;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 // The mirror has checked it, but objects and attributes may have gone since.
@@ -62,19 +86,20 @@ void Execution::send_message(Member& member, Act& call) {
     return route_interaction(std::move(message));
   }
   const auto found = world_.objects.find(call.subject);
-  if (found == world_.objects.end()) return;
+  const bool exists = found != world_.objects.end();
   if (verb == Verb::update) {
+    Object* object = exists ? &found->second : object_until(world_, call.subject, call.time);
+    if (object == nullptr) return;
     message.verb = Verb::reflect;
-    count_update(member, found->second, message.values);
-    return route_update(found->second, std::move(message));
+    count_update(member, *object, message.values);
+    return route_update(*object, std::move(message));
   }
-  if (found->second.owner_of(kPrivilege) != member.handle) return;
+  if (!exists || found->second.owner_of(kPrivilege) != member.handle) return;
   message.verb = Verb::remove;
   ++member.ledger.deleted;
   around_.witness.sent(member, message, &found->second);
   Object object = remove_object(call.subject, message);
-  if (ordered && message.time > member.clock.send_bound().time)
-    member.deleted[{message.time, message.number}] = std::move(object);
+  if (ordered) member.deleted[{message.time, message.number}] = std::move(object);
 }
 
 void Execution::route_update(Object& object, Act&& message) {
@@ -204,22 +229,17 @@ void Execution::retract(Member& member, const Act& call) {
   // The object is back, less what has gone in the meantime. Whoever has removed it discovers it
   // again.
   Object& object = add_object(std::move(deleted.mapped()));
-  std::erase_if(object.knowers, [&](const auto& each) {
-    return told.contains(each.first) || !world_.members.contains(each.first);
-  });
+  for (const Handle federate : told) object.knowers.erase(federate);
+  bring_up_to_date(object, world_);
   Act regained{.verb = Verb::regained,
                .subject = object.handle,
                .other = object.knowers.at(member.handle).type,
                .text = object.name};
   for (auto& [attribute, holding] : object.holdings) {
-    if (!object.knowers.contains(holding.owner)) holding = {};
     if (holding.owner == member.handle) {
       regained.handles.push_back(attribute);
       holding.carriage.order = fom_.objects.field(attribute).carriage.order;
     }
-    std::erase_if(holding.claims,
-                  [&](const Claim& claim) { return !object.knowers.contains(claim.federate); });
-    std::erase_if(holding.regions, [&](Handle each) { return !world_.regions.contains(each); });
     for (const Handle each : holding.regions) world_.regions.at(each).objects.insert(object.handle);
   }
   send(member, std::move(regained));

@@ -133,6 +133,8 @@ void Timekeeper::settle() {
   for (auto& [handle, member] : world_.members) {
     Clock& clock = member.clock;
     const Tag galt = now.galt_of(member);
+    // Until nobody can send for its time, a deletion may be retracted or preceded by an update.
+    drop_through(member.deleted, instant_before(now.least));
     if (clock.constraint == Role::pending && Tag{clock.time, 0} <= galt) {
       const Act enabled{.verb = Verb::constrained, .time = clock.time};
       clock.apply(enabled);
@@ -210,7 +212,6 @@ void Timekeeper::grant(Member& member, Ticks time) {
   member.clock.apply({.verb = Verb::grant, .time = time});
   around_.witness.granted(member);
   drop_through(member.exposed, time);
-  drop_through(member.deleted, time);
 }
 
 // Only if it would serve a next request that is like the last.
