@@ -1,11 +1,11 @@
 // JSON in and out of the federation's values.
+#include "federates/stdio/json.hpp"
+
 #include <gmock/gmock.h>
 
 #include <bit>
 #include <cmath>
 #include <random>
-
-#include "federates/stdio/json.hpp"
 
 namespace tactus::stdio {
 namespace {
