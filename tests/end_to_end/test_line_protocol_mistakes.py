@@ -135,8 +135,8 @@ SLOW = {
     "reads": python(THREAD % "os.read(os.open('fifo', os.O_RDWR), 1)"),
     "alarm": python(
         "import signal\nsys.stdin.readline()\nsignal.setitimer(0, 0.5, 0.5)\n"
-        "signal.signal(14, lambda *_: os.path.exists('work.released') and os.execlp('echo', 'echo', "
-        "json.dumps({'done': True})))\nos.read(0, 1)"
+        "signal.signal(14, lambda *_: os.path.exists('work.released') and "
+        "os.execlp('echo', 'echo', json.dumps({'done': True})))\nos.read(0, 1)"
     ),
     "pipeline": f"cat | (read l; {WORK}; read l)",
     "job": f"read l; ({WORK}) & read l",
