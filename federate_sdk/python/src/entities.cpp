@@ -23,8 +23,8 @@ Table::Table(Seat& seat, const py::object& behaviour, py::handle context, Call& 
   plan.copyable = behaviour.attr("can_roll_back").cast<bool>();
 }
 
-void Table::on(const std::string& input, py::function handler) {
-  const py::function* kept = &handlers_.try_emplace(input, std::move(handler)).first->second;
+void Table::on(const std::string& input, const py::function& handler) {
+  const py::function* kept = &handlers_.try_emplace(input, handler).first->second;
   plan.handlers.push_back(
       {input, kept, [this, kept](void* entity, ValueView value, Context& context) {
          current_ = {&context, this};

@@ -21,7 +21,7 @@ class Table final : public detail::EntityTable {
   };
   Table(Seat& seat, const py::object& behaviour, py::handle context, Call& current);
 
-  void on(const std::string& input, py::function handler);
+  void on(const std::string& input, const py::function& handler);
   void attribute(std::string name, py::function read);
   void place(py::function rule);
   void group(py::function rule);

@@ -230,8 +230,8 @@ void bind_model(py::module_& module) {
       .def("run", &Self::run)
       .def("_add", &Self::add)
       .def("_on",
-           [](Self& self, Name type, const std::string& input, py::function handler) {
-             self.table_to_describe(type).on(input, std::move(handler));
+           [](Self& self, Name type, const std::string& input, const py::function& handler) {
+             self.table_to_describe(type).on(input, handler);
            })
       .def("_attribute",
            [](Self& self, Name type, std::string name, py::function read) {

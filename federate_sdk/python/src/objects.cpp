@@ -54,6 +54,7 @@ py::object checked(PyObject* object) {
 }
 
 py::object text_of(std::string_view utf8) {
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the size goes along.
   return checked(PyUnicode_DecodeUTF8(utf8.data(), std::ssize(utf8), "replace"));
 }
 

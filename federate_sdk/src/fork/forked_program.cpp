@@ -172,9 +172,10 @@ bool ForkedProgram::await_call() {
       case Order::end: {
         line_ = {};
         session_.follow(order_.take<protocols::Tag>());
+        if (!order_.take<bool>()) return false;  // Else the run has failed.
         const auto code = order_.take<ErrorCode>();
         const std::string cause(order_.take<std::string_view>());
-        if (code != ErrorCode{}) session_.abandon({code, cause});
+        session_.abandon({code, cause});
         return false;
       }
     }

@@ -196,8 +196,10 @@ std::string Keeper::await_exit() {
 void Keeper::end(const std::optional<Error>& failure) {
   for (const auto& [handle, copy] : sleeping_) end_process(copy.process);
   if (running_.process == 0 && failure) fmt::print(stderr, "{}\n", failure->what());
-  running_.line.send(Note().put(Order::end, program_.tag(), failure ? failure->code() : ErrorCode{},
-                                failure ? failure->what() : ""));
+  Note order;
+  order.put(Order::end, program_.tag(), failure.has_value());
+  if (failure) order.put(failure->code(), failure->what());
+  running_.line.send(order);
   await_exit();
   if (due_ > performed_ && !failure) {
     fmt::print(stderr, "{} on_commit actions were lost with the program\n", due_ - performed_);

@@ -1,8 +1,9 @@
 // An FMU exports every function of FMI 3.0. These stand in for those that it has no use for.
 #define UNSUPPORTED(name) \
   __attribute__((weak)) int fmi3##name(void) { return 3; /* fmi3Error */ }
+typedef void* Instance;
 #define NO_INSTANCE(name) \
-  void* fmi3Instantiate##name(void) { return 0; }
+  Instance fmi3Instantiate##name(void) { return 0; }
 #define NO_ACCESS(name) UNSUPPORTED(Get##name) UNSUPPORTED(Set##name)
 
 // clang-format off

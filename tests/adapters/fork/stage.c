@@ -46,7 +46,8 @@ static void twist(const char* how) {
   if (strcmp(how, "pipe") == 0 && pipe(ends) != 0) abort();
   if (strcmp(how, "child") == 0 && fork() == 0) _exit(0);
   if (strcmp(how, "shared") == 0) {
-    (void)mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0) == MAP_FAILED)
+      abort();
   }
   if (strcmp(how, "write") == 0) fputs("too soon\n", out);
   if (strcmp(how, "open") == 0) out = open_own("other", "w");

@@ -18,6 +18,7 @@ namespace tactus::rti {
 using Lines = std::vector<std::string>;
 
 // Two lines that make a whole federation.
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): only memory can run out.
 inline const std::string kTank = "[[federate]]\nname = 'tank'\n";
 
 class FederationFile : public testing::Test {

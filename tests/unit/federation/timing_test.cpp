@@ -11,6 +11,7 @@ using testing::HasSubstr;
 
 constexpr Ticks seconds(std::int64_t count) { return Ticks{count * 1'000'000'000}; }
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): only memory can run out.
 const std::string kPair = kTank + "inputs = { in = 'pump.flow' }\n[[federate]]\nname = 'pump'\n";
 
 std::string link(const std::string& from, const std::string& to) {
