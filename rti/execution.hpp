@@ -96,6 +96,7 @@ class Execution {
   // execution_watch.cpp: what peers fail to say.
   void keep_watch();
   void note_exit(Rank rank, const std::string& cause, bool clean = false);
+  bool is_launched(Rank rank) const;
   bool exit_status_awaited() const;
   void probe();
   void check_join_timeout();

@@ -82,8 +82,7 @@ bool Execution::take_from_hla(wire::Arrival& arrival) {
 }
 
 void Execution::note_disconnection(Rank rank) {
-  const bool launched = options_.launcher != nullptr || membership_[rank].claimed;
-  if (!launched && !hla_->is_connected(rank)) hla_->finish(rank);
+  if (!is_launched(rank) && !hla_->is_connected(rank)) hla_->finish(rank);
 }
 
 void Execution::serve_hla() {

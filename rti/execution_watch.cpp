@@ -35,8 +35,7 @@ void Execution::keep_watch() {
   if (hla_) probe_hla();
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
   for (const auto& [rank, since] : lost_at_) {
-    const bool launched = options_.launcher != nullptr || membership_[rank].claimed;
-    if (launched && watched_at_ - since < kWaitForLaunchersCause) continue;
+    if (is_launched(rank) && watched_at_ - since < kWaitForLaunchersCause) continue;
     note_exit(rank, "closed its connection (it crashed, was killed, exited or was cut off)");
   }
   if (!end_) timekeeping_ ? check_latecomers() : check_join_timeout();
@@ -96,14 +95,18 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
 }
 
+// Whether somebody will tell of its exit.
+bool Execution::is_launched(Rank rank) const {
+  return options_.launcher != nullptr || membership_[rank].claimed;
+}
+
 // Whether a federate that has left has yet to show that it did not give up.
 bool Execution::exit_status_awaited() const {
   if (std::chrono::duration<double>(Clock::now() - *ended_at_).count() >= federation_.exit_timeout)
     return false;
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     const Membership::Member& member = membership_[rank];
-    const bool launched = options_.launcher != nullptr || member.claimed;
-    if (launched && member.farewell.implicit && !member.exited) return true;
+    if (is_launched(rank) && member.farewell.implicit && !member.exited) return true;
   }
   return false;
 }

@@ -3,14 +3,15 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_split.h>
 
-#include <cstdlib>
 #include <vector>
 
+#include "federate_sdk/src/environment.hpp"
 #include "protocols/hla/violation.hpp"
 
 namespace tactus::hla {
 namespace {
 
+using detail::environment;
 using protocols::hla::Violation;
 
 // HOST:PORT from rti://HOST:PORT, HOST:PORT, or Pitch's lines crcAddress, crcHost and crcPort.
@@ -34,11 +35,6 @@ std::string foreign_address(const std::string& settings) {
 }
 
 }  // namespace
-
-std::string environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 std::string address_of_rti(const std::string& settings) {
   std::string given(absl::StripAsciiWhitespace(settings));

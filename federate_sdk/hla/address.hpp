@@ -10,7 +10,4 @@ namespace tactus::hla {
 // Violation.
 std::string address_of_rti(const std::string& settings);
 
-// Empty if it is not set.
-std::string environment(const char* name);
-
 }  // namespace tactus::hla

@@ -9,6 +9,7 @@
 #include <csignal>
 
 #include "federate_sdk/hla/address.hpp"
+#include "federate_sdk/src/environment.hpp"
 #include "protocols/hla/packing.hpp"
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
@@ -17,6 +18,7 @@ namespace tactus::hla {
 namespace {
 
 using namespace std::chrono_literals;
+using detail::environment;
 using protocols::hla::Dispatch;
 using protocols::hla::Verb;
 using protocols::hla::Violation;
@@ -77,13 +79,9 @@ Ambassador::Ambassador(const std::string& settings, Listener listener, bool imme
 void Ambassador::greet(const std::string& address) {
   const std::string timeout = environment("TACTUS_JOIN_TIMEOUT");
   const double seconds = timeout.empty() ? 5 : protocols::Decimal::parse(timeout).seconds();
-  protocols::Hello hello;
+  protocols::Hello hello = detail::hello_to(address);
   hello.hla = true;
   if (std::string name = environment("TACTUS_FEDERATE"); !name.empty()) hello.names = {name};
-  if (address == environment("TACTUS_RTI")) {
-    hello.federation = environment("TACTUS_FEDERATION");
-    hello.token = environment("TACTUS_TOKEN");
-  }
   client_ = std::make_unique<wire::Client>(address);
   client_->send(hello);
   std::optional<protocols::Message> answer;

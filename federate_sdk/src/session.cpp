@@ -2,18 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
+#include "federate_sdk/src/environment.hpp"
 
 namespace tactus::detail {
 namespace {
 
 using protocols::Message;
 using protocols::Ticks;
-
-std::string environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 std::string setting(const std::string& given, const char* variable) {
   std::string value = given.empty() ? environment(variable) : given;
@@ -42,12 +37,8 @@ double join_timeout(const JoinOptions& options) {
 Session::Session(const JoinOptions& options)
     : join_timeout_(join_timeout(options)), while_waiting_(options.while_waiting) {
   const std::string address = setting(options.rti, "TACTUS_RTI");
-  protocols::Hello hello;
+  protocols::Hello hello = hello_to(address);
   hello.names = {setting(options.federate, "TACTUS_FEDERATE")};
-  if (address == environment("TACTUS_RTI")) {
-    hello.federation = environment("TACTUS_FEDERATION");
-    hello.token = environment("TACTUS_TOKEN");
-  }
   const Footprint before = Footprint::now();
   talking([&] {
     client_.emplace(address).send(hello);
