@@ -12,7 +12,7 @@ tactus_library(tactus_engine
           engine/engine.cpp engine/watching.cpp
           engine/event_queue.cpp engine/exchange.cpp engine/forecaster.cpp engine/mail.cpp
           engine/output.cpp engine/pacer.cpp engine/promises.cpp engine/promising.cpp
-          engine/risk.cpp engine/rollback.cpp engine/sending.cpp engine/suspects.cpp
+          engine/recovering.cpp engine/risk.cpp engine/rollback.cpp engine/sending.cpp engine/suspects.cpp
   PUBLIC tactus_basics absl::flat_hash_map absl::inlined_vector
   PRIVATE fmt::fmt)
 target_include_directories(tactus_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
@@ -22,15 +22,11 @@ tactus_library(tactus_protocols
   SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/judging.cpp
           coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp monitor/condition.cpp
           monitor/inquiry.cpp monitor/monitor.cpp monitor/replay.cpp monitor/screen.cpp
-          monitor/search.cpp monitor/search_testing.cpp monitor/terms.cpp sync/auto.cpp
+          monitor/search.cpp monitor/search_testing.cpp monitor/terms.cpp recovery/catch_up.cpp
+          recovery/cut.cpp recovery/past.cpp recovery/recovery.cpp sync/auto.cpp
           sync/mixed.cpp sync/propagation.cpp sync/registry.cpp sync/superstep.cpp
           sync/trials.cpp sync/tuner.cpp
   PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map
   PRIVATE fmt::fmt)
 
-tactus_library(tactus_wire
-  SOURCES wire/address.cpp wire/client.cpp wire/codec.cpp wire/hla_fields.cpp
-          wire/joining_fields.cpp wire/mesh.cpp wire/running_fields.cpp wire/server.cpp
-          wire/watching_fields.cpp
-  PUBLIC tactus_basics absl::function_ref
-  PRIVATE tactus_schemas cppzmq absl::flat_hash_map fmt::fmt)
+add_subdirectory(wire)

@@ -51,6 +51,8 @@ Result Execution::run() {
       serve(patience());
       if (interruption() != result_.signal) interrupt(interruption());
       if (give_up_at_ || Clock::now() - watched_at_ >= kWatchPeriod) keep_watch();
+    } catch (const protocols::Difference& difference) {
+      fail_for(difference);
     } catch (const std::exception& error) {
       fail(error.what(), {});
     }
@@ -102,14 +104,17 @@ void Execution::start() {
   if (options_.database != nullptr && !timekeeping_->series().empty()) {
     recorder_.emplace(*options_.database, timekeeping_->series());
   }
-  if (federation_.realtime > 0)
-    pacing_.emplace(federation_.realtime, federation_.resolution, federation_.start_time);
+  if (federation_.realtime > 0) {
+    pacing_.emplace(federation_.realtime, federation_.resolution,
+                    std::max(federation_.start_time, options_.past.mark.decided));
+  }
+  if (options_.journal != nullptr) open_recovery();
   for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
     if (membership_[rank].hla) continue;
-    if (!roster_[rank].federate.joins_at) {
-      send_start(rank);
-    } else if (membership_[rank].dismissed) {
-      timekeeping_->coordinator().drop(rank);
+    if (membership_[rank].dismissed) {
+      recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
+    } else if (!roster_[rank].federate.joins_at) {
+      send_start(rank, false);
     } else if (membership_[rank].stage == Stage::declared) {
       enrol_latecomer(rank);
     }
@@ -121,11 +126,12 @@ void Execution::advance_time() {
   if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
   do {
+    if (recovery_) recovery_->plan(seconds_so_far());
     for (auto& [rank, grant] : coordinator.decide(seconds_so_far())) {
       server_.send(membership_[rank].peer, std::move(grant));
       ++result_.stats.control_messages;
     }
-  } while (coordinator.has_more());
+  } while (coordinator.has_more() || save_if_held());
   note_choices();
   if (coordinator.verdict()) return conclude(*coordinator.verdict());
   for (auto& [worker, question] : coordinator.monitor().search().inquiry().take_questions()) {
@@ -226,14 +232,19 @@ void Execution::announce(protocols::End end) {
   dismiss_latecomers();
   dismiss_busy_workers();
   if (hla_) dismiss_hla();
-  for (const Rank rank : membership_.present()) server_.send(membership_[rank].peer, *end_);
+  for (const Rank rank : membership_.present()) {
+    // One that catches up must finish that first, or its counts would be short.
+    if (!is_away(rank) || give_up_at_) server_.send(membership_[rank].peer, *end_);
+  }
+  if (recovery_) recovery_->close();
 }
 
 bool Execution::winding_down() const {
   if (give_up_at_ && Clock::now() >= *give_up_at_) return false;
   // Processes that end by themselves get to finish their logs.
   if (give_up_at_ && options_.launcher != nullptr) return !options_.launcher->running().empty();
-  return end_->status != Status::failed && (membership_.anyone_present() || exit_status_awaited());
+  return end_->status != Status::failed &&
+         (membership_.anyone_present() || !vacant_since_.empty() || exit_status_awaited());
 }
 
 protocols::Ticks Execution::time_reached() {
@@ -254,7 +265,13 @@ void Execution::complete_result() {
     result_.measures.emplace_back(federation_.measures[index].name, std::move(values[index]));
   }
   result_.stats.more = timekeeping_->coordinator().counters();
-  result_.warnings.insert(result_.warnings.end(), lost_workers_.begin(), lost_workers_.end());
+  result_.warnings.insert(result_.warnings.end(), mishaps_.begin(), mishaps_.end());
+  if (recovery_) {
+    std::uint64_t restarts = 0;
+    for (Rank rank = 0; rank < roster_.size(); ++rank) restarts += membership_[rank].restarts;
+    result_.stats.more.emplace_back("restarts", restarts);
+    result_.stats.more.emplace_back("checkpoints", recovery_->checkpoints());
+  }
   if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest);
   warn_of_memory(result_, roster_, membership_);

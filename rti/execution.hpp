@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "protocols/recovery/recovery.hpp"
 #include "protocols/wire/server.hpp"
 #include "rti/federation/membership.hpp"
 #include "rti/launch/launcher.hpp"
@@ -30,6 +31,8 @@ struct ExecutionOptions {
   Database* database = nullptr;  // For what [record] names.
   bool can_run_again = false;
   bool quiet = false;  // It shows no progress.
+  protocols::Journal* journal = nullptr;
+  protocols::Past past{};  // If the run is resumed.
 };
 
 std::uint32_t usable_cores();
@@ -71,7 +74,7 @@ class Execution {
   // execution_members.cpp: who comes and goes.
   void take_declaration(Rank rank, protocols::Declaration declaration);
   void enrol_latecomer(Rank rank);
-  void send_start(Rank rank);
+  void send_start(Rank rank, bool late);
   void start_latecomers();
   void check_latecomers();
   void go_on_without(Rank rank, const std::string& cause);
@@ -81,6 +84,19 @@ class Execution {
   void dismiss_busy_workers();
   void take_farewell(Rank rank, protocols::Farewell farewell);
   void release_departing();
+
+  // execution_recovery.cpp: the journal, and processes that take the place of lost ones.
+  void open_recovery();
+  void send_beginning(Rank rank, protocols::Recovery::Beginning beginning);
+  bool save_if_held();
+  void mark_progress(bool durable);
+  bool restart(Rank rank, const std::string& cause);
+  void vacate(Rank rank);
+  void make_way_for(const protocols::Hello& hello);
+  bool is_awaited_back(const protocols::Hello& hello) const;
+  void check_vacancies();
+  bool is_away(Rank rank) const { return recovery_ && recovery_->is_away(rank); }
+  void fail_for(const protocols::Difference& difference);
 
   // execution_hla.cpp: HLA programs.
   void open_gateway();
@@ -97,8 +113,10 @@ class Execution {
   void keep_watch();
   void note_exit(Rank rank, const std::string& cause, bool clean = false);
   bool is_launched(Rank rank) const;
+  bool is_connected(wire::Peer peer) { return server_.send(peer, protocols::Probe{}); }
   bool exit_status_awaited() const;
   void probe();
+  void lose_launcher(wire::Peer peer);
   void check_join_timeout();
   void show_progress();
   std::string where_the_run_is();
@@ -113,10 +131,11 @@ class Execution {
   std::optional<Timekeeping> timekeeping_;
   std::optional<Pacing> pacing_;
   std::optional<Recorder> recorder_;
+  std::optional<protocols::Recovery> recovery_;
   bool requests_pending_ = false;
-  std::vector<Rank> departing_;            // They have said farewell, and are not yet released.
-  std::vector<Rank> awaited_;              // Late federates whose time has come.
-  std::vector<std::string> lost_workers_;  // A warning for each, in case the run does not fail.
+  std::vector<Rank> departing_;       // They have said farewell, and are not yet released.
+  std::vector<Rank> awaited_;         // Late federates whose time has come.
+  std::vector<std::string> mishaps_;  // A warning for each, in case the run does not fail.
   ProgressLine progress_;
 
   std::shared_ptr<HlaPrograms> hla_;  // Null if the file has no FOM.
@@ -135,7 +154,8 @@ class Execution {
   std::optional<Clock::time_point> ended_at_;
   std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.
   bool told_of_stragglers_ = false;
-  std::map<Rank, Clock::time_point> lost_at_;  // When their connections were found closed.
+  std::map<Rank, Clock::time_point> lost_at_;       // When their connections were found closed.
+  std::map<Rank, Clock::time_point> vacant_since_;  // Until another process has said hello.
 };
 
 }  // namespace tactus::rti

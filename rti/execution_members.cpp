@@ -6,9 +6,12 @@
 namespace tactus::rti {
 
 void Execution::take_declaration(Rank rank, protocols::Declaration declaration) {
+  declaration.can_checkpoint &= federation_.journal && roster_[rank].federate.checkpoint;
   declarations_[rank] = std::move(declaration);
   membership_.advance(rank, Stage::declared);
-  if (timekeeping_) {
+  if (membership_[rank].started) {
+    send_beginning(rank, recovery_->start_again(rank, declarations_[rank]));
+  } else if (timekeeping_) {
     enrol_latecomer(rank);
   } else if (membership_.ready_to_start()) {
     start();
@@ -24,22 +27,26 @@ void Execution::enrol_latecomer(Rank rank) {
   }
   requests_pending_ = true;
   if (roster_[rank].federate.joins_at != protocols::kEndOfTime) return;
-  const protocols::Ticks time = coordinator.expect(rank);
+  const protocols::Ticks time = recovery_ && recovery_->had_started(rank)
+                                    ? recovery_->start_of(rank).time
+                                    : coordinator.expect(rank);
   result_.note_unrepeatable(
       fmt::format("{} came at {}", roster_.list({rank}), federation_.resolution.text(time)));
 }
 
-void Execution::send_start(Rank rank) {
-  server_.send(membership_[rank].peer, timekeeping_->take_start(rank));
+void Execution::send_start(Rank rank, bool late) {
+  protocols::Start start = timekeeping_->take_start(rank);
+  if (late) timekeeping_->coordinator().admit(rank);
   membership_[rank].started = true;
+  if (recovery_ && !roster_[rank].federate.function) {
+    return send_beginning(rank, recovery_->start(declarations_[rank], std::move(start)));
+  }
+  server_.send(membership_[rank].peer, std::move(start));
 }
 
 void Execution::start_latecomers() {
-  protocols::Coordinator& coordinator = timekeeping_->coordinator();
-  for (const Rank rank : coordinator.awaited()) {
-    if (membership_[rank].stage != Stage::declared) continue;
-    send_start(rank);
-    coordinator.admit(rank);
+  for (const Rank rank : timekeeping_->coordinator().awaited()) {
+    if (membership_[rank].stage == Stage::declared) send_start(rank, true);
   }
 }
 
@@ -66,7 +73,7 @@ void Execution::go_on_without(Rank rank, const std::string& cause) {
   dismiss(rank,
           {protocols::Status::failed, time_reached(), "it has gone on without this federate"});
   if (end_ || !timekeeping_) return;
-  timekeeping_->coordinator().drop(rank);
+  recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
   requests_pending_ = true;
 }
 
@@ -75,6 +82,7 @@ void Execution::dismiss(Rank rank, const protocols::End& end) {
   if (member.stage != Stage::absent) server_.send(member.peer, end);
   membership_.advance(rank, Stage::left);
   std::erase(departing_, rank);
+  vacant_since_.erase(rank);
   member.dismissed = true;
   result_.dismissed.push_back(roster_[rank].process.name);
 }
@@ -99,7 +107,7 @@ bool Execution::go_on_without_worker(Rank rank, const std::string& cause) {
   auto& inquiry = timekeeping_->coordinator().monitor().search().inquiry();
   if (!inquiry.lose(rank, fmt::format(R"(its worker "{}" {})", roster_[rank].process.name, cause)))
     return false;
-  lost_workers_.push_back(
+  mishaps_.push_back(
       fmt::format("{} {}, on values that the run did not reach", roster_.list({rank}), cause));
   dismiss(rank, {protocols::Status::failed, time_reached(), "it has gone on without this worker"});
   requests_pending_ = true;

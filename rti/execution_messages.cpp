@@ -33,14 +33,18 @@ void Execution::take(wire::Arrival arrival) {
 }
 
 void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
-  if (auto reason = end_ ? "the run is over" : membership_.admit(peer, hello)) {
+  make_way_for(hello);
+  if (auto reason =
+          end_ && !is_awaited_back(hello) ? "the run is over" : membership_.admit(peer, hello)) {
     server_.send(peer, protocols::Refusal{std::move(*reason)});
   } else if (hello.launcher) {
     server_.send(peer, protocols::Probe{});
   } else if (hello.hla) {
     greet_hla(peer, hello);
   } else {
-    server_.send(peer, roster_.welcome(*membership_.rank_of(peer)));
+    const Rank rank = *membership_.rank_of(peer);
+    vacant_since_.erase(rank);
+    server_.send(peer, roster_.welcome(rank));
   }
 }
 
@@ -60,8 +64,11 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
     take_farewell(rank, std::move(*farewell));
   } else if (auto* request = std::get_if<protocols::Request>(&message)) {
     take_request(rank, std::move(*request));
-  } else if (end_) {
+  } else if (end_ && (give_up_at_ || !is_away(rank))) {
     // It was sent before the end was known.
+  } else if (auto* checkpoint = std::get_if<protocols::Checkpoint>(&message)) {
+    check(recovery_.has_value(), "a checkpoint has been asked for");
+    recovery_->on_checkpoint(rank, std::move(*checkpoint));
   } else if (auto* answer = std::get_if<protocols::Answer>(&message)) {
     check(timekeeping_.has_value(), "an answer follows the start");
     timekeeping_->coordinator().monitor().search().inquiry().on_answer(rank, std::move(*answer));
@@ -77,6 +84,15 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
 
 void Execution::take_request(Rank rank, protocols::Request request) {
   check(timekeeping_.has_value() || end_, "a request follows the start");
+  if (recovery_ && !give_up_at_) {
+    check(membership_[rank].started && membership_[rank].stage == Stage::declared,
+          "a request follows the start");
+    const bool was_away = is_away(rank);
+    auto [counts, recap] = recovery_->on_request(rank, request);
+    if (recap) server_.send(membership_[rank].peer, std::move(*recap));
+    if (!counts) return;
+    if (was_away && end_) server_.send(membership_[rank].peer, *end_);
+  }
   // Of one that was sent before the end was known, only what the farewell will not repeat counts.
   if (end_ && timekeeping_)
     timekeeping_->coordinator().monitor().record_kept(request.committed.kept);

@@ -34,10 +34,11 @@ void Execution::keep_watch() {
   }
   if (hla_) probe_hla();
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
-  for (const auto& [rank, since] : lost_at_) {
+  for (const auto& [rank, since] : std::map(lost_at_)) {
     if (is_launched(rank) && watched_at_ - since < kWaitForLaunchersCause) continue;
     note_exit(rank, "closed its connection (it crashed, was killed, exited or was cut off)");
   }
+  check_vacancies();
   if (!end_) timekeeping_ ? check_latecomers() : check_join_timeout();
   if (!end_ && timekeeping_ && options_.trace != nullptr) {
     const protocols::Ticks decided = timekeeping_->coordinator().progress();
@@ -45,9 +46,8 @@ void Execution::keep_watch() {
       options_.trace->write_through(decided, timekeeping_->kinds());
     }
   }
-  if (!end_ && recorder_ && watched_at_ - recorded_at_ >= kRecordPeriod &&
-      timekeeping_->coordinator().decided() >= federation_.start_time) {
-    recorder_->commit(timekeeping_->coordinator().progress());
+  if (!end_ && timekeeping_ && watched_at_ - recorded_at_ >= kRecordPeriod) {
+    mark_progress(false);
     recorded_at_ = watched_at_;
   }
   show_progress();
@@ -63,6 +63,7 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   if (std::exchange(member.exited, true)) return;
   if (member.hla) return note_hla_exit(rank, cause, clean);
   if (roster_[rank].federate.function && go_on_without_worker(rank, cause)) return;
+  if (restart(rank, cause)) return;
   const bool optional = roster_[rank].federate.optional;
   const bool failed = end_ && end_->status == protocols::Status::failed;
   const bool dispensable = optional && (timekeeping_ || roster_[rank].federate.joins_at);
@@ -92,6 +93,8 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
           ". It may have been ahead of that, even past the stop, which overrun = false prevents";
     }
   }
+  if (member.restarts > 0)
+    when += fmt::format(". It has used up its restart = {}", member.restarts);
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
 }
 
@@ -125,9 +128,17 @@ void Execution::probe() {
     if (server_.send(membership_[rank].peer, protocols::Probe{})) continue;
     lost_at_.emplace(rank, watched_at_);
   }
-  for (const auto& [peer, ranks] : membership_.launchers()) {
-    if (server_.send(peer, protocols::Probe{})) continue;
-    for (const Rank rank : ranks) note_exit(rank, "was lost with its launcher, `tactus join`,");
+  for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
+    if (!server_.send(peer, protocols::Probe{})) lose_launcher(peer);
+  }
+}
+
+void Execution::lose_launcher(wire::Peer peer) {
+  const std::vector<Rank> ranks = membership_.launchers().extract(peer).mapped();
+  for (const Rank rank : ranks) membership_[rank].claimed = false;
+  for (const Rank rank : ranks) {
+    if (!vacant_since_.contains(rank))
+      note_exit(rank, "was lost with its launcher, `tactus join`,");
   }
 }
 

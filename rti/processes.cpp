@@ -83,6 +83,7 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
     Launch& launch = launches.emplace_back();
     launch.name = process.name;
     launch.command = process.command;
+    launch.restarts = federate.restart > 0;
     if (federate.kind != FederateKind::native) {
       if (federate.function) launch.command.insert(launch.command.begin(), "--function");
       launch.command.insert(launch.command.begin(), adapter_of(federate.kind));

@@ -18,12 +18,15 @@
 # One whose Farewell has a lastAction performs its side effects after Release, and then repeats those
 # two steps without one.
 #
+# With a journal, a Grant may ask for a Checkpoint. One whose Start has catchesUp gets a Recap at once,
+# and another for each waiting Request, up to the last.
+#
 # A function's worker joins and leaves in the same way. It makes no Request, and after Start it gives
 # an Answer to each Question.
 #
 # A launcher says Hello with the names of the processes that it will start, and gets Probe for yes or
-# Refusal. It sends Exited for each process that ends, and gets Release once all of them have left
-# in good order, or End.
+# Refusal. It sends Exited for each process that ends, and gets Restart for one that is to run again,
+# Release once all of them have left in good order, or End.
 #
 # An HLA ambassador says Hello with `hla`, and gets an empty list of Acts for yes, or Refusal. Then both
 # send Acts at any time; one that asks gets one answer, in the order of asking. It leaves with Farewell
@@ -61,6 +64,9 @@ struct Envelope {
     question @16 :Question;
     answer @17 :Answer;
     acts @18 :List(Act);
+    checkpoint @19 :Checkpoint;
+    recap @20 :Recap;
+    restart @21 :Text;
   }
 }
 
@@ -265,6 +271,7 @@ struct Welcome {
   wanted @23 :List(Text);
   until @24 :Int64;
   forks @25 :Bool;
+  restarts @26 :Bool;
 }
 
 struct Complaint {
@@ -295,6 +302,7 @@ struct Declaration {
   placement @6 :UInt64;
   inbox @7 :Text;
   resident @8 :UInt64;
+  canCheckpoint @9 :Bool;
 }
 
 struct Kind {
@@ -361,6 +369,8 @@ struct Start {
   previews @19 :Bool;
   retrospective @20 :Bool;
   channels @21 :List(Channel);
+  journal @22 :Bool;
+  catchesUp @23 :Bool;
 }
 
 # Running.
@@ -392,6 +402,7 @@ struct Batch {
   least @1 :Tag;
   items @2 :List(Item);
   payloads @3 :Data;
+  calls @4 :List(Tag);
 }
 
 struct Receipt {
@@ -429,6 +440,8 @@ struct Committed {
   kept @8 :List(Change);
   keptFrom @9 :Int64;
   stretch @10 :Stretch;  # Null if there is none.
+  throughTime @11 :Int64;
+  throughMicrostep @12 :Int32;
 }
 
 struct Appointment {
@@ -507,6 +520,7 @@ struct Grant {
   batches @2 :List(Batch);
   departed @3 :List(UInt32);
   details @4 :Bool;
+  save @5 :Bool;
 }
 
 struct Parcel {
@@ -569,6 +583,54 @@ struct Exited {
   name @0 :Text;
   cause @1 :Text;
   clean @2 :Bool;
+}
+
+# Recovery.
+
+struct Booking {
+  with @0 :Target;
+  time @1 :Int64;
+}
+
+struct Promises {
+  lookahead @0 :Int64;
+  oldBound @1 :Int64;
+  quietUntil @2 :Int64;
+  conditional @3 :Int64;
+  bookings @4 :List(Booking);
+  bookingSince @5 :Tag;
+}
+
+struct SavedActor {
+  id @0 :Id;
+  sequence @1 :UInt64;
+  position @2 :UInt64;
+  received @3 :UInt64;
+  halted @4 :Bool;
+  promises @5 :Promises;  # Null if it has made none.
+  state @6 :Data;
+  attributes @7 :List(Change);
+}
+
+struct Checkpoint {
+  declined @0 :Bool;
+  through @1 :Tag;
+  subtotal @2 :Subtotal;  # At the last instant in which it ran.
+  calls @3 :UInt64;
+  wake @4 :Tag;
+  listening @5 :Bool;
+  listensUntil @6 :Tag;
+  actors @7 :List(SavedActor);
+  pending @8 :List(Batch);
+}
+
+struct Recap {
+  checkpoint @0 :Checkpoint;  # Null if there is none.
+  batches @1 :List(Batch);
+  horizon @2 :Tag;
+  decided @3 :Int64;
+  last @4 :Bool;
+  suspects @5 :List(Batch);
 }
 
 # HLA. protocols/hla/verbs.hpp lists the verbs and the flags.

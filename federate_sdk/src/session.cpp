@@ -120,6 +120,7 @@ bool Session::declare(protocols::Declaration declaration,
   talking([&] {
     if (welcome_.direct) declaration.inbox = client_->open_inbox();
     declaration.resident = resident_memory();
+    declaration.can_checkpoint = archive_ != nullptr;
     client_->send(declaration);
     Message answer = await_message();
     auto* start = std::get_if<protocols::Start>(&answer);

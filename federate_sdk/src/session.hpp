@@ -42,6 +42,8 @@ class Session {
   // Declares, and waits at the start barrier. False if the run ends first.
   bool start(protocols::Declaration declaration,
              const std::vector<protocols::Placement>& placements, protocols::StateStore* store);
+  // Before `start`, for a process that can checkpoint. It must last as long as the run.
+  void set_archive(protocols::Archive& archive) { archive_ = &archive; }
   bool started() const { return engine_.has_value(); }
   protocols::Engine& engine() { return *engine_; }
 
@@ -123,6 +125,7 @@ class Session {
   std::optional<Settings> options_;
 
   std::optional<protocols::Engine> engine_;
+  protocols::Archive* archive_ = nullptr;
   protocols::Pacer pacer_;
   std::optional<MemoryBudget> memory_;
   protocols::Tag last_tag_ = protocols::kStartUp;

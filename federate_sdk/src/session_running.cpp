@@ -35,6 +35,10 @@ bool Session::next_call() {
       talking([&] { take_end(); });
       break;
     }
+    if (engine_->awaits_recap()) {
+      talking([&] { take(await_message()); });
+      continue;
+    }
     const Step step = pacer_.next(*engine_, kClock);
     if (step == Step::call) {
       pacer_.begin(*engine_, kClock);
@@ -138,6 +142,12 @@ void Session::take(Message message) {
     protocols::check(started(), "a grant follows the start");
     for (const protocols::Rank rank : grant->departed) client_->close_link(rank);
     engine_->on_grant(std::move(*grant));
+    perform_actions();
+    if (engine_->owes_checkpoint())
+      client_->send(engine_->checkpoint(loop_is_gone ? nullptr : archive_));
+  } else if (auto* recap = std::get_if<protocols::Recap>(&message)) {
+    protocols::check(started(), "a recap follows the start");
+    engine_->on_recap(std::move(*recap), archive_);
     perform_actions();
   } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
     engine_->on_parcel(*parcel);

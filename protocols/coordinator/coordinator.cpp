@@ -12,6 +12,7 @@ Coordinator::Coordinator(Ledger ledger, std::unique_ptr<Protocol> protocol, Moni
       protocol_(std::move(protocol)),
       monitor_(std::move(monitor)),
       until_(until.value_or(kEndOfTime)),
+      failed_(ledger_.size()),
       last_spun_(ledger_.size(), kBeforeTime),
       last_ran_(ledger_.size(), ledger_.start()) {}
 
@@ -22,6 +23,7 @@ void Coordinator::on_request(Rank rank, Request request) {
   last_ran_[rank] = std::max(last_ran_[rank], request.committed.last_ran);
   last_spun_[rank] = request.committed.last_spun;
   auto& fault = request.committed.fault;
+  if (fault) failed_[rank] = true;
   if (fault && (!fault_ || fault->precedes(*fault_))) {
     fault_ = std::move(fault);
     faulty_ = rank;
@@ -47,7 +49,8 @@ std::vector<AddressedGrant> Coordinator::decide(Seconds now) {
   }
   if (!held_ && search.waits_for_details()) dispatcher_.fetch_from(search.screen().keepers());
   auto grants = dispatcher_.close();
-  check(!ledger_.all_idle() || waits || gvt.time > pace_, "some federate can always go on");
+  check(!ledger_.all_idle() || waits || gvt.time > std::min(pace_, hold_),
+        "some federate can always go on");
   rounds_ +=
       std::ranges::any_of(grants, [](const auto& each) { return each.grant.permit.has_value(); });
   return grants;
@@ -83,6 +86,26 @@ std::vector<Rank> Coordinator::awaited() const {
 void Coordinator::admit(Rank rank) {
   ledger_.admit(rank);
   dispatcher_.release_retained(rank);
+}
+
+Ticks Coordinator::first_to_hold_at() const {
+  return std::min(
+      until_, std::max({last_instant_below(ledger_.highest_bound()), reported_, ledger_.start()}));
+}
+
+bool Coordinator::is_held() const {
+  return !verdict_ && decided_ >= hold_ && ledger_.all_idle() && !waits_for_search();
+}
+
+void Coordinator::replace(Rank rank, Tag horizon) {
+  if (ledger_[rank].resigned) return;
+  ledger_.replace(rank, horizon);
+  dispatcher_.forget(rank);
+}
+
+void Coordinator::resume_after(Ticks time) {
+  monitor_.skip_through(time);
+  reported_ = decided_ = time;
 }
 
 void Coordinator::drop(Rank rank) {

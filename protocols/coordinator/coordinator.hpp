@@ -41,6 +41,27 @@ class Coordinator {
   // From now on no call runs after `time`.
   void pace(Ticks time) { pace_ = time; }
 
+  // The same, for a time that is not before `first_to_hold_at`. The run does not end there for
+  // having reached `until`. kEndOfTime lets it go on.
+  void hold_at(Ticks time) { hold_ = time; }
+  Ticks first_to_hold_at() const;
+  // After `decide`: all rest there, and every call has committed.
+  bool is_held() const;
+  void ask_to_save(Rank rank) { dispatcher_.ask_to_save(rank); }
+
+  // See Ledger::replace.
+  void replace(Rank rank, Tag horizon);
+  // Before the first request: an earlier run has decided this instant, and the monitor has been
+  // shown its history.
+  void resume_after(Ticks time);
+  void expect_again(Rank rank, Ticks time) { ledger_.expect(rank, time); }
+  // The last instant after which another run could take over.
+  Ticks resumable() const {
+    return held_ ? std::min(decided_, instant_before({held_->time})) : decided_;
+  }
+  bool has_failed(Rank rank) const { return failed_[rank]; }
+  Ticks until() const { return until_; }
+
   // Ends the run where it is known not to have stopped yet.
   void interrupt();
 
@@ -56,7 +77,7 @@ class Coordinator {
   std::vector<Choice> take_choices() { return protocol_->take_choices(); }
 
  private:
-  Ticks last_allowed() const { return std::min(until_, pace_); }
+  Ticks last_allowed() const { return std::min({until_, pace_, hold_}); }
   Tag end() const;
   bool waits_for_search() const;
 
@@ -75,6 +96,7 @@ class Coordinator {
   Monitor monitor_;
   Ticks until_;
   Ticks pace_ = kEndOfTime;
+  Ticks hold_ = kEndOfTime;
   std::uint64_t rounds_ = 0;
 
   Ticks reported_ = kBeforeTime;  // Every call up to it has been committed, and none has failed.
@@ -84,6 +106,7 @@ class Coordinator {
   std::uint64_t judgments_ = 0;
   std::optional<Fault> fault_;  // The earliest so far.
   Rank faulty_ = 0;
+  std::vector<bool> failed_;
   std::vector<Ticks> last_spun_;
   std::vector<Ticks> last_ran_;
   std::optional<Verdict> verdict_;

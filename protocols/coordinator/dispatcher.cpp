@@ -13,6 +13,9 @@ constexpr Seconds kBetweenCommits = 2e-3;
 // The same for one that would only let it perform its side effects.
 constexpr Seconds kBetweenReminders = 50e-3;
 
+// A checkpoint waits until every permit is used up, so none should last much longer than this.
+constexpr Seconds kLongestPermit = 0.25;
+
 // A pause is told only of the changes that at least halve it, so that a few grants do for it.
 bool shortens_pause(const Account& account, const Permit& permit) {
   if (permit.restraint != account.permit.restraint || permit.scale < account.permit.scale) {
@@ -86,10 +89,12 @@ void Dispatcher::release_retained(Rank rank) {
   }
 }
 
-// The span doubles while it is what stops the member, and halves when the member fills up first.
+// The span doubles while it is what stops the member, and halves when the member fills up first or
+// takes too long.
 void Dispatcher::adapt_span(Desk& desk, const Request& request) {
   if (request.stance != Stance::waiting) return;
-  if (request.saturated || request.needs_decided != kBeforeTime) {
+  const Seconds lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
+  if (request.saturated || request.needs_decided != kBeforeTime || lasted > kLongestPermit) {
     desk.span = Ticks{count(desk.span) / 2 + 1};
   } else if (request.outlook.next >= desk.reach && request.outlook.next != kNever) {
     desk.span = twice(std::max(desk.span, distance(desk.from, request.outlook.next.time)));
@@ -190,7 +195,13 @@ void Dispatcher::forward_all() {
   }
 }
 
+void Dispatcher::ask_to_save(Rank rank) {
+  grant(rank, std::nullopt);
+  grants_.back().grant.save = true;
+}
+
 void Dispatcher::grant(Rank rank, std::optional<Permit> permit) {
+  if (ledger_[rank].away) return;
   Desk& desk = desks_[rank];
   grants_.push_back({rank,
                      {permit, decided_, std::exchange(desk.held, {}),

@@ -43,6 +43,10 @@ class Dispatcher final : public Grants {
 
   // Sends on what is held for every member, with no permit.
   void forward_all();
+  // The same for one member, which is to answer with a checkpoint.
+  void ask_to_save(Rank rank);
+  // For one that the ledger has replaced.
+  void forget(Rank rank) { desks_[rank] = {}; }
 
  private:
   struct Desk {
@@ -57,6 +61,7 @@ class Dispatcher final : public Grants {
     Tag reach = kNever;  // The bound that the span put on its last permit, if any.
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
+    Seconds busy = 0;      // As in its last waiting request.
     bool details = false;  // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };

@@ -39,7 +39,7 @@ void Coordinator::judge() {
   // What is on its way may be retracted or be for nobody. Only its receiver can tell whether
   // anything is left to do after `until`.
   if (ledger_.anything_in_flight()) return dispatcher_.forward_all();
-  if (ledger_.all_idle() && pace_ >= until_)
+  if (ledger_.all_idle() && pace_ >= until_ && (hold_ == kEndOfTime || held_))
     finish(held_ ? Status::stopped : Status::until, until_);
 }
 
@@ -57,8 +57,7 @@ bool Coordinator::take_finding() {
     return true;
   }
   // Nobody has passed the furthest bound that was granted, so all can meet there.
-  const Tag furthest = ledger_.highest_bound();
-  const Ticks meeting = furthest.microstep > 0 ? furthest.time : instant_before(furthest);
+  const Ticks meeting = last_instant_below(ledger_.highest_bound());
   until_ = std::min(until_, std::max({finding->time, meeting, monitor_.last_ran()}));
   reported_ = std::min(reported_, until_);
   monitor_.stop_searching();

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "protocols/check.hpp"
+#include "protocols/messages/batches.hpp"
 
 namespace tactus::protocols {
 
@@ -48,13 +49,8 @@ std::vector<Batch> Retainer::release(Ticks time) {
   keep_last_values(time);
   std::vector<Batch> batches;
   for (auto& [from, item, payload] : std::exchange(entries_, {})) {
-    if (batches.empty() || batches.back().peer != from || batches.back().full()) {
-      batches.emplace_back().peer = from;
-    }
     item.tag = std::max(item.tag, Tag{time, 0});
-    batches.back().least = std::min(batches.back().least, item.tag);
-    batches.back().items.push_back(item);
-    batches.back().payloads += payload;
+    append(batches, from, item, payload);
   }
   return batches;
 }

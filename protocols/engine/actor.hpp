@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <string>
 
 #include "protocols/engine/event.hpp"
 #include "protocols/engine/promises.hpp"
@@ -40,6 +42,18 @@ class StateStore {
 
  protected:
   ~StateStore() = default;
+};
+
+// Turns the models' states into bytes that another process can read.
+class Archive {
+ public:
+  // None if it cannot, this time.
+  virtual std::optional<std::string> write(ActorIndex actor) = 0;
+  // Once for each actor, in their order, after start-up. A created entity has had no call yet.
+  virtual void read(ActorIndex actor, const std::string& state) = 0;
+
+ protected:
+  ~Archive() = default;
 };
 
 }  // namespace tactus::protocols

@@ -185,6 +185,32 @@ std::vector<Change> Attributes::outcome() {
   return all;
 }
 
+std::vector<Change> Attributes::values_of(ActorIndex actor) const {
+  std::vector<Change> values;
+  for (std::uint32_t slot = 0; slot < columns_.size(); ++slot) {
+    const std::vector<double>& column = columns_[slot].values;
+    if (actor >= column.size() || identical(column[actor], kUnknown)) continue;
+    values.push_back({{}, slot, 0, column[actor]});
+  }
+  return values;
+}
+
+void Attributes::forget_start_up() { until_asked_ = until_end_ = {}; }
+
+void Attributes::restore(Ticks time, ActorIndex actor, const Change& value) {
+  const double* number = std::get_if<double>(&value.value);
+  protocols::check(number != nullptr && value.slot < columns_.size(),
+                   "a checkpoint names what exists");
+  if (keeps(value.slot)) return keep(start_up_at(time), actor, value.slot, *number);
+  std::vector<double>& values = columns_[value.slot].values;
+  if (actor >= values.size()) values.resize(actor + 1, kUnknown);
+  values[actor] = *number;
+}
+
+void Attributes::report_terms_again() {
+  if (!partials_.empty()) first_change_ = last_change_;
+}
+
 // Undoing the log gives the values of the decided instant, and doing it again gives the changes.
 void Attributes::tell(Keeping keeping, std::vector<Change>& changes) {
   Log& log = log_of(keeping);

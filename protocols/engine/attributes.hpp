@@ -39,6 +39,14 @@ class Attributes {
   // All that the RTI lacks for their values at the decided instant.
   std::vector<Change> outcome();
 
+  // For a checkpoint, right after a report.
+  std::vector<Change> values_of(ActorIndex actor) const;
+  // Before the first report. The values are as if a start-up at `time` had set them.
+  void forget_start_up();
+  void restore(Ticks time, ActorIndex actor, const Change& value);
+  // The next report has a stretch even if nothing has changed.
+  void report_terms_again();
+
  private:
   struct Column {
     Keeping keeping = Keeping::none;

@@ -171,6 +171,7 @@ void Engine::finish() {
 
 void Engine::on_commit(std::function<void()> action, std::size_t bytes) {
   if (halted()) return;
+  has_had_actions_ = true;
   constexpr std::size_t kCaptured = 128;  // A guess.
   effects_->bytes += sizeof(Action) + kCaptured + bytes;
   effects_->actions.push_back({tag_, directory_.actors()[actor_], std::move(action)});

@@ -22,6 +22,7 @@
 #include "protocols/engine/output.hpp"
 #include "protocols/engine/rewinder.hpp"
 #include "protocols/engine/suspects.hpp"
+#include "protocols/messages/recovery.hpp"
 
 namespace tactus::protocols {
 
@@ -77,6 +78,17 @@ class Engine {
   }
   // `stop` is the time at which the run ended, or kBeforeTime on resigning.
   Farewell farewell(Ticks stop);
+
+  // With a journal. The archive is null if the process has declared that it cannot checkpoint.
+  //
+  // After `ready`: the next call has the tag of one that has committed, so no request may be made.
+  bool within_tag() const { return directory_.start().journal && tag_ <= output_.through(); }
+  // Right after start-up. Until a recap comes, the owner neither runs calls nor makes requests.
+  bool awaits_recap() const { return awaits_recap_; }
+  void on_recap(Recap recap, Archive* archive);
+  // Right after a grant.
+  bool owes_checkpoint() const { return owes_checkpoint_; }
+  Checkpoint checkpoint(Archive* archive);
 
   // The cost of optimism, which the owner measures and bounds.
   History::Load history_load() const { return history_.load(); }
@@ -165,6 +177,10 @@ class Engine {
   void follow_clocks();
   void add_promises(std::vector<Parcel>& parcels);
 
+  // recovering.cpp: checkpoints and recaps.
+  void restore(const Checkpoint& checkpoint, Archive& archive);
+  void adopt_suspects(const std::vector<Batch>& batches);
+
   // promising.cpp: what the process can say of its future.
   Promises& own_promises();
   Outlook outlook();
@@ -201,6 +217,7 @@ class Engine {
 
   // rollback.cpp: arrivals, and undoing or committing calls.
   void receive(Rank from, const Batch& batch);
+  void take_items(const Batch& batch);
   std::pair<ActorIndex, ActorIndex> actors_for(Id receiver);
   Event* enqueue(const Item& item, ActorIndex actor, std::string_view payload);
   void retract(Event* event);
@@ -226,8 +243,15 @@ class Engine {
   Output output_;
   std::optional<Rewinder> rewinder_;
   Checkpoints checkpoints_;
-  Suspects suspects_{mail_};
+  Suspects suspects_{mail_, directory_.start().journal};
   std::map<ActorIndex, Record*> coasting_;  // The next call that each must run again.
+
+  bool awaits_recap_ = directory_.start().catches_up;
+  bool owes_checkpoint_ = false;
+  bool has_had_actions_ = false;
+  // A restored state holds tickets of another process: by actor, those below this sequence number.
+  std::vector<Sequence> restored_;
+  std::map<std::pair<ActorIndex, Sequence>, Event*> restored_timers_;
 
   std::optional<LinkClocks> clocks_;
   bool anyone_promises_ = false;

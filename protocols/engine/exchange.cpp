@@ -25,6 +25,7 @@ void Engine::apply_grants() {
     for (const Rank rank : grant.departed) mail_.close(rank);
     reached(grant.decided);
     output_.give_details(grant.details);
+    owes_checkpoint_ = grant.save;
     if (!grant.permit) continue;
     permit_ = *grant.permit;
     check(store_ != nullptr || !speculating(), "only a federate that can roll back speculates");

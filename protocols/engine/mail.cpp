@@ -4,7 +4,7 @@
 
 namespace tactus::protocols {
 
-Mail::Mail(const Start& start) {
+Mail::Mail(const Start& start) : names_calls_(start.journal) {
   for (const DirectLink& each : start.direct_successors) {
     if (each.link.peer >= out_.size()) out_.resize(each.link.peer + 1);
     out_[each.link.peer].direct = true;

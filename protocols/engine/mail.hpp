@@ -16,7 +16,7 @@ class Mail {
  public:
   explicit Mail(const Start& start);
 
-  void post(Rank to, const Item& item, std::string_view payload) {
+  void post(Rank to, const Item& item, std::string_view payload, Tag call) {
     if (to >= out_.size()) out_.resize(to + 1);
     Outbound& link = out_[to];
     if (link.closed) return;
@@ -28,6 +28,7 @@ class Mail {
     batch.least = std::min(batch.least, item.tag);
     batch.items.push_back(item);
     batch.payloads.append(payload);
+    if (names_calls_) batch.calls.push_back(call);
     bytes_ += sizeof(Item) + payload.size();
   }
 
@@ -35,7 +36,7 @@ class Mail {
   void retract(Rank to, Item item) {
     item.certainty = Certainty::retraction;
     item.size = 0;
-    post(to, item, {});
+    post(to, item, {}, kNever);
     ++retractions_;
   }
   std::uint64_t retractions() const { return retractions_; }
@@ -73,6 +74,7 @@ class Mail {
 
   void wrap_parcels();
 
+  bool names_calls_;
   std::vector<Batch> batches_;
   std::size_t wrapped_ = 0;  // The batches before this have been looked at for parcels.
   std::vector<Parcel> parcels_;

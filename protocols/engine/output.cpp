@@ -20,14 +20,49 @@ std::size_t move_to(std::vector<T>& from, std::vector<T>& to) {
 Output::Output(const Directory& directory)
     : attributes_(directory),
       report_instants_(directory.start().report_instants),
-      spin_(directory.start().max_microsteps / 2),
-      most_backlog_(directory.start().backlog) {
-  const Start& start = directory.start();
+      spin_(directory.start().max_microsteps / 2) {
+  if (!directory.start().catches_up) look_ahead(directory.start(), directory.start().time);
+}
+
+void Output::look_ahead(const Start& start, Ticks from) {
+  most_backlog_ = start.backlog;
   if (start.forecast_step != Ticks{0})
-    forecaster_.emplace(start.time, start.forecast_step, start.forecast_events);
+    forecaster_.emplace(from, start.forecast_step, start.forecast_events);
+}
+
+void Output::finish_catching_up(const Start& start) {
+  look_ahead(start, std::max(start.time, committed_.last_ran));
+  attributes_.report_terms_again();
+}
+
+void Output::save(Checkpoint& checkpoint) {
+  checkpoint.through = committed_.through;
+  checkpoint.last_ran = committed_.last_ran;
+  checkpoint.tally = tally_;
+  checkpoint.calls = calls_;
+  for (ActorIndex actor = 0; actor < checkpoint.actors.size(); ++actor) {
+    checkpoint.actors[actor].attributes = attributes_.values_of(actor);
+  }
+}
+
+void Output::restore(const Checkpoint& checkpoint) {
+  committed_ = {};
+  committed_.through = checkpoint.through;
+  committed_.last_ran = checkpoint.last_ran;
+  tally_ = checkpoint.tally;
+  calls_ = checkpoint.calls;
+  entries_ = {{{checkpoint.last_ran, tally_}, bytes_}};
+  unsent_bytes_ = first_ = 0;
+  attributes_.forget_start_up();
+  for (ActorIndex actor = 0; actor < checkpoint.actors.size(); ++actor) {
+    for (const Change& value : checkpoint.actors[actor].attributes) {
+      attributes_.restore(checkpoint.last_ran, actor, value);
+    }
+  }
 }
 
 void Output::commit(Tag tag, ActorIndex actor, Effects& effects) {
+  committed_.through = std::max(committed_.through, tag);
   if (effects.ran) {
     if (tag.time != committed_.last_ran) {
       check(tag.time > committed_.last_ran, "calls commit in the order of their times");
@@ -109,6 +144,7 @@ Committed Output::take() {
   next.last_ran = committed_.last_ran;
   next.last_spun = committed_.last_spun;
   next.resigned = committed_.resigned;
+  next.through = committed_.through;
   unsent_bytes_ = 0;
   return std::exchange(committed_, std::move(next));
 }

@@ -14,6 +14,7 @@
 #include "protocols/engine/forecaster.hpp"
 #include "protocols/messages/ending.hpp"
 #include "protocols/messages/joining.hpp"
+#include "protocols/messages/recovery.hpp"
 #include "protocols/messages/running.hpp"
 
 namespace tactus::protocols {
@@ -104,6 +105,13 @@ class Output {
   Ticks first_action() const { return actions_.empty() ? kEndOfTime : actions_.front().tag.time; }
   Ticks last_action() const { return actions_.empty() ? kBeforeTime : actions_.back().tag.time; }
 
+  Tag through() const { return committed_.through; }
+  // The checkpoint has its actors already.
+  void save(Checkpoint& checkpoint);
+  void restore(const Checkpoint& checkpoint);
+  // While a process catches up, it has no limit to its backlog and makes no forecast.
+  void finish_catching_up(const Start& start);
+
   Committed take();
   // From the last decided instant on.
   std::vector<Subtotal> subtotals() const;
@@ -118,6 +126,7 @@ class Output {
     std::uint64_t bytes = 0;  // Also a running total.
   };
 
+  void look_ahead(const Start& start, Ticks from);
   void commit_rare(Tag tag, ActorIndex actor, Effects& effects);
 
   Attributes attributes_;
@@ -125,7 +134,7 @@ class Output {
   bool owes_details_ = false;
   bool report_instants_;
   std::int32_t spin_;
-  std::uint64_t most_backlog_;
+  std::uint64_t most_backlog_ = ~std::uint64_t{0};
   std::optional<Forecaster> forecaster_;
   Committed committed_;
   Tag failed_at_ = kNever;

@@ -46,7 +46,7 @@ class Pacer {
   template <class Clock>
   Step next(Engine& engine, Clock clock) {
     if (!engine.ready()) return stop(Step::wait, clock());
-    if (engine.coasts()) return Step::call;
+    if (engine.coasts() || engine.within_tag()) return Step::call;
     if (engine.permit().restraint != Restraint::none && owes_pause(engine, clock)) {
       return Step::pause;
     }

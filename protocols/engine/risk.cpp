@@ -27,7 +27,7 @@ void Engine::release(Record& record, Certainty certainty) {
   for (Record::Copy& copy : record.sent_away) {
     if (copy.item.certainty == Certainty::speculative) continue;
     copy.item.certainty = certainty;
-    mail_.post(copy.rank, copy.item, record.payload_of(copy));
+    mail_.post(copy.rank, copy.item, record.payload_of(copy), record.tag);
   }
   stop_withholding(record);
 }

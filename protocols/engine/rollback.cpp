@@ -7,6 +7,10 @@ namespace tactus::protocols {
 
 void Engine::receive(Rank from, const Batch& batch) {
   mail_.count_arrival(from);
+  take_items(batch);
+}
+
+void Engine::take_items(const Batch& batch) {
   std::string_view payloads = batch.payloads;
   for (const Item& item : batch.items) {
     check(item.tag >= permit_.horizon, "nothing arrives below a granted horizon");

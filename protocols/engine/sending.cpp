@@ -50,13 +50,17 @@ Ticket Engine::schedule(std::uint32_t input, PayloadView payload, Ticks delay,
 bool Engine::cancel(Ticket ticket) {
   if (coasts()) return replay_timer() != nullptr;
   const bool cancelled = cancel_now(ticket);
-  if (record_ != nullptr) record_->timers.push_back(cancelled ? ticket.event : nullptr);
+  if (record_ != nullptr) record_->timers.push_back(cancelled ? record_->held.back() : nullptr);
   return cancelled;
 }
 
 bool Engine::cancel_now(Ticket ticket) {
   // The ticket's memory may hold another event by now.
   Event* event = ticket.event;
+  if (event != nullptr && actor_ < restored_.size() && ticket.sequence < restored_[actor_]) {
+    const auto found = restored_timers_.find({actor_, ticket.sequence});
+    event = found != restored_timers_.end() ? found->second : nullptr;
+  }
   if (event == nullptr || event->state != Event::State::waiting || event->actor != actor_ ||
       event->sequence != ticket.sequence || event->sender != directory_.actors()[actor_]) {
     return false;
@@ -149,7 +153,7 @@ bool Engine::stamp(Item& item, PayloadView payload, std::int32_t priority) {
 
 void Engine::send_away(Rank rank, Item item, std::string_view payload) {
   effects_->bytes += sizeof(Event) + payload.size();
-  const bool stands = !suspects_.empty() && suspects_.vindicate(actor_, rank, item, payload);
+  const bool stands = !suspects_.empty() && suspects_.vindicate(actor_, tag_, rank, item, payload);
   if (record_ != nullptr) {
     const bool waits = !stands && withholds(tag_);
     if (!waits) item.certainty = Certainty::speculative;
@@ -157,7 +161,7 @@ void Engine::send_away(Rank rank, Item item, std::string_view payload) {
     if (waits || optimism_.lazy_cancellation) record_->payloads.append(payload);
     if (waits) return withhold(item.tag);
   }
-  if (!stands) mail_.post(rank, item, payload);
+  if (!stands) mail_.post(rank, item, payload, tag_);
   if (permit_.conditional) permit_.horizon = std::min(permit_.horizon, after(item.tag));
 }
 

@@ -30,16 +30,23 @@ void Suspects::condemn(ActorIndex actor, Guilty guilty) {
   if (by_actor_.empty()) due_ = {};
 }
 
-// A send that is repeated makes its copies in the same order, so only the earliest can match.
-bool Suspects::vindicate(ActorIndex actor, Rank rank, const Item& item, std::string_view payload) {
+// A send that is repeated makes its copies in the same order, so the earliest mostly matches. A
+// journal does not keep the order of copies for different processes.
+bool Suspects::vindicate(ActorIndex actor, Tag call, Rank rank, const Item& item,
+                         std::string_view payload) {
   condemn_before(actor, item.sequence);
   const auto found = by_actor_.find(actor);
   if (found == by_actor_.end()) return false;
-  const Suspect& earliest = found->second.back();
-  const bool repeats = earliest.item.sequence == item.sequence && earliest.rank == rank &&
-                       what_is_seen_of(earliest.item) == what_is_seen_of(item) &&
-                       earliest.payload == payload;
-  if (repeats) found->second.pop_back();
+  std::vector<Suspect>& suspects = found->second;
+  bool repeats = false;
+  for (auto each = suspects.rbegin();
+       each != suspects.rend() && each->item.sequence == item.sequence; ++each) {
+    repeats = each->rank == rank && what_is_seen_of(each->item) == what_is_seen_of(item) &&
+              each->payload == payload && (!journal_ || each->call == call);
+    if (!repeats) continue;
+    suspects.erase(std::next(each).base());
+    break;
+  }
   condemn(actor,
           [&](const Suspect& each) { return !repeats && each.item.sequence == item.sequence; });
   return repeats;

@@ -20,7 +20,8 @@ namespace tactus::protocols {
 // anti-message as they cover any other send.
 class Suspects {
  public:
-  explicit Suspects(Mail& mail) : mail_(mail) {}
+  // A journal knows a send by its call, so with one, only the same call can repeat it.
+  Suspects(Mail& mail, bool journal) : mail_(mail), journal_(journal) {}
 
   bool empty() const { return by_actor_.empty(); }
 
@@ -29,7 +30,7 @@ class Suspects {
 
   // Whether a new send repeats a suspect, which then stands. If not, any that bears its name is
   // retracted.
-  bool vindicate(ActorIndex actor, Rank rank, const Item& item, std::string_view payload);
+  bool vindicate(ActorIndex actor, Tag call, Rank rank, const Item& item, std::string_view payload);
 
   // These retract what can no longer be repeated.
   void condemn_before(ActorIndex actor, Sequence next);
@@ -48,6 +49,7 @@ class Suspects {
   void condemn(ActorIndex actor, Guilty guilty);
 
   Mail& mail_;
+  bool journal_;
   absl::flat_hash_map<ActorIndex, std::vector<Suspect>> by_actor_;  // The earliest is last.
   std::priority_queue<Due, std::vector<Due>, std::greater<>> due_;
 };

@@ -69,6 +69,25 @@ void Ledger::admit(Rank rank) {
   set_stance(account, Stance::running);
 }
 
+// What the old process had promised may have rested on calls that are now undone.
+void Ledger::replace(Rank rank, Tag horizon) {
+  Account& account = accounts_[rank];
+  Inbound& inbound = inbound_[rank];
+  for (const InFlight& batch : inbound.in_flight) --accounts_[batch.from].unreceived;
+  in_flight_ -= inbound.in_flight.size();
+  inbound = {};
+  account.outlook = {};
+  account.outlook.next = std::max(horizon, std::min(account.next, account.uncommitted));
+  account.arriving = kNever;
+  account.away = true;
+  account.grants_sent = account.grants_seen = 0;
+  account.permit = {.horizon = std::max(horizon, start_up_at(start_))};
+  highest_horizon_ = std::max(highest_horizon_, horizon);
+  highest_bound_ = std::max(highest_bound_, horizon);
+  set_stance(account, Stance::running);
+  update_next(rank);
+}
+
 void Ledger::record_request(Rank rank, const Request& request) {
   Account& account = accounts_[rank];
   check(!account.resigned, "no request follows a resignation");
@@ -85,7 +104,7 @@ void Ledger::record_request(Rank rank, const Request& request) {
   record_receipts(rank, request);
 
   account.resigned = request.committed.resigned;
-  account.absent = false;
+  account.absent = account.away = false;
   account.outlook = account.resigned ? deaf_until(kNever) : request.outlook;
   account.latest = request.latest;
   move_in(by_withheld_, rank, account.withheld, account.resigned ? kNever : request.withheld);

@@ -28,6 +28,7 @@ struct Account {
   bool pausing = false;
   bool absent = false;  // It joins late, and has not yet.
   bool resigned = false;
+  bool away = false;  // A new process catches up in its place, and gets no grants yet.
 
   // As in its last request.
   Outlook outlook;
@@ -69,6 +70,9 @@ class Ledger {
   // An absent member will start at `time`, which must lie above every granted horizon.
   void expect(Rank rank, Ticks time);
   void admit(Rank rank);
+  // A new process takes the member's place. It gets all that has been sent so far some other way,
+  // and has run the calls below `horizon`, which the old one had committed, when it first asks.
+  void replace(Rank rank, Tag horizon);
 
   void set_clock(Seconds now) { clock_ = now; }
 

@@ -82,7 +82,8 @@ struct Welcome {
   std::vector<Parameter> options;
   std::vector<std::string> wanted;  // Those of its federate's names that the file reads, sorted.
   Ticks until = kEndOfTime;
-  bool forks = false;  // It rolls back by snapshots of its process.
+  bool forks = false;     // It rolls back by snapshots of its process.
+  bool restarts = false;  // It is started again if it crashes.
 };
 
 // A mistake in the file that only the federate can see, such as a bad parameter.
@@ -120,7 +121,8 @@ struct Declaration {
   std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
   std::string inbox;            // Its address for direct links.
   std::uint64_t resident = 0;   // The bytes of memory that it has by now.
-  bool bystander = false;       // Not on the wire: the RTI says it for an HLA program.
+  bool can_checkpoint = false;
+  bool bystander = false;  // Not on the wire: the RTI says it for an HLA program.
 
   friend bool operator==(const Declaration&, const Declaration&) = default;
 };
@@ -195,6 +197,9 @@ struct Start {
   bool retrospective = false;  // If it can roll back, it goes back to the stop when the run ends.
 
   std::vector<Channel> channels;
+
+  bool journal = false;     // Its batches name their calls, and it makes no request within a tag.
+  bool catches_up = false;  // After its start-up it waits for recaps.
 };
 
 }  // namespace tactus::protocols

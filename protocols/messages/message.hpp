@@ -6,12 +6,13 @@
 #include "protocols/messages/acts.hpp"
 #include "protocols/messages/ending.hpp"
 #include "protocols/messages/joining.hpp"
+#include "protocols/messages/recovery.hpp"
 #include "protocols/messages/running.hpp"
 
 namespace tactus::protocols {
 
-using Message =
-    std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant, End,
-                 Farewell, Release, Probe, Exited, Parcel, Question, Answer, hla::Acts>;
+using Message = std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant,
+                             End, Farewell, Release, Probe, Exited, Parcel, Question, Answer,
+                             hla::Acts, Checkpoint, Recap, Restart>;
 
 }  // namespace tactus::protocols

@@ -39,7 +39,8 @@ struct Batch {
   Rank peer = 0;  // The receiver in a request or parcel, the sender in a grant.
   Tag least = kNever;
   std::vector<Item> items;
-  std::string payloads;  // End to end, in the order of the items.
+  std::string payloads;      // End to end, in the order of the items.
+  std::vector<Tag> calls{};  // For a journal: the call that sent each item.
 
   // Short of this, one more payload still fits in a Cap'n Proto blob.
   bool full() const { return payloads.size() > std::size_t{64} << 20; }
@@ -90,6 +91,9 @@ struct Committed {
   std::vector<Change> kept;
   Ticks kept_from = kEndOfTime;  // The instant of the first that it still keeps.
   std::optional<Stretch> stretch;
+
+  // The greatest tag that has committed. With a journal, so has every call up to it.
+  Tag through = kStartUp;
 };
 
 // A federate's prediction for the next super-step.
@@ -176,6 +180,7 @@ struct Grant {
   std::vector<Batch> batches;
   std::vector<Rank> departed;  // Direct successors that have resigned.
   bool details = false;  // From now on, requests bring the changes that are kept until asked for.
+  bool save = false;     // It is to send a checkpoint before its next request.
 };
 
 // What goes over a direct link: a batch, a promise, or both. A null message is a promise alone.

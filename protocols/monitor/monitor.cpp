@@ -3,8 +3,16 @@
 #include <algorithm>
 
 #include "protocols/check.hpp"
+#include "protocols/monitor/terms.hpp"
 
 namespace tactus::protocols {
+namespace {
+
+bool remembers_anything(const Node& node) {
+  return node.remembers() || std::ranges::any_of(node.operands, remembers_anything);
+}
+
+}  // namespace
 
 void Monitor::measure(const Bound& bound) {
   replay_.evaluator().add_measure(bound.expression, bound.binder());
@@ -55,6 +63,31 @@ void Monitor::advance(Ticks through) {
   if (searching_) search_.advance(through);
   cleared_ = std::max(cleared_, searching_ ? search_.cleared() : through);
   replay_through(cleared_);
+}
+
+Slots Monitor::remembered() const {
+  Slots slots;
+  for (const Bound& bound : measures_) add_remembered(bound, slots);
+  for (const Bound& bound : search_.bounds()) add_remembered(bound, slots);
+  return slots;
+}
+
+bool Monitor::remembers() const {
+  const auto looks_back = [](const Bound& bound) { return remembers_anything(bound.root()); };
+  return std::ranges::any_of(measures_, looks_back) ||
+         std::ranges::any_of(search_.bounds(), looks_back);
+}
+
+void Monitor::recall(const Committed& committed) {
+  validate(committed.changes, false);
+  replay_.add(committed, cleared_);
+  search_.recall(committed);
+}
+
+void Monitor::skip_through(Ticks time) {
+  search_.skip_through(time);
+  cleared_ = time;
+  replay_through(time);
 }
 
 // It leaves out the instants that are only due, since a run that turns out to be quiescent ends

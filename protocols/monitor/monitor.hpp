@@ -41,6 +41,15 @@ class Monitor {
   Ticks last_ran() const { return last_ran_; }
   std::uint64_t changes() const { return changes_; }
 
+  // The slots whose earlier values matter too.
+  Slots remembered() const;
+  // Whether anything does look back, if only at the clock.
+  bool remembers() const;
+  // For what an earlier run has found not to stop it: changes in the order of time, and then a time
+  // up to which all have been recalled.
+  void recall(const Committed& committed);
+  void skip_through(Ticks time);
+
   // The run ends at `time`, after which processes give up what they have kept.
   void end_at(Ticks time);
   void record_kept(const std::vector<Change>& kept);

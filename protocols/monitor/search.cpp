@@ -93,6 +93,12 @@ void Search::advance(Ticks through) {
   if (asking_ && guesses() && !finding_) guess();
 }
 
+void Search::skip_through(Ticks time) {
+  while (!conditions_.empty() && next_instant() <= time) visit(next_instant());
+  untested_ = false;
+  scanned_ = time;
+}
+
 Ticks Search::next_instant() const {
   return std::min({replay_.next(), replay_.evaluator().next_due(), test_at_});
 }

@@ -31,6 +31,7 @@ class Search {
   Inquiry& inquiry() { return inquiry_; }
   const Inquiry& inquiry() const { return inquiry_; }
   const Screen& screen() const { return screen_; }
+  const std::vector<Bound>& bounds() const { return bounds_; }
   bool reads(std::uint32_t slot) const { return replay_.reads(slot); }
   bool needs_every_instant() const { return moves_with_time_; }
   bool guesses() const;
@@ -38,6 +39,10 @@ class Search {
   void record(Rank rank, Request& request);
   // Goes as far as it can towards `through`, up to which all has been recorded.
   void advance(Ticks through);
+
+  // Follows an earlier run, and tests nothing.
+  void recall(const Committed& committed) { replay_.add(committed, scanned_); }
+  void skip_through(Ticks time);
 
   // No instant up to this one stops the run.
   Ticks cleared() const;

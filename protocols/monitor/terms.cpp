@@ -14,9 +14,10 @@ void add_all(const Bound& bound, const Node& node, Slots& slots) {
   bound.for_each_slot(node, [&](const Binding& binding) { slots.insert(binding.slot); });
 }
 
-void add_remembered(const Bound& bound, const Node& node, Slots& streamed) {
-  if (node.remembers() || node.form == Form::call) return add_all(bound, node, streamed);
-  for (const Node& operand : node.operands) add_remembered(bound, operand, streamed);
+template <class Test>
+void add_under(const Bound& bound, const Node& node, Slots& slots, Test test) {
+  if (test(node)) return add_all(bound, node, slots);
+  for (const Node& operand : node.operands) add_under(bound, operand, slots, test);
 }
 
 void add_outside_terms(const Bound& bound, const Node& node, Slots& streamed) {
@@ -49,7 +50,13 @@ void add_streamed(const Bound& bound, Slots& streamed) {
   bound.for_each_slot(bound.root(), [&](const Binding& binding) {
     if (!binding.keepable) streamed.insert(binding.slot);
   });
-  add_remembered(bound, bound.root(), streamed);
+  add_remembered(bound, streamed);
+  add_under(bound, bound.root(), streamed,
+            [](const Node& node) { return node.form == Form::call; });
+}
+
+void add_remembered(const Bound& bound, Slots& slots) {
+  add_under(bound, bound.root(), slots, [](const Node& node) { return node.remembers(); });
 }
 
 void add_unscreenable(const std::vector<Bound>& conditions, Slots& streamed) {

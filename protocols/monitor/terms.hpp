@@ -17,6 +17,9 @@ using Slots = std::set<std::uint32_t>;
 // those that cannot be kept, and those whose past it remembers or a user's function gets.
 void add_streamed(const Bound& bound, Slots& streamed);
 
+// Adds those whose past it remembers.
+void add_remembered(const Bound& bound, Slots& slots);
+
 // Adds those that the conditions read outside any term, or in one together with a streamed slot.
 void add_unscreenable(const std::vector<Bound>& conditions, Slots& streamed);
 

@@ -31,7 +31,7 @@ class NullMessages final : public Protocol {
       const Terms& peer = ledger[link.peer].terms;
       if (terms.can_link_directly && peer.can_link_directly) continue;
       return "it needs a direct link from \"" + terms.name + "\" to \"" + peer.name +
-             "\", which a late or optional federate cannot have";
+             "\", which a late or optional federate cannot have, nor any in a run with a journal";
     }
     return std::nullopt;
   }

@@ -68,6 +68,11 @@ constexpr Tag after_instant(Ticks time) { return {add(time, Ticks{1}), 0}; }
 // The last instant that lies wholly below `tag`.
 constexpr Ticks instant_before(Tag tag) { return Ticks{count(tag.time) - 1}; }
 
+// The last instant that has a tag below `tag`.
+constexpr Ticks last_instant_below(Tag tag) {
+  return tag.microstep > 0 ? tag.time : instant_before(tag);
+}
+
 // The least multiple of `step` above `time`, or kEndOfTime.
 constexpr Ticks next_multiple(Ticks time, Ticks step) {
   return add(Ticks{count(time) - count(time) % count(step)}, step);

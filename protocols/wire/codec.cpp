@@ -45,6 +45,9 @@ struct Packer {
     release.setReached(count(from.reached));
     release.setMicrostep(from.microstep);
   }
+  void operator()(const protocols::Checkpoint& from) { put(to.initCheckpoint(), from); }
+  void operator()(const protocols::Recap& from) { put(to.initRecap(), from); }
+  void operator()(const protocols::Restart& from) { to.setRestart(text(from.name)); }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
     auto exited = to.initExited();
@@ -98,6 +101,12 @@ protocols::Message unpack(Envelope::Reader from) {
       return get(from.getAnswer());
     case Envelope::ACTS:
       return protocols::hla::Acts{schema::get_all(from.getActs())};
+    case Envelope::CHECKPOINT:
+      return get(from.getCheckpoint());
+    case Envelope::RECAP:
+      return get(from.getRecap());
+    case Envelope::RESTART:
+      return protocols::Restart{get(from.getRestart())};
     case Envelope::INVALID:
       break;
   }

@@ -76,6 +76,9 @@ auto get_all(List from) {
 }
 
 void put(Act::Builder to, const plain::hla::Act& from);
+void put(Target::Builder to, const plain::Target& from);
+void put(Batch::Builder to, const plain::Batch& from);
+void put(Subtotal::Builder to, const plain::Subtotal& from);
 void put(Watch::Builder to, const plain::Watch& from);
 void put(Change::Builder to, const plain::Change& from);
 void put(Publication::Builder to, const plain::Publication& from);
@@ -91,8 +94,13 @@ void put(Request::Builder to, const plain::Request& from);
 void put(Grant::Builder to, const plain::Grant& from);
 void put(Parcel::Builder to, const plain::Parcel& from);
 void put(Farewell::Builder to, const plain::Farewell& from);
+void put(Checkpoint::Builder to, const plain::Checkpoint& from);
+void put(Recap::Builder to, const plain::Recap& from);
 
 plain::hla::Act get(Act::Reader from);
+plain::Target get(Target::Reader from);
+plain::Batch get(Batch::Reader from);
+plain::Subtotal get(Subtotal::Reader from);
 plain::Watch get(Watch::Reader from);
 plain::Change get(Change::Reader from);
 plain::Publication get(Publication::Reader from);
@@ -108,5 +116,7 @@ plain::Request get(Request::Reader from);
 plain::Grant get(Grant::Reader from);
 plain::Parcel get(Parcel::Reader from);
 plain::Farewell get(Farewell::Reader from);
+plain::Checkpoint get(Checkpoint::Reader from);
+plain::Recap get(Recap::Reader from);
 
 }  // namespace tactus::schema

@@ -74,6 +74,7 @@ void put(Welcome::Builder to, const plain::Welcome& from) {
   put_all(to.initWanted(from.wanted.size()), from.wanted);
   to.setUntil(count(from.until));
   to.setForks(from.forks);
+  to.setRestarts(from.restarts);
 }
 plain::Welcome get(Welcome::Reader from) {
   return {get(from.getFederate()),
@@ -100,7 +101,8 @@ plain::Welcome get(Welcome::Reader from) {
           get_all(from.getOptions()),
           get_all(from.getWanted()),
           plain::Ticks{from.getUntil()},
-          from.getForks()};
+          from.getForks(),
+          from.getRestarts()};
 }
 
 static void put(Port::Builder to, const plain::Port& from) {
@@ -132,11 +134,13 @@ void put(Declaration::Builder to, const plain::Declaration& from) {
   to.setPlacement(from.placement);
   to.setInbox(text(from.inbox));
   to.setResident(from.resident);
+  to.setCanCheckpoint(from.can_checkpoint);
 }
 plain::Declaration get(Declaration::Reader from) {
   return {from.getCanRollBack(),     from.getLateOutputs(),         get_all(from.getInputs()),
           get_all(from.getTopics()), get_all(from.getAttributes()), get_all(from.getEntityTypes()),
-          from.getPlacement(),       get(from.getInbox()),          from.getResident()};
+          from.getPlacement(),       get(from.getInbox()),          from.getResident(),
+          from.getCanCheckpoint()};
 }
 
 static void put(Kind::Builder to, const plain::Kind& from) {
@@ -149,7 +153,7 @@ static plain::Kind get(Kind::Reader from) {
   return {get(from.getFederate()), get(from.getEntityType()), from.getCount(), from.getCreatable()};
 }
 
-static void put(Target::Builder to, const plain::Target& from) {
+void put(Target::Builder to, const plain::Target& from) {
   put(to.initReceiver(), from.receiver);
   to.setInput(from.input);
   to.setFirstRank(from.first_rank);
@@ -158,7 +162,7 @@ static void put(Target::Builder to, const plain::Target& from) {
   to.setHasLookahead(from.lookahead.has_value());
   to.setLookahead(count(from.lookahead.value_or(plain::Ticks{0})));
 }
-static plain::Target get(Target::Reader from) {
+plain::Target get(Target::Reader from) {
   return {get(from.getReceiver()),
           from.getInput(),
           from.getFirstRank(),
@@ -226,6 +230,8 @@ void put(Start::Builder to, const plain::Start& from) {
   to.setPreviews(from.previews);
   to.setRetrospective(from.retrospective);
   put_all(to.initChannels(from.channels.size()), from.channels);
+  to.setJournal(from.journal);
+  to.setCatchesUp(from.catches_up);
 }
 plain::Start get(Start::Reader from) {
   return {from.getRank(),
@@ -249,7 +255,9 @@ plain::Start get(Start::Reader from) {
           get_all(from.getTerms()),
           from.getPreviews(),
           from.getRetrospective(),
-          get_all(from.getChannels())};
+          get_all(from.getChannels()),
+          from.getJournal(),
+          from.getCatchesUp()};
 }
 
 }  // namespace tactus::schema

@@ -29,14 +29,16 @@ static plain::Item get(Item::Reader from) {
           get_enum<plain::Certainty>(from.getCertainty(), Certainty::RETRACTION)};
 }
 
-static void put(Batch::Builder to, const plain::Batch& from) {
+void put(Batch::Builder to, const plain::Batch& from) {
   to.setPeer(from.peer);
   put(to.initLeast(), from.least);
   put_all(to.initItems(from.items.size()), from.items);
   to.setPayloads(blob(from.payloads));
+  if (!from.calls.empty()) put_all(to.initCalls(from.calls.size()), from.calls);
 }
-static plain::Batch get(Batch::Reader from) {
-  return {from.getPeer(), get(from.getLeast()), get_all(from.getItems()), get(from.getPayloads())};
+plain::Batch get(Batch::Reader from) {
+  return {from.getPeer(), get(from.getLeast()), get_all(from.getItems()), get(from.getPayloads()),
+          get_all(from.getCalls())};
 }
 
 static void put(Receipt::Builder to, const plain::Receipt& from) {
@@ -86,6 +88,8 @@ static void put(Committed::Builder to, const plain::Committed& from) {
   put_all(to.initKept(from.kept.size()), from.kept);
   to.setKeptFrom(count(from.kept_from));
   if (from.stretch) put(to.initStretch(), *from.stretch);
+  to.setThroughTime(count(from.through.time));
+  to.setThroughMicrostep(from.through.microstep);
 }
 static plain::Committed get(Committed::Reader from) {
   plain::Committed committed;
@@ -100,6 +104,7 @@ static plain::Committed get(Committed::Reader from) {
   committed.kept = get_all(from.getKept());
   committed.kept_from = plain::Ticks{from.getKeptFrom()};
   if (from.hasStretch()) committed.stretch = get(from.getStretch());
+  committed.through = {plain::Ticks{from.getThroughTime()}, from.getThroughMicrostep()};
   return committed;
 }
 
@@ -213,11 +218,15 @@ void put(Grant::Builder to, const plain::Grant& from) {
   put_all(to.initBatches(from.batches.size()), from.batches);
   put_all(to.initDeparted(from.departed.size()), from.departed);
   to.setDetails(from.details);
+  to.setSave(from.save);
 }
 plain::Grant get(Grant::Reader from) {
   return {from.hasPermit() ? std::optional(get(from.getPermit())) : std::nullopt,
-          plain::Ticks{from.getDecided()}, get_all(from.getBatches()), get_all(from.getDeparted()),
-          from.getDetails()};
+          plain::Ticks{from.getDecided()},
+          get_all(from.getBatches()),
+          get_all(from.getDeparted()),
+          from.getDetails(),
+          from.getSave()};
 }
 
 void put(Parcel::Builder to, const plain::Parcel& from) {
@@ -230,13 +239,13 @@ plain::Parcel get(Parcel::Reader from) {
   return {from.getFrom(), from.getKey(), get(from.getBatch()), get(from.getPromise())};
 }
 
-static void put(Subtotal::Builder to, const plain::Subtotal& from) {
+void put(Subtotal::Builder to, const plain::Subtotal& from) {
   to.setTime(count(from.time));
   to.setDelivered(from.tally.delivered);
   to.setSent(from.tally.sent);
   to.setDigest(from.tally.digest);
 }
-static plain::Subtotal get(Subtotal::Reader from) {
+plain::Subtotal get(Subtotal::Reader from) {
   return {plain::Ticks{from.getTime()}, {from.getDelivered(), from.getSent(), from.getDigest()}};
 }
 

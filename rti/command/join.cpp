@@ -49,6 +49,12 @@ std::optional<protocols::End> follow(wire::Client& client, Launcher& launcher, R
     if (!message) continue;
     if (const auto* end = std::get_if<protocols::End>(&*message)) return *end;
     if (std::holds_alternative<protocols::Release>(*message)) return std::nullopt;
+    if (const auto* restart = std::get_if<protocols::Restart>(&*message)) {
+      std::erase_if(result.warnings, [&](const std::string& warning) {
+        return warning.starts_with("federate \"" + restart->name + '"');
+      });
+      launcher.restart(restart->name);
+    }
   }
   for (const std::string& name : launcher.running()) {
     client.send(protocols::Exited{

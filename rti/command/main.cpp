@@ -14,6 +14,8 @@ int dispatch(const Options& options) {
   if (options.verb == Options::Verb::export_results) return export_results(options);
   if (options.verb == Options::Verb::fom) return describe_fom(options);
   if (options.verb == Options::Verb::serve) return serve(options);
+  if (options.verb == Options::Verb::resume) return resume(options);
+  if (options.verb == Options::Verb::replay) return replay(options);
   if (options.replications > 0 || !options.sweeps.empty()) return run_batch(options);
   const Federation federation = read_federation(options.file, options.overrides);
   const Roster roster(federation);
@@ -26,13 +28,9 @@ int dispatch(const Options& options) {
       return join(options, roster);
     case Options::Verb::check:
       return check(options, roster);
-    case Options::Verb::verify:
-    case Options::Verb::export_results:
-    case Options::Verb::fom:
-    case Options::Verb::serve:
-      break;
+    default:
+      return verify(options, roster);
   }
-  return verify(options, roster);
 }
 
 int run_command(int count, const char* const* words) {

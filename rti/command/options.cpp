@@ -60,6 +60,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
   std::string out;
   std::string sync;
   std::string seed;
+  std::string until;
   std::vector<std::string> assignments;
 
   CLI::App app("Runs simulators that are separate programs as one simulation.", "tactus");
@@ -67,26 +68,36 @@ std::optional<Options> read_options(int count, const char* const* words) {
   app.allow_extras()->require_subcommand(0, 1);
   app.option_defaults()->take_last();
 
+  const auto add_set = [&](CLI::App& command) {
+    command.add_option("--set", assignments, "Replaces a value of the file, such as tank.count=4")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false)
+        ->take_all();
+  };
+  const auto add_sync = [&](CLI::App& command) {
+    command.add_option(
+        "--sync", sync,
+        fmt::format("The protocol: {}", fmt::join(protocols::protocol_names(), ", ")));
+  };
+  const auto add_json = [&](CLI::App& command) {
+    command.add_flag("--json", options.json, "Prints the result as one JSON object");
+  };
+  const auto add_digest = [&](CLI::App& command) {
+    command.add_flag("--digest", options.digest, "Adds a hash of all committed events");
+  };
   const auto add_verb = [&](const char* name, Options::Verb verb, const char* help) {
     CLI::App* command = app.add_subcommand(name, help);
     command->callback([&options, verb] { options.verb = verb; });
     command->add_option("FILE", file, "The federation file")->required();
-    command->add_option("--set", assignments, "Replaces a value of the file, such as tank.count=4")
-        ->type_name("KEY=VALUE")
-        ->allow_extra_args(false)
-        ->take_all();
+    add_set(*command);
     if (verb == Options::Verb::join) return command;
-    if (verb != Options::Verb::verify) {
-      command->add_option(
-          "--sync", sync,
-          fmt::format("The protocol: {}", fmt::join(protocols::protocol_names(), ", ")));
-    }
+    if (verb != Options::Verb::verify) add_sync(*command);
     command->add_option("--seed", seed, "The seed of all random streams")->type_name("N");
-    command->add_flag("--json", options.json, "Prints the result as one JSON object");
+    add_json(*command);
     if (verb == Options::Verb::check) return command;
     command->add_option("--out", out, "The run's folder; by default a new one under runs/")
         ->type_name("DIR");
-    command->add_flag("--digest", options.digest, "Adds a hash of all committed events");
+    add_digest(*command);
     return command;
   };
   add_batch_options(*add_verb("run", Options::Verb::run,
@@ -110,6 +121,26 @@ std::optional<Options> read_options(int count, const char* const* words) {
   add_verb("check", Options::Verb::check, "Finds the file's mistakes without running it");
   add_verb("verify", Options::Verb::verify,
            "Runs it under every protocol, and shows the first event that differs");
+  CLI::App* resume = app.add_subcommand("resume", "Continues a run that has a journal");
+  resume->callback([&options] { options.verb = Options::Verb::resume; });
+  resume->add_option("RUN", file, "The run's folder")->required();
+  resume->add_option("--until", until, "A later end")->type_name("TIME");
+  resume->add_option("--listen", options.address, "Starts the RTI alone, as `tactus rti` does")
+      ->type_name("tcp://HOST:PORT");
+  add_set(*resume);
+  add_sync(*resume);
+  add_json(*resume);
+  add_digest(*resume);
+  CLI::App* replay =
+      app.add_subcommand("replay", "Runs one federate alone against a run's journal");
+  replay->callback([&options] { options.verb = Options::Verb::replay; });
+  replay->add_option("RUN", file, "The run's folder")->required();
+  replay->add_option("NAME", options.federate, "A federate, or one of its processes: tank[3]")
+      ->required();
+  replay->add_option("--debugger", options.debugger, R"(Goes before its command: "gdb --args")")
+      ->type_name("COMMAND");
+  add_set(*replay);
+  add_json(*replay);
   CLI::App* exporting =
       app.add_subcommand("export", "Writes a table of a run's results as CSV or JSON Lines");
   exporting->callback([&options] { options.verb = Options::Verb::export_results; });
@@ -142,7 +173,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
   }
 
   // An unset shell variable must not pass for the default.
-  for (const char* name : {"--sync", "--seed", "--out"}) {
+  for (const char* name : {"--sync", "--seed", "--out", "--until", "--debugger"}) {
     const CLI::Option* option = verb.get_option_no_throw(name);
     if (option != nullptr && option->count() > 0 && option->results().back().empty()) {
       throw Mistake(fmt::format("{} has an empty value", name));
@@ -155,6 +186,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
   for (const auto& each : assignments) options.overrides.push_back(Override::from_assignment(each));
   if (!sync.empty()) options.overrides.push_back({"federation.sync", sync, "--sync " + sync});
   if (!seed.empty()) options.overrides.push_back({"federation.seed", seed, "--seed " + seed});
+  if (!until.empty()) options.overrides.push_back({"federation.until", until, "--until " + until});
   return options;
 }
 

@@ -11,16 +11,28 @@
 namespace tactus::rti {
 
 struct Options {
-  enum class Verb : std::uint8_t { run, rti, join, check, verify, export_results, serve, fom };
+  enum class Verb : std::uint8_t {
+    run,
+    rti,
+    join,
+    check,
+    verify,
+    export_results,
+    serve,
+    fom,
+    resume,
+    replay
+  };
 
   Verb verb = Verb::run;
-  std::filesystem::path file;  // For `export`, a run's folder or its database.
+  std::filesystem::path file;  // For `export`, `resume` and `replay`, a run's folder.
   std::vector<Override> overrides;
   std::filesystem::path out;
   bool digest = false;
   bool json = false;
   std::string address;   // --listen or --rti.
-  std::string federate;  // For `join`.
+  std::string federate;  // For `join` and `replay`.
+  std::string debugger;  // For `replay`.
 
   std::uint32_t replications = 0;  // 0 if not given, as is the next.
   std::uint32_t jobs = 0;

@@ -9,11 +9,10 @@
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
-#include "rti/federation/date.hpp"
 #include "rti/interruption.hpp"
-#include "rti/output/database.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/processes.hpp"
+#include "rti/recovery/books.hpp"
 #include "rti/routing/conversions.hpp"
 #include "rti/termination/watching.hpp"
 
@@ -33,23 +32,14 @@ std::string random_word() {
   return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
 }
 
-void mark_failed(Result& result, const std::string& error) {
-  result.status = protocols::Status::failed;
-  result.error = error;
+std::filesystem::path folder_for(const Options& options, const Roster& roster,
+                                 const EarlierRun* earlier) {
+  return earlier != nullptr ? earlier->folder
+                            : make_run_folder(options.out, roster.federation().name);
 }
 
-// Measures that cannot be stored are still printed.
-Result store(Result result, const Federation& federation, Database& database) {
-  const auto start = Date::parse(federation.start_date);
-  const auto end = start && !result.mistake ? start->after(result.time) : std::nullopt;
-  if (end) result.date = end->text();
-  try {
-    database.finish(result);
-  } catch (const sqlite::Error& error) {
-    if (result.error.empty()) mark_failed(result, error.what());
-    if (result.error != error.what()) result.warnings.emplace_back(error.what());
-  }
-  return result;
+protocols::Past past_of(const EarlierRun* earlier) {
+  return earlier != nullptr ? earlier->past : protocols::Past{};
 }
 
 Result run_once(const Roster& roster, const std::filesystem::path& folder,
@@ -86,6 +76,8 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
   Federation federation = roster.federation();
   federation.until = federation.resolution.ticks(result.time);
   federation.realtime = 0;
+  federation.journal = false;
+  for (Federate& federate : federation.federates) federate.restart = 0;
   federation.conditions.clear();
   federation.functions.clear();
   std::erase_if(federation.federates, [](const Federate& each) { return each.function; });
@@ -101,10 +93,9 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
     result.warnings.emplace_back(
         "the second pass was interrupted before it had brought the federates to the stop");
   } else if (!second.finished()) {
-    mark_failed(result, "the second pass of the retrospective stop failed: " + second.error);
+    result.fail("the second pass of the retrospective stop failed: " + second.error);
   } else if (second.digest != result.digest) {
-    mark_failed(
-        result,
+    result.fail(
         "the second pass of the retrospective stop had other events than the first, so some "
         "federate is not repeatable. `tactus verify` shows the first that differs, and "
         "overrun = false spares a federate the second pass");
@@ -144,7 +135,7 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner
       std::ranges::none_of(federation.federates, [](const Federate& each) {
         return each.optional || each.joins_at == protocols::kEndOfTime;
       });
-  Database database(results_of(folder), federation);
+  Books books(folder, federation, manner.earlier);
   Result result;
   try {
     result = run_once(roster, folder,
@@ -152,37 +143,43 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner
                        manner.digest || can_run_again,
                        manner.trace,
                        nullptr,
-                       &database,
+                       &books.database(),
                        can_run_again,
-                       manner.quiet});
+                       manner.quiet,
+                       books.journal(),
+                       past_of(manner.earlier)});
     if (can_run_again && result.overran && result.exit_status() == 0)
       run_again(roster, folder, manner.quiet, result);
   } catch (const std::runtime_error& error) {
-    mark_failed(result, error.what());
+    result.fail(error.what());
     result.signal = interruption();
   }
   if (!manner.digest) result.digest.reset();
-  return store(std::move(result), federation, database);
+  return books.close(std::move(result));
 }
 
-int run(const Options& options, const Roster& roster) {
+int run(const Options& options, const Roster& roster, EarlierRun* earlier) {
   check_before_run(roster, true);  // The start barrier settles what it only warns of.
-  const auto folder = make_run_folder(options.out, roster.federation().name);
-  return print_result(run_all(roster, folder, {options.digest}), options.json, folder);
+  const auto folder = folder_for(options, roster, earlier);
+  return print_result(run_all(roster, folder, {.digest = options.digest, .earlier = earlier}),
+                      options.json, folder);
 }
 
-int host(const Options& options, const Roster& roster) {
+int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
   check_units(roster.federation());
   check_expressions(roster.federation());
   make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
   wire::Server server(options.address);
-  Database database(results_of(make_run_folder(options.out, roster.federation().name)),
-                    roster.federation());
+  Books books(folder_for(options, roster, earlier), roster.federation(), earlier);
   print_note("Listening at " + server.address());
-  Result result =
-      Execution(roster, server, {.token = {}, .digest = options.digest, .database = &database})
-          .run();
-  return print_result(store(std::move(result), roster.federation(), database), options.json);
+  Result result = Execution(roster, server,
+                            {.token = {},
+                             .digest = options.digest,
+                             .database = &books.database(),
+                             .journal = books.journal(),
+                             .past = past_of(earlier)})
+                      .run();
+  return print_result(books.close(std::move(result)), options.json);
 }
 
 int check(const Options& options, const Roster& roster) {

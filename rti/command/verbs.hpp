@@ -10,8 +10,13 @@
 
 namespace tactus::rti {
 
-int run(const Options& options, const Roster& roster);
-int host(const Options& options, const Roster& roster);
+struct EarlierRun;
+
+// With an earlier run, they go on with that.
+int run(const Options& options, const Roster& roster, EarlierRun* earlier = nullptr);
+int host(const Options& options, const Roster& roster, EarlierRun* earlier = nullptr);
+int resume(const Options& options);
+int replay(const Options& options);
 int join(const Options& options, const Roster& roster);
 int check(const Options& options, const Roster& roster);
 int verify(const Options& options, const Roster& roster);
@@ -32,6 +37,7 @@ struct Manner {
   bool digest = false;
   Trace* trace = nullptr;
   bool quiet = false;
+  EarlierRun* earlier = nullptr;
 };
 
 // Runs the RTI and every federate, with the results and the logs in `folder`. No process is left

@@ -202,6 +202,9 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   federate.joins_at = read_joins(section, timeline);
   federate.optional = section.boolean("optional").value_or(federate.optional);
   federate.sync = section.choice("sync", protocols::protocol_names()).value_or("");
+  federate.restart =
+      static_cast<std::uint32_t>(section.integer("restart", 0, 1'000'000).value_or(0));
+  federate.checkpoint = section.boolean("checkpoint").value_or(federate.checkpoint);
   federate.optimism = read_optimism(section, resolution);
   for (const Setting* name : section.texts("counters", "served")) {
     federate.counters.push_back({name->text, name->place.origin});

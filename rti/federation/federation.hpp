@@ -105,6 +105,8 @@ struct Federate {
   std::vector<Counter> counters;
   bool function = false;  // It is a [[function]], and its processes are workers.
   bool gateway = false;
+  std::uint32_t restart = 0;  // How often each of its processes may be started again.
+  bool checkpoint = true;     // If it can.
 
   bool can_link_directly() const { return !joins_at && !optional && !function && !gateway; }
 
@@ -141,8 +143,12 @@ struct Federation {
   std::optional<protocols::Ticks> until;
   std::int32_t max_microsteps = 10'000;
   Transport transport = Transport::automatic;
-  double join_timeout = 30;                 // Seconds on the wall clock.
-  double exit_timeout = 10;                 // Seconds on the wall clock.
+  double join_timeout = 30;       // Seconds on the wall clock.
+  double exit_timeout = 10;       // Seconds on the wall clock.
+  double heartbeat_timeout = 30;  // The same; 0 if silence is never taken for death.
+  double stall_timeout = 0;       // The same; 0 if there is none.
+  bool journal = false;
+  double checkpoint_period = 10;            // Seconds on the wall clock.
   std::vector<Federate> federates;          // Sorted by name.
   std::vector<NamedExpression> conditions;  // In the file's order.
   protocols::StopSettings stop;

@@ -7,22 +7,37 @@ namespace tactus::rti {
 std::vector<std::string> keys_of(Table table) {
   switch (table) {
     case Table::federation:
-      return {"name",          "sync",
-              "seed",          "until",
-              "resolution",    "max_microsteps",
-              "transport",     "join_timeout",
-              "exit_timeout",  "start",
-              "step",          "lag",
-              "superstep_cap", "superstep_events",
-              "routing",       "realtime",
-              "elastic_scale", "warmup",
-              "fom",           "fom_time_unit"};
+      return {"name",
+              "sync",
+              "seed",
+              "until",
+              "resolution",
+              "max_microsteps",
+              "transport",
+              "join_timeout",
+              "exit_timeout",
+              "start",
+              "step",
+              "lag",
+              "superstep_cap",
+              "superstep_events",
+              "routing",
+              "realtime",
+              "elastic_scale",
+              "warmup",
+              "fom",
+              "fom_time_unit",
+              "journal",
+              "checkpoint_period",
+              "heartbeat_timeout",
+              "stall_timeout"};
     case Table::federate:
-      return {"name",     "kind",         "command",      "step",    "lookahead",
-              "inputs",   "params",       "count",        "overrun", "offset",
-              "after",    "iterate",      "units",        "joins",   "optional",
-              "sync",     "memory_limit", "cancellation", "risk",    "checkpoint_interval",
-              "counters", "file",         "options",      "rollback"};
+      return {"name",      "kind",         "command",      "step",     "lookahead",
+              "inputs",    "params",       "count",        "overrun",  "offset",
+              "after",     "iterate",      "units",        "joins",    "optional",
+              "sync",      "memory_limit", "cancellation", "risk",     "checkpoint_interval",
+              "counters",  "file",         "options",      "rollback", "restart",
+              "checkpoint"};
     case Table::function:
       return {"name", "kind", "command", "params", "count"};
     case Table::stop:

@@ -77,6 +77,18 @@ void Membership::advance(Rank rank, Stage stage) {
   if (stage == Stage::left && before != Stage::absent) --present_;
 }
 
+void Membership::vacate(Rank rank) {
+  Member& member = members_[rank];
+  const Stage before = std::exchange(member.stage, Stage::absent);
+  if (before == Stage::declared && !roster_[rank].federate.joins_at) ++undeclared_;
+  if (before != Stage::absent) {
+    --present_;
+    ranks_.erase(member.peer);
+  }
+  member.exited = false;
+  member.farewell = {};
+}
+
 std::vector<Rank> Membership::present() const {
   std::vector<Rank> ranks;
   for (Rank rank = 0; rank < members_.size(); ++rank) {

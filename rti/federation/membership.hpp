@@ -27,6 +27,7 @@ class Membership {
     bool exited = false;
     bool started = false;    // It has been sent its start.
     bool dismissed = false;  // It left with no farewell, and nothing that it does matters any more.
+    std::uint32_t restarts = 0;
     protocols::Farewell farewell;
 
     // It has resigned, and will say farewell again.
@@ -44,6 +45,8 @@ class Membership {
   const Member& operator[](Rank rank) const { return members_[rank]; }
 
   void advance(Rank rank, Stage stage);
+  // Its process has gone, and another may take its name. One that had started stays so.
+  void vacate(Rank rank);
   // Whether all that do not join late have declared.
   bool ready_to_start() const { return undeclared_ == 0; }
   bool anyone_present() const { return present_ > 0; }

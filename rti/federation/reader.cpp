@@ -77,6 +77,34 @@ void read_options(const Section& section, Federation& federation) {
   if (transport == "tcp") federation.transport = Transport::tcp;
   federation.join_timeout = read_timeout(section, "join_timeout").value_or(federation.join_timeout);
   federation.exit_timeout = read_timeout(section, "exit_timeout").value_or(federation.exit_timeout);
+  federation.stall_timeout = read_timeout(section, "stall_timeout").value_or(0);
+  if (const auto time = section.seconds("heartbeat_timeout")) {
+    federation.heartbeat_timeout = std::min(time->seconds(), kLongestTimeout);
+  }
+}
+
+// The RTI writes down what passes through it.
+void read_journal(const Section& section, Federation& federation) {
+  const auto restarts = std::ranges::find_if(federation.federates, &Federate::restart);
+  federation.journal = section.boolean("journal").value_or(restarts != federation.federates.end());
+  federation.checkpoint_period =
+      read_timeout(section, "checkpoint_period").value_or(federation.checkpoint_period);
+  if (!federation.journal && restarts != federation.federates.end()) {
+    section.reject(
+        *section.find("journal"),
+        fmt::format(R"(federate "{}" has "restart", which needs the journal)", restarts->name));
+  }
+  if (!federation.journal) return;
+  if (federation.direct_routing) {
+    section.reject(
+        *section.find("routing"),
+        R"(the journal, and with it "restart", needs all events to pass through the RTI)");
+  }
+  if (federation.fom) {
+    section.reject(
+        *section.find("fom"),
+        R"(HLA programs cannot be replayed, so the run can have no journal and no "restart")");
+  }
 }
 
 void read_sync_options(const Section& section, const std::optional<Resolution>& resolution,
@@ -135,7 +163,14 @@ std::filesystem::path folder_of(const std::filesystem::path& file) {
 
 Federation read_federation(const std::filesystem::path& file,
                            const std::vector<Override>& overrides) {
-  Setting document = parse_toml_document(load_text(file), file.string());
+  const std::string text = load_text(file);
+  return read_federation(text, file, folder_of(file), overrides);
+}
+
+Federation read_federation(const std::string& text, const std::filesystem::path& name,
+                           const std::filesystem::path& folder,
+                           const std::vector<Override>& overrides) {
+  Setting document = parse_toml_document(text, name.string());
   Mistakes mistakes;
   apply_overrides(overrides, document, mistakes);
 
@@ -148,8 +183,8 @@ Federation read_federation(const std::filesystem::path& file,
   record.check_keys(Table::record);
 
   Federation federation;
-  federation.folder = folder_of(file);
-  federation.name = (file.extension() == ".toml" ? file.stem() : file.filename()).string();
+  federation.folder = folder;
+  federation.name = (name.extension() == ".toml" ? name.stem() : name.filename()).string();
   read_options(options, federation);
   const auto resolution = read_resolution(options, mistakes);
   federation.resolution = resolution.value_or(federation.resolution);
@@ -160,6 +195,7 @@ Federation read_federation(const std::filesystem::path& file,
   federation.until = timeline.instant(options, "until");
   read_object_model(options, federation);
   read_federates(document, timeline, federation, mistakes);
+  read_journal(options, federation);
   federation.warmup = options.ticks("warmup", resolution).value_or(federation.warmup);
   read_stop(stop, resolution, federation, mistakes);
   if (const Setting* measures = top_table(document, "measures", mistakes)) {

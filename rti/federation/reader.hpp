@@ -23,4 +23,9 @@ struct Override {
 Federation read_federation(const std::filesystem::path& file,
                            const std::vector<Override>& overrides);
 
+// The same for the text of a file in `folder`. Mistakes are said to be in `name`.
+Federation read_federation(const std::string& text, const std::filesystem::path& name,
+                           const std::filesystem::path& folder,
+                           const std::vector<Override>& overrides);
+
 }  // namespace tactus::rti

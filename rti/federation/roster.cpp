@@ -127,11 +127,12 @@ protocols::Welcome Roster::welcome(Rank rank) const {
   }
   welcome.until = federation_.until.value_or(protocols::kEndOfTime);
   welcome.forks = federate.forks;
+  welcome.restarts = federate.restart > 0;
   return welcome;
 }
 
 bool Roster::has_direct_links(Rank rank) const {
-  return direct_ && seats_[rank].federate.can_link_directly();
+  return direct_ && !federation_.journal && seats_[rank].federate.can_link_directly();
 }
 
 std::string Roster::list(const std::vector<Rank>& ranks) const {

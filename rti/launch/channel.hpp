@@ -1,7 +1,8 @@
 // What the launcher and its keeper say to each other over their stream socket.
 //
-// The launcher sends one order, to start. The keeper sends one Report for each process that ends.
-// The end of the stream tells the keeper to end everything, and the launcher that nothing is left.
+// The launcher sends one order to start, and then any to restart. The keeper sends one Report for
+// each process that ends. The end of the stream tells the keeper to end everything, and the
+// launcher that nothing is left.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +21,9 @@ struct StartFailure {
 };
 
 struct Report {
-  std::uint32_t launch = 0;  // An index into the launches.
-  std::int32_t status = 0;   // As from waitpid.
+  std::uint32_t launch = 0;    // An index into the launches.
+  std::uint32_t restarts = 0;  // The orders to restart it that came before.
+  std::int32_t status = 0;     // As from waitpid.
   StartFailure failure;
 };
 
@@ -30,5 +32,8 @@ void send_start(int socket, const std::vector<std::string>& environment);
 
 // The settings that came with the order, or nothing at the end of the stream.
 std::optional<std::vector<std::string>> receive_start(int socket);
+
+void send_restart(int socket, std::uint32_t launch);
+std::optional<std::uint32_t> receive_restart(int socket);
 
 }  // namespace tactus::rti

@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -48,7 +49,8 @@ class Keeper {
       : launches_(launches),
         socket_(socket),
         signals_(open_signals()),
-        failures_(map_failures(launches.size())) {}
+        failures_(map_failures(launches.size())),
+        restarts_(launches.size()) {}
 
   // Starts one process a turn, so that exits and the order to end are heard during a long start.
   int serve() {
@@ -63,10 +65,7 @@ class Keeper {
         if (take_signals()) return 128 + SIGTERM;
         reap();
       }
-      if ((ready[1].revents & ~POLLOUT) != 0) {
-        environment_ = receive_start(socket_);
-        if (!environment_) return 0;
-      }
+      if ((ready[1].revents & ~POLLOUT) != 0 && !take_order()) return 0;
       if (starting) start(started_++);
       send_reports();
     }
@@ -82,7 +81,35 @@ class Keeper {
     return false;
   }
 
+  // False at the end of the stream.
+  bool take_order() {
+    if (!environment_) return (environment_ = receive_start(socket_)).has_value();
+    const auto launch = receive_restart(socket_);
+    if (!launch) return false;
+    ++restarts_[*launch];
+    const auto old =
+        std::ranges::find_if(running_, [&](const auto& each) { return each.second == *launch; });
+    if (old != running_.end()) {
+      kill(old->first, SIGKILL);
+      collect(old->first);
+      running_.erase(old);
+    }
+    if (*launch < started_) start(*launch);
+    return true;
+  }
+
+  // The id of its group cannot be reused before it is reaped.
+  int collect(pid_t child) {
+    const auto entry = running_.find(child);
+    if (entry != running_.end() && launches_[entry->second].restarts) kill(-child, SIGKILL);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+  }
+
   void start(std::uint32_t launch) {
+    failures_[launch] = {};
     const pid_t child = spawn(launches_[launch], *environment_, failures_[launch]);
     if (child < 0) {
       report(launch, 0);
@@ -92,14 +119,16 @@ class Keeper {
   }
 
   void reap() {
-    int status = 0;
-    for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
-      if (const auto entry = running_.extract(child)) report(entry.mapped(), status);
+    for (siginfo_t ended{};
+         waitid(P_ALL, 0, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 && ended.si_pid != 0;
+         ended = {}) {
+      const int status = collect(ended.si_pid);
+      if (const auto entry = running_.extract(ended.si_pid)) report(entry.mapped(), status);
     }
   }
 
   void report(std::uint32_t launch, int status) {
-    const Report report{launch, status, failures_[launch]};
+    const Report report{launch, restarts_[launch], status, failures_[launch]};
     unsent_.append(reinterpret_cast<const char*>(&report), sizeof report);
   }
 
@@ -113,6 +142,7 @@ class Keeper {
   const int socket_;
   const int signals_;
   StartFailure* const failures_;
+  std::vector<std::uint32_t> restarts_;
   std::optional<std::vector<std::string>> environment_;  // Comes with the order to start.
   std::uint32_t started_ = 0;
   std::unordered_map<pid_t, std::uint32_t> running_;

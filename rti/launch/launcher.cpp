@@ -39,7 +39,9 @@ int above_standard_streams(int descriptor) {
 class Launcher::State {
  public:
   explicit State(std::vector<Launch> launches)
-      : launches_(std::move(launches)), running_(launches_.size(), false) {
+      : launches_(std::move(launches)),
+        running_(launches_.size(), false),
+        restarts_(launches_.size()) {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) cannot_launch(errno);
     for (int& end : ends) end = above_standard_streams(end);
@@ -68,6 +70,17 @@ class Launcher::State {
     running_.flip();
     running_count_ = running_.size();
     if (socket_ >= 0) send_start(socket_, environment);
+  }
+
+  void restart(const std::string& name) {
+    const std::size_t launch =
+        std::ranges::find(launches_, name, &Launch::name) - launches_.begin();
+    protocols::check(started_ && launch < launches_.size(),
+                     "a launcher restarts what it has started");
+    running_count_ += running_[launch] ? 0 : 1;
+    running_[launch] = true;
+    ++restarts_[launch];
+    if (socket_ >= 0) send_restart(socket_, launch);
   }
 
   std::vector<Exit> exits(std::chrono::milliseconds patience) {
@@ -113,6 +126,7 @@ class Launcher::State {
     for (; unread_.size() - taken >= sizeof(Report); taken += sizeof(Report)) {
       Report report;
       std::memcpy(&report, unread_.data() + taken, sizeof report);
+      if (report.restarts != restarts_[report.launch]) continue;
       strike_off(report.launch);
       exits.push_back(exit_of(launches_[report.launch], report));
     }
@@ -137,6 +151,7 @@ class Launcher::State {
 
   const std::vector<Launch> launches_;
   std::vector<bool> running_;
+  std::vector<std::uint32_t> restarts_;
   std::size_t running_count_ = 0;
   bool started_ = false;
   pid_t guard_ = -1;
@@ -151,6 +166,8 @@ Launcher::Launcher(std::vector<Launch> launches)
 Launcher::~Launcher() = default;
 
 void Launcher::start(const std::vector<std::string>& environment) { state_->start(environment); }
+
+void Launcher::restart(const std::string& name) { state_->restart(name); }
 
 std::vector<Exit> Launcher::exits(std::chrono::milliseconds patience) {
   return state_->exits(patience);

@@ -16,6 +16,7 @@ struct Launch {
   std::filesystem::path folder;
   std::filesystem::path log;             // Takes both outputs. If empty, they go to standard error.
   std::vector<std::string> environment;  // KEY=VALUE, on top of this process's.
+  bool restarts = false;                 // If so, its process group is killed when it ends.
 };
 
 struct Exit {
@@ -39,6 +40,10 @@ class Launcher {
 
   // Starts every process, with these KEY=VALUE settings added to each one's own. Call it once.
   void start(const std::vector<std::string>& environment);
+
+  // Starts one process again. The old one is killed first, and if its exit has not been returned
+  // yet, it never is.
+  void restart(const std::string& name);
 
   // The exits since the last call. If there is none, waits up to `patience` for one, or until a
   // signal arrives. If the keeper is killed, every process that was running is reported as lost

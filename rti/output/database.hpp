@@ -19,12 +19,20 @@ inline constexpr int kResultsApplication = 0x54616374;  // "Tact".
 class Database {
  public:
   Database(const std::filesystem::path& file, const Federation& federation);
+  // For a run that goes on after `time`: its result and its later records are taken out.
+  Database(const std::filesystem::path& file, const Federation& federation, protocols::Ticks time);
+  // The last instant up to which the file has all records, or kEndOfTime if it lacks none.
+  static protocols::Ticks recorded_through(const std::filesystem::path& file,
+                                           const Federation& federation);
 
   void add(std::int64_t number, const Series& series);
   void add(std::int64_t series, const protocols::Change& change);
   void add(std::int64_t series, const protocols::Publication& publication);
   // All that is recorded up to `time` has been added.
   void commit(protocols::Ticks time);
+
+  // For what has been committed.
+  void outlast_power_cut();
 
   void finish(const Result& result);
 

@@ -58,6 +58,10 @@ struct Result {
 
   static Result of_mistake(std::string error);
 
+  void fail(std::string cause) {
+    status = protocols::Status::failed;
+    error = std::move(cause);
+  }
   void note_unrepeatable(const std::string& why) {
     unrepeatable += (unrepeatable.empty() ? "" : "; ") + why;
   }

@@ -1,0 +1,5 @@
+tactus_library(tactus_wire
+  SOURCES address.cpp client.cpp codec.cpp hla_fields.cpp joining_fields.cpp mesh.cpp
+          recovery_fields.cpp running_fields.cpp server.cpp watching_fields.cpp
+  PUBLIC tactus_basics absl::function_ref
+  PRIVATE tactus_schemas cppzmq absl::flat_hash_map fmt::fmt)

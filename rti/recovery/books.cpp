@@ -1,0 +1,45 @@
+#include "rti/recovery/books.hpp"
+
+#include "rti/federation/date.hpp"
+#include "rti/output/run_folder.hpp"
+
+namespace tactus::rti {
+
+Books::Books(const std::filesystem::path& folder, const Federation& federation, EarlierRun* earlier)
+    : federation_(federation) {
+  if (earlier != nullptr) {
+    journal_ = &earlier->journal;
+    protocols::rewind(*journal_, earlier->past);
+  } else if (federation.journal) {
+    journal_ = &own_journal_.emplace(folder, JournalFiles::Mode::create);
+  }
+  if (journal_ != nullptr) {
+    journal_->append(protocols::entry::Opened{federation.folder, federation.text});
+    if (earlier == nullptr) journal_->append(protocols::entry::Mark{});
+    journal_->finish_writing();
+  }
+  if (earlier != nullptr) {
+    database_.emplace(results_of(folder), federation, earlier->past.mark.decided);
+  } else {
+    database_.emplace(results_of(folder), federation);
+  }
+}
+
+Result Books::close(Result result) {
+  const auto start = Date::parse(federation_.start_date);
+  const auto end = start && !result.mistake ? start->after(result.time) : std::nullopt;
+  if (end) result.date = end->text();
+  const auto attempt = [&](const auto& write) {
+    try {
+      write();
+    } catch (const std::runtime_error& error) {
+      if (result.error.empty()) result.fail(error.what());
+      if (result.error != error.what()) result.warnings.emplace_back(error.what());
+    }
+  };
+  if (journal_ != nullptr) attempt([&] { journal_->finish_writing(); });
+  attempt([&] { database_->finish(result); });
+  return result;
+}
+
+}  // namespace tactus::rti

@@ -1,0 +1,44 @@
+#include "rti/recovery/earlier_run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace tactus::rti {
+namespace {
+
+constexpr std::array kOfFederation{
+    "until",        "sync",         "realtime",          "transport",    "checkpoint_period",
+    "join_timeout", "exit_timeout", "heartbeat_timeout", "stall_timeout"};
+constexpr std::array kOfFederate{"command", "restart", "sync", "memory_limit"};
+
+void require_harmless(const Override& change) {
+  const std::size_t dot = change.key.find('.');
+  const std::string table = change.key.substr(0, dot);
+  const std::string key = change.key.substr(dot + 1);
+  if ((table == "federation" ? std::ranges::count(kOfFederation, key)
+                             : std::ranges::count(kOfFederate, key)) > 0)
+    return;
+  throw Mistake(
+      fmt::format("{}: a run that has begun keeps this setting. These may change: {} of the "
+                  "federation, and {} of a federate",
+                  change.origin, fmt::join(kOfFederation, ", "), fmt::join(kOfFederate, ", ")));
+}
+
+}  // namespace
+
+EarlierRun::EarlierRun(const std::filesystem::path& run, JournalFiles::Mode mode,
+                       const std::vector<Override>& overrides)
+    : folder(std::filesystem::absolute(run)),
+      journal(run, mode),
+      past(protocols::survey(*journal.read())) {
+  if (past.entries == 0) {
+    throw Mistake(fmt::format(
+        "{}: the run ended before its journal had a first entry. Start it anew", run.string()));
+  }
+  std::ranges::for_each(overrides, require_harmless);
+  federation = read_federation(past.opened.text, run / "journal", past.opened.folder, overrides);
+}
+
+}  // namespace tactus::rti
