@@ -28,6 +28,7 @@ CREATE VIEW records AS
   SELECT time, ticks, source, kind, instance, name, element, value, text
   FROM samples CROSS JOIN series ON series.id = samples.series ORDER BY samples.rowid;
 )";
+constexpr const char* kInsertSample = "INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?, ?)";
 
 // SQLite stores a NaN as NULL, which stands for unknown, and JSON has no infinity.
 std::optional<std::string_view> remark_on(double number) {
@@ -55,37 +56,102 @@ std::vector<T> elements_of(const std::string& bytes) {
   return all;
 }
 
-}  // namespace
-
 // An empty database is not worth waiting for the disk.
-sqlite::Connection Database::create(const std::filesystem::path& file) {
+sqlite::Connection create(const std::filesystem::path& file, const Federation& federation) {
   sqlite::Connection connection(file, true);
   connection.execute(fmt::format(
       "PRAGMA synchronous = OFF; PRAGMA journal_mode = WAL; BEGIN; PRAGMA application_id = {}; "
       "PRAGMA user_version = {}; {}",
       kResultsApplication, kResultsFormat, kSchema));
-  return connection;
-}
-
-Database::Database(const std::filesystem::path& file, const Federation& federation)
-    : resolution_(federation.resolution),
-      connection_(create(file)),
-      sample_(connection_, "INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?, ?)") {
-  sqlite::Statement run(
-      connection_,
-      "INSERT INTO run (name, version, started, seed, resolution, file, sync, status) "
-      "VALUES (?, ?, ?, ?, ?, ?, ?, 'running')");
   const auto insert = [&](const auto& seed) {
-    run.run(federation.name, std::string_view(TACTUS_VERSION),
-            fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))), seed,
-            resolution_.tick().seconds(), federation.text, federation.sync);
+    sqlite::Statement(connection,
+                      "INSERT INTO run (name, version, started, seed, resolution, file, sync, "
+                      "status) VALUES (?, ?, ?, ?, ?, ?, ?, 'running')")
+        .run(federation.name, std::string_view(TACTUS_VERSION),
+             fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))), seed,
+             federation.resolution.tick().seconds(), federation.text, federation.sync);
   };
   if (federation.seed > std::numeric_limits<std::int64_t>::max()) {
     insert(std::to_string(federation.seed));
   } else {
     insert(static_cast<std::int64_t>(federation.seed));
   }
-  connection_.execute("COMMIT; PRAGMA synchronous = NORMAL");
+  connection.execute("COMMIT; PRAGMA synchronous = NORMAL");
+  return connection;
+}
+
+// None if the file is missing, half made or ruined. Only a writer can clear up after a kill.
+std::optional<protocols::Ticks> committed_through(const std::filesystem::path& file) {
+  if (!std::filesystem::exists(file)) return nullopt;
+  const sqlite::Connection connection(file, true);
+  const int code =
+      sqlite3_exec(connection.handle(), "SELECT ticks FROM run", nullptr, nullptr, nullptr);
+  if (code == SQLITE_ERROR || code == SQLITE_CORRUPT || code == SQLITE_NOTADB) return nullopt;
+  sqlite::Statement run(connection, "SELECT result IS NOT NULL, ticks FROM run");
+  if (!run.step()) return nullopt;
+  if (sqlite3_column_int(run.handle(), 0) != 0) return protocols::kEndOfTime;
+  if (sqlite3_column_type(run.handle(), 1) == SQLITE_NULL) return protocols::kBeforeTime;
+  return protocols::Ticks{sqlite3_column_int64(run.handle(), 1)};
+}
+
+sqlite::Connection reopen(const std::filesystem::path& file, const Federation& federation) {
+  if (!committed_through(file)) {
+    for (const char* ending : {"", "-wal", "-shm", "-journal"}) {
+      std::error_code missing;
+      std::filesystem::rename(file.string() + ending, file.string() + ".damaged" + ending, missing);
+    }
+    return create(file, federation);
+  }
+  sqlite::Connection connection(file, true);
+  connection.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
+  return connection;
+}
+
+}  // namespace
+
+Database::Database(const std::filesystem::path& file, const Federation& federation)
+    : resolution_(federation.resolution),
+      connection_(create(file, federation)),
+      sample_(connection_, kInsertSample) {}
+
+Database::Database(const std::filesystem::path& file, const Federation& federation,
+                   protocols::Ticks time)
+    : resolution_(federation.resolution),
+      connection_(reopen(file, federation)),
+      sample_(connection_, kInsertSample) {
+  begin();
+  // The rows are in the order of time, so only those that go are read.
+  sqlite::Statement(connection_,
+                    "DELETE FROM samples WHERE rowid > coalesce((SELECT rowid FROM samples WHERE "
+                    "ticks <= ? ORDER BY rowid DESC LIMIT 1), 0)")
+      .run(count(time));
+  connection_.execute("DELETE FROM measures; DELETE FROM stats");
+  sqlite::Statement(connection_,
+                    "UPDATE run SET file = ?, sync = ?, status = 'running', time = NULL, "
+                    "ticks = NULL, digest = NULL, error = NULL, result = NULL")
+      .run(federation.text, federation.sync);
+  time == protocols::kBeforeTime ? connection_.execute("COMMIT") : commit(time);
+  // Or else the old result might come back, and vouch for records that it does not have.
+  outlast_power_cut();
+}
+
+protocols::Ticks Database::recorded_through(const std::filesystem::path& file,
+                                            const Federation& federation) {
+  if (federation.recorded_attributes.empty() && federation.recorded_topics.empty()) {
+    return protocols::kEndOfTime;
+  }
+  return committed_through(file).value_or(protocols::kBeforeTime);
+}
+
+// Unlike a checkpoint of the log, this does not depend on what readers do.
+void Database::outlast_power_cut() {
+  for (const int which : {SQLITE_FCNTL_FILE_POINTER, SQLITE_FCNTL_JOURNAL_POINTER}) {
+    sqlite3_file* file = nullptr;
+    connection_.require(
+        sqlite3_file_control(connection_.handle(), "main", which, static_cast<void*>(&file)));
+    if (file == nullptr || file->pMethods == nullptr) continue;
+    connection_.require(file->pMethods->xSync(file, SQLITE_SYNC_NORMAL));
+  }
 }
 
 void Database::begin() {
@@ -93,7 +159,7 @@ void Database::begin() {
 }
 
 void Database::add(std::int64_t number, const Series& series) {
-  sqlite::Statement(connection_, "INSERT INTO series VALUES (?, ?, ?, ?)")
+  sqlite::Statement(connection_, "INSERT OR REPLACE INTO series VALUES (?, ?, ?, ?)")
       .run(number, std::string_view(series.topic ? "topic" : "attribute"), series.kind,
            series.name);
 }
@@ -166,6 +232,12 @@ void Database::add_measures(const Result& result) {
 }
 
 void Database::finish(const Result& result) {
+  // Records may have been lost then, and a result would tell a resumed run that none is missing.
+  if (connection_.has_failed()) {
+    sqlite3_exec(connection_.handle(), "ROLLBACK", nullptr, nullptr, nullptr);
+    return sqlite::Statement(connection_, "UPDATE run SET status = 'failed', error = ?")
+        .run(result.error);
+  }
   begin();
   add_measures(result);
   {

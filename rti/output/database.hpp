@@ -43,7 +43,6 @@ class Database {
     protocols::Ticks time;
   };
 
-  static sqlite::Connection create(const std::filesystem::path& file);
   void begin();
   template <class Value, class Text>
   void insert(const Row& row, std::optional<std::int64_t> element, const Value& value,

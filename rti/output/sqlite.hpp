@@ -35,6 +35,7 @@ class Connection {
   }
 
   sqlite3* handle() const { return handle_.get(); }
+  bool has_failed() const { return failed_; }
 
   void execute(const std::string& sql) const {
     require(sqlite3_exec(handle(), sql.c_str(), nullptr, nullptr, nullptr));
@@ -42,6 +43,7 @@ class Connection {
 
   int require(int code) const {
     if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return code;
+    failed_ = true;
     const int number =
         code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(handle()) : 0;
     throw Error(std::string(writes_ ? "cannot write " : "cannot read ") + file_.string() + ": " +
@@ -54,6 +56,7 @@ class Connection {
 
   std::filesystem::path file_;
   bool writes_;
+  mutable bool failed_ = false;
   std::unique_ptr<sqlite3, decltype(&sqlite3_close_v2)> handle_{nullptr, sqlite3_close_v2};
 };
 

@@ -1,4 +1,6 @@
+find_package(Threads REQUIRED)
 tactus_library(tactus_journal
-  SOURCES journal_files.cpp
+  SOURCES entry_codec.cpp framing.cpp journal_files.cpp segments.cpp
   PUBLIC tactus_protocols
-  PRIVATE fmt::fmt)
+  PRIVATE tactus_schemas tactus_wire fmt::fmt Threads::Threads)
+target_include_directories(tactus_journal SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")

@@ -8,8 +8,6 @@
 
 namespace tactus::rti {
 
-inline constexpr int kJournalFormat = 1;
-
 // Appending does not wait for the disk, unless that has fallen far behind. All throw
 // std::runtime_error, with the file and the cause.
 class JournalFiles final : public protocols::Journal {
