@@ -7,7 +7,7 @@ tactus_library(tactus_hla
   PRIVATE fmt::fmt)
 
 tactus_library(tactus_hla_rti
-  SOURCES rti/declarations.cpp rti/execution.cpp rti/host.cpp rti/management.cpp
+  SOURCES rti/declarations.cpp rti/execution.cpp rti/flow.cpp rti/host.cpp rti/management.cpp
           rti/management_objects.cpp rti/management_orders.cpp rti/management_requests.cpp
           rti/management_text.cpp
           rti/members.cpp rti/messages.cpp

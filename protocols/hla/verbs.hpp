@@ -154,6 +154,7 @@ enum class Verb : std::uint16_t {
   name_federate,     // f -> text
   get_update_rate,   // s object, o attribute -> n the bits of a double
   refused,  // Only the mirror says it, for the MOM: as `violation`, and v the call, packed.
+  taken,    // Only the mirror says it: n the weight of all the callbacks that it is done with
 
   // From the RTI to the mirror alone. A call that comes back is also such a notice: that it is
   // done.
@@ -228,6 +229,16 @@ enum class Verb : std::uint16_t {
 };
 
 constexpr bool is_callback(Verb verb) { return verb >= Verb::connection_lost; }
+
+// The calls that can pile up callbacks for others, and may therefore have to wait.
+constexpr bool is_throttled(Verb verb) {
+  return verb >= Verb::register_object && verb <= Verb::request_class_update;
+}
+
+// About the memory that an act takes. Both ends count by it, so it is the same on every machine.
+inline std::uint64_t weight(const Act& act) {
+  return 200 + act.text.size() + act.tag.size() + act.values.packed.size();
+}
 
 // What the MOM may do for a federate even while it saves or restores.
 constexpr bool ends_a_pause(Verb verb) {

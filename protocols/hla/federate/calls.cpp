@@ -10,6 +10,8 @@ namespace {
 
 // After so many advances under one lease the federate asks again, so that it cannot outrun the RTI.
 constexpr std::uint32_t kMostUsesOfALease = 512;
+// Nor can it by sending: it waits for an answer after this weight, and the RTI may put that off.
+constexpr std::uint64_t kMostUnconfirmed = std::uint64_t{1} << 20;
 
 bool goes_on_in_a_pause(Verb verb) {
   return verb == Verb::resign || (verb >= Verb::request_save && verb <= Verb::query_restore) ||
@@ -63,6 +65,15 @@ void require_no_change_under_way(const Act& call, const std::deque<Act>& callbac
 }  // namespace
 
 Dispatch Mirror::prepare(Act& call, bool hurried) {
+  const Dispatch dispatch = check_and_complete(call, hurried);
+  if (!is_throttled(call.verb)) return dispatch;
+  unconfirmed_ += weight(call);
+  if (dispatch != Dispatch::ask && unconfirmed_ <= kMostUnconfirmed) return dispatch;
+  unconfirmed_ = 0;
+  return Dispatch::ask;
+}
+
+Dispatch Mirror::check_and_complete(Act& call, bool hurried) {
   if (call.values.packed.size() + call.tag.size() > kLargestPayload)
     throw Violation("RTIinternalError", "the values and the tag of a call may have 256 MiB in all");
   if (call.verb <= Verb::join) return Dispatch::ask;
@@ -195,8 +206,8 @@ Dispatch Mirror::prepare_advance(Act& call, bool hurried) {
     const Ticks target = time.request->target(previews.empty() ? kEndOfTime : previews[0].time);
     if (target <= lease_->through && ++lease_->uses <= kMostUsesOfALease) {
       for (; !previews.empty() && previews[0].time <= target; previews.pop_front())
-        callbacks_.push_back(std::move(previews[0]));
-      callbacks_.push_back({.verb = Verb::grant, .time = target});
+        enqueue(std::move(previews[0]));
+      enqueue({.verb = Verb::grant, .time = target});
       call.flags |= kLeased;
       return Dispatch::keep;
     }

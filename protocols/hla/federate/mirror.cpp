@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::size_t kForeseen = 32;
 constexpr std::size_t kObjectsInCache = 1024;
+constexpr std::uint64_t kWorthAReceipt = std::uint64_t{128} << 10;
 
 void replace(std::map<Handle, Handles>& by_class, const Act& notice) {
   by_class.erase(notice.subject);
@@ -69,19 +70,34 @@ void Mirror::require_running() const {
 
 bool Mirror::receive(Act act) {
   if (ends_a_lease(act.verb)) lease_.reset();
+  if (is_callback(act.verb)) arrived_ += weight(act);
   if (previews_to_come_ > 0) {
     --previews_to_come_;
     if (lease_) lease_->previews.push_back(std::move(act));
   } else if (act.has(kSilent) && callbacks_.empty()) {
     take_effect(act);
   } else if (is_callback(act.verb) || act.has(kSilent)) {
-    callbacks_.push_back(std::move(act));
+    enqueue(std::move(act));
   } else if (act.verb == Verb::recall) {
     return std::exchange(lease_, {}).has_value();
   } else {
     note(act);
   }
   return false;
+}
+
+void Mirror::enqueue(Act&& callback) {
+  unread_ += weight(callback);
+  callbacks_.push_back(std::move(callback));
+}
+
+std::optional<Act> Mirror::receipt(bool periodic) {
+  const std::uint64_t taken = arrived_ - std::min(arrived_, unread_);
+  // However slowly it works off a backlog, the RTI must see that it does.
+  const std::uint64_t least = periodic && unread_ > kWorthAReceipt ? 1 : kWorthAReceipt;
+  if (taken < receipted_ + least) return std::nullopt;
+  receipted_ = taken;
+  return Act{.verb = Verb::taken, .number = taken};
 }
 
 void Mirror::note(const Act& notice) {
@@ -102,6 +118,8 @@ void Mirror::note(const Act& notice) {
       return;
     case Verb::resign:
       std::erase_if(callbacks_, [](const Act& each) { return each.verb > Verb::executions; });
+      unread_ = 0;
+      for (const Act& each : callbacks_) unread_ += weight(each);
       state_ = {};
       pause_ = Pause::none;
       return lease_.reset();
@@ -185,6 +203,7 @@ std::optional<Act> Mirror::next_callback() {
   while (!callbacks_.empty()) {
     std::optional<Act> callback(std::move(callbacks_.front()));
     callbacks_.pop_front();
+    unread_ -= weight(*callback);
     if (take_effect(*callback) && !callback->has(kSilent)) return callback;
   }
   return std::nullopt;

@@ -46,6 +46,10 @@ class Mirror {
   // Once the federate has returned from it.
   void after(const Act& callback);
 
+  // What tells the RTI how far the callbacks have been taken, if it is time to. Ask after each, and
+  // also every so often on the wall clock, as `periodic`.
+  std::optional<Act> receipt(bool periodic);
+
   bool joined() const { return state_.federate != 0; }
   // The rest throw Violation if it has not joined, or knows no such object.
   Handle federate() const { return member().federate; }
@@ -94,6 +98,7 @@ class Mirror {
   const State& member() const;
 
   // calls.cpp
+  Dispatch check_and_complete(Act& call, bool hurried);
   Dispatch prepare_registration(Act& call);
   Dispatch prepare_update(Act& call);
   Dispatch prepare_interaction(Act& call);
@@ -103,6 +108,7 @@ class Mirror {
   void check_retraction(const Act& call) const;
 
   // mirror.cpp
+  void enqueue(Act&& callback);
   void note(const Act& notice);
   void lose(const Act& notice);
   bool take_effect(Act& callback);
@@ -113,6 +119,11 @@ class Mirror {
   std::shared_ptr<const Fom> fom_;
   Pause pause_ = Pause::none;
   std::deque<Act> callbacks_;
+  // By weight: all callbacks that have come, those that wait, and the difference as last told.
+  std::uint64_t arrived_ = 0;
+  std::uint64_t unread_ = 0;
+  std::uint64_t receipted_ = 0;
+  std::uint64_t unconfirmed_ = 0;  // The weight of the calls since the last that asked.
   std::optional<Lease> lease_;
   std::uint64_t previews_to_come_ = 0;
 };

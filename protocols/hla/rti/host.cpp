@@ -2,18 +2,30 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace tactus::protocols::hla {
 
 void Host::take(Connection from, Act call) {
+  const Verb verb = call.verb;
+  if (verb == Verb::taken) {
+    Post::Load& load = post_.load(from);
+    load.taken = std::clamp(call.number, load.taken, load.sent);
+    receipts_ += flow_.waiting().empty() ? 0 : 1;
+    return;
+  }
   const bool asks = call.has(kAsks);
+  post_.attribute_to(from);
   try {
     Act answer = perform(from, call);
-    if (asks) post_.send(from, std::move(answer));
+    if (asks) flow_.answer(from, verb, std::move(answer));
   } catch (const Violation& violation) {
-    post_.send(from, {.verb = asks ? Verb::violation : Verb::mishap,
-                      .text = violation.exception(),
-                      .tag = violation.what()});
+    Act refusal{.verb = asks ? Verb::violation : Verb::mishap,
+                .text = violation.exception(),
+                .tag = violation.what()};
+    asks ? flow_.answer(from, verb, std::move(refusal)) : post_.send(from, std::move(refusal));
   }
+  post_.attribute_to({});
 }
 
 // Among many objects each step of a look-up misses the cache. The misses of a tight loop overlap.
@@ -132,13 +144,32 @@ Execution& Host::find(const std::string& name) {
 
 void Host::drop(Connection connection, const std::string& cause) {
   const auto joined = joined_.extract(connection);
-  if (joined.empty()) return;
-  if (Member* member = joined.mapped()->member_at(connection))
+  if (Member* member = joined.empty() ? nullptr : joined.mapped()->member_at(connection))
     joined.mapped()->lose(*member, cause);
+  flow_.forget(connection);
 }
 
 void Host::settle(Seconds now) {
   for (const auto& [name, execution] : executions_) execution->settle(now);
+  judge_senders(now);
+}
+
+void Host::judge_senders(Seconds now) {
+  for (const Connection connection : flow_.waiting()) {
+    const auto joined = joined_.find(connection);
+    Member* sender = joined == joined_.end() ? nullptr : joined->second->member_at(connection);
+    if (sender != nullptr) {
+      const auto [goes_on, overflow] = flow_.judge(joined->second->world(), *sender, now);
+      if (!goes_on && overflow.empty()) continue;
+      sender->leased = false;  // An answer ends the mirror's lease, even one that is newer.
+      if (!goes_on) {
+        flow_.refuse(connection, overflow);
+        around_.witness.overflowed(*sender, overflow);
+        joined->second->lose(*sender, overflow);
+      }
+    }
+    flow_.release(connection);
+  }
 }
 
 bool Host::is_joined(Connection connection) const {

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "protocols/hla/rti/execution.hpp"
+#include "protocols/hla/rti/flow.hpp"
 
 namespace tactus::protocols::hla {
 
@@ -29,17 +30,24 @@ class Host {
   void settle(Seconds now);
   Post::Mail take_mail() { return post_.take(); }
 
+  Flow& flow() { return flow_; }
+  // How often a federate has said that it has taken callbacks, while a sender waited.
+  std::uint64_t receipts() const { return receipts_; }
+
   bool is_joined(Connection connection) const;
   // Of a run; null until it has been created or joined.
   Execution* only_execution();
 
  private:
   Act perform(Connection from, Act& call);
+  void judge_senders(Seconds now);
   void create(const Act& call);
   void destroy(const std::string& name);
   Execution& find(const std::string& name);
 
   Post post_;
+  Flow flow_{post_};
+  std::uint64_t receipts_ = 0;
   Surroundings around_;
   std::optional<Fom> run_fom_;
   bool run_destroyed_ = false;

@@ -237,6 +237,10 @@ void Execution::try_finish_restore() {
   }
   for (auto& [handle, member] : world_.members) {
     connections_[member.connection] = &member;
+    for (const Act& message : member.held) member.kept += weight(message);
+    for (const auto& [time, messages] : member.queue) {
+      for (const Act& message : messages) member.kept += weight(message);
+    }
     around_.witness.unrepeatable(member, "was restored from a save");
     send(member, {.verb = Verb::restored, .tag = member.mirror});
   }

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -16,7 +17,31 @@ class Post {
  public:
   using Mail = std::map<Connection, std::vector<Act>>;
 
-  void send(Connection to, Act&& act) { mail_[to].push_back(std::move(act)); }
+  // The callbacks of one connection, by weight.
+  struct Load {
+    std::uint64_t sent = 0;
+    std::uint64_t taken = 0;
+    std::uint64_t last = 0;        // Of the one that was last sent or kept.
+    std::set<Connection> crowded;  // Those that had many waiting when its own calls added more.
+
+    std::uint64_t unread() const { return sent - taken; }
+  };
+
+  void send(Connection to, Act&& act) {
+    if (is_callback(act.verb)) {
+      Load& load = loads_[to];
+      load.sent += load.last = weight(act);
+      if (load.unread() > kMany) note_crowding(to);
+    }
+    mail_[to].push_back(std::move(act));
+  }
+  // Counts a message that the member is to get later.
+  void keep(Member& to, const Act& message) {
+    to.kept += weight(message);
+    if (to.kept <= kMany) return;
+    loads_[to.connection].last = weight(message);
+    note_crowding(to.connection);
+  }
   void send(Member& to, Act act) {
     if (to.paused() && !passes_a_save(act.verb)) return to.parked.push_back(std::move(act));
     if (to.ledger.traced && is_callback(act.verb) && !act.has(kSilent))
@@ -29,8 +54,21 @@ class Post {
 
   Mail take() { return std::exchange(mail_, {}); }
 
+  // Whose call is being performed, if anybody's.
+  void attribute_to(std::optional<Connection> caller) { caller_ = caller; }
+  Load& load(Connection connection) { return loads_[connection]; }
+  void forget(Connection connection) { loads_.erase(connection); }
+
  private:
+  static constexpr std::uint64_t kMany = std::uint64_t{128} << 10;
+
+  void note_crowding(Connection to) {
+    if (caller_ && caller_ != to) loads_[*caller_].crowded.insert(to);
+  }
+
   Mail mail_;
+  std::map<Connection, Load> loads_;
+  std::optional<Connection> caller_;
 };
 
 // Where saves are kept. Both throw std::runtime_error if they cannot.
@@ -57,6 +95,8 @@ class Witness {
   virtual void granted(const Member& /*member*/) {}
   // The member has done or met something that makes the run depend on the wall clock.
   virtual void unrepeatable(const Member& /*member*/, const char* /*cause*/) {}
+  // A federate has been made to resign, since it sent more than can be held.
+  virtual void overflowed(const Member& /*sender*/, const std::string& /*why*/) {}
   // For the RTI's log.
   virtual void remark(const std::string& /*text*/) {}
 };

@@ -79,6 +79,7 @@ void Timekeeper::take(Member& member, const Act& call) {
   for (auto& [time, messages] : std::exchange(member.queue, {})) {
     sort(messages);
     for (Act& message : messages) {
+      member.kept -= weight(message);
       message.flags &= ~kReceivedOrdered;
       hand_over_unordered(member, std::move(message));
     }
@@ -94,11 +95,13 @@ void Timekeeper::deliver(Member& to, Act&& message) {
   }
   if (!clock.constrained() || clock.asynchronous || clock.request)
     return hand_over_unordered(to, std::move(message));
+  around_.post.keep(to, message);
   to.held.push_back(std::move(message));
   recall(to);
 }
 
 void Timekeeper::deliver_at(Member& to, Act&& message, Ticks time) {
+  around_.post.keep(to, message);
   to.queue[time].push_back(std::move(message));
 }
 
@@ -106,8 +109,11 @@ void Timekeeper::retract(Member& sender, Stamp stamp) {
   for (auto& [handle, member] : world_.members) {
     const auto queued = member.queue.find(stamp.first);
     if (queued == member.queue.end()) continue;
+    std::uint64_t& kept = member.kept;
     std::erase_if(queued->second, [&](const Act& message) {
-      return message.federate == sender.handle && message.number == stamp.second;
+      const bool meant = message.federate == sender.handle && message.number == stamp.second;
+      if (meant) kept -= weight(message);
+      return meant;
     });
     if (queued->second.empty()) member.queue.erase(queued);
   }
@@ -243,8 +249,10 @@ void Timekeeper::recall(Member& member) {
 }
 
 void Timekeeper::release_held(Member& member) {
-  for (Act& message : std::exchange(member.held, {}))
+  for (Act& message : std::exchange(member.held, {})) {
+    member.kept -= weight(message);
     hand_over_unordered(member, std::move(message));
+  }
 }
 
 void Timekeeper::hand_over(Member& to, Ticks through, bool sends) {
@@ -252,6 +260,7 @@ void Timekeeper::hand_over(Member& to, Ticks through, bool sends) {
     auto& [time, messages] = *to.queue.begin();
     sort(messages);
     for (Act& message : messages) {
+      to.kept -= weight(message);
       around_.witness.delivered(to, message, time);
       to.ledger.count_in(message);
       if (through == kEndOfTime) expose(to, message);

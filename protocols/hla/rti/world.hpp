@@ -123,6 +123,7 @@ struct Member {
   }
 
   Connection connection{};
+  std::uint64_t kept = 0;  // The weight of `queue` and `held`.
   SaveStatus saving = SaveStatus::none;
   RestoreStatus restoring = RestoreStatus::none;
   bool hurried = false;
