@@ -93,7 +93,8 @@ void Ledger::record_request(Rank rank, const Request& request) {
   check(!account.resigned, "no request follows a resignation");
   check(request.grants_seen <= account.grants_sent, "only a grant that was sent is seen");
   // A direct batch may arrive before the RTI has heard of it. Its sender's old outlook covers it.
-  check(request.outlook.next >= account.next ||
+  // One that has resigned on its way through a journal leaves earlier events unread.
+  check(request.outlook.next >= account.next || request.committed.resigned ||
             std::ranges::any_of(account.predecessors, &Link::direct),
         "a federate's time goes back only for a counted arrival");
   for (const Batch& batch : request.batches) {
