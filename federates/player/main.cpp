@@ -22,6 +22,11 @@ std::unique_ptr<Table> read_table(Lines& lines, const Options& options, const Fe
   return std::make_unique<CsvTable>(lines, options, federate.wanted());
 }
 
+Calendar calendar_of(const Federate& federate) {
+  return {std::string(federate.start_date()), federate.tag().ticks,
+          [&](std::string_view text) { return federate.to_ticks(federate.parse_time(text)); }};
+}
+
 // Text, an object, or an array with more in it than numbers and truth values.
 bool is_beyond_expressions(const Value& value) {
   if (value.type() != Type::json) return value.type() == Type::text;
@@ -37,7 +42,7 @@ class Player {
         options_(Options::of(federate)),
         lines_(federate.file()),
         table_(read_table(lines_, options_, federate)),
-        times_(*table_, federate, options_) {
+        times_(*table_, calendar_of(federate), options_) {
     for (const Column& column : table_->columns) {
       auto& output = outputs_.emplace_back();
       if (!column.name.empty()) output = federate.output<Value>(column.name, column.unit);

@@ -8,6 +8,7 @@
 #include "formats/csv_cell.hpp"
 #include "formats/json_reader.hpp"
 #include "formats/text.hpp"
+#include "tactus/error.hpp"
 
 namespace tactus::player {
 namespace {
@@ -56,11 +57,11 @@ bool is_time_unit(std::string_view text) {
   return std::ranges::any_of(kUnits, [&](auto unit) { return same_letters(text, unit); });
 }
 
-Times::Times(Table& table, const Federate& federate, const Options& options)
-    : federate_(federate),
+Times::Times(Table& table, Calendar calendar, const Options& options)
+    : calendar_(std::move(calendar)),
       style_(table.time_style),
       order_(options.dates),
-      start_(formats::read_rfc3339(federate.start_date())) {
+      start_(formats::read_rfc3339(calendar_.start_date)) {
   style_.unit = lower(style_.unit);
   Row first;
   table.rewind();
@@ -100,7 +101,7 @@ void Times::find_origin(const Row& first) {
     origin_ = *start_;
   } else if (const auto date = formats::read_date(first.time, order_)) {
     origin_ = *date;
-    origin_ticks_ = federate_.tag().ticks;
+    origin_ticks_ = calendar_.now;
   }
   const auto number = formats::plain_number(first.time, style_.decimal);
   if (!start_ || !number || !style_.unit.empty()) return;
@@ -174,7 +175,7 @@ std::int64_t Times::read_number(const Row& row, const std::string& number,
     return parse(row, number + ' ' + style_.unit);
   } catch (const BadFile&) {
     try {
-      federate_.parse_time("0 " + style_.unit);
+      calendar_.ticks("0 " + style_.unit);
     } catch (const Error&) {
       throw BadFile(style_.line, quote(style_.unit) + " is not a unit of time. " +
                                      "Use one of fs, ps, ns, us, ms, s, min, h and d.");
@@ -185,7 +186,7 @@ std::int64_t Times::read_number(const Row& row, const std::string& number,
 
 std::int64_t Times::parse(const Row& row, const std::string& seconds) const {
   try {
-    return federate_.to_ticks(federate_.parse_time(formats::trimmed(seconds)));
+    return calendar_.ticks(formats::trimmed(seconds));
   } catch (const Error& error) {
     throw BadFile(row.line, std::string(error.what()) + ".");
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,7 +10,6 @@
 #include "formats/date.hpp"
 #include "options.hpp"
 #include "table.hpp"
-#include "tactus/federate.hpp"
 
 namespace tactus::player {
 
@@ -24,11 +24,18 @@ TimeParts split_time(std::string_view text);
 // Whether a row of units may have it for the times.
 bool is_time_unit(std::string_view text);
 
+// The federation's time, as the player finds it at its start.
+struct Calendar {
+  std::string start_date;
+  std::int64_t now = 0;
+  std::function<std::int64_t(std::string_view)> ticks;  // Of a written time. Throws Error.
+};
+
 // All throw BadFile.
 class Times {
  public:
   // Reads the table to check that every row has a time, and that none goes back.
-  Times(Table& table, const Federate& federate, const Options& options);
+  Times(Table& table, Calendar calendar, const Options& options);
 
   // Negative for a date before time 0.
   std::int64_t ticks(const Row& row) const;
@@ -47,7 +54,7 @@ class Times {
   std::int64_t read_number(const Row& row, const std::string& number, std::string_view unit) const;
   std::int64_t parse(const Row& row, const std::string& seconds) const;
 
-  const Federate& federate_;
+  Calendar calendar_;
   TimeStyle style_;
   formats::DayOrder order_;
   std::optional<formats::Moment> start_;  // The federation's date.
