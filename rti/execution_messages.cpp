@@ -5,6 +5,7 @@
 
 #include "protocols/check.hpp"
 #include "rti/execution.hpp"
+#include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
 
@@ -33,6 +34,13 @@ void Execution::take(wire::Arrival arrival) {
 }
 
 void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
+  for (const std::string& name : hello.names) {
+    auto objection = server_.objection_to_name(peer, name);
+    if (!objection) continue;
+    progress_.say(printable("Turned a federate away: " + *objection));
+    server_.send(peer, protocols::Refusal{std::move(*objection)});
+    return;
+  }
   make_way_for(hello);
   if (auto reason =
           end_ && !is_awaited_back(hello) ? "the run is over" : membership_.admit(peer, hello)) {
@@ -88,6 +96,7 @@ void Execution::take_request(Rank rank, protocols::Request request) {
     check(membership_[rank].started && membership_[rank].stage == Stage::declared,
           "a request follows the start");
     const bool was_away = is_away(rank);
+    if (was_away) ++steps_of_catching_up_;
     auto [counts, recap] = recovery_->on_request(rank, request);
     if (recap) server_.send(membership_[rank].peer, std::move(*recap));
     if (!counts) return;
@@ -97,6 +106,7 @@ void Execution::take_request(Rank rank, protocols::Request request) {
   if (end_ && timekeeping_)
     timekeeping_->coordinator().monitor().record_kept(request.committed.kept);
   if (end_) return;
+  if (overflows(rank, request)) return;
   if (options_.trace != nullptr) options_.trace->add(std::move(request.committed.deliveries));
   if (recorder_) recorder_->add(request.committed);
   timekeeping_->coordinator().on_request(rank, std::move(request));

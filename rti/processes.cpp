@@ -1,9 +1,12 @@
 #include "rti/processes.hpp"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
+#include <fstream>
 
 #include "rti/federation/kinds.hpp"
 #include "rti/interruption.hpp"
@@ -75,6 +78,25 @@ void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool r
   if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));
 }
 
+// ZeroMQ aborts if it cannot start a thread, and says little.
+void make_room_for_processes(std::size_t federates) {
+  constexpr rlim_t kThreadsOfEach = 4;
+  const rlim_t needed = kThreadsOfEach * (federates + 2);
+  const auto require = [&](rlim_t limit, const char* remedy) {
+    if (limit >= needed) return;
+    throw std::runtime_error(
+        fmt::format("this federation needs {} processes and threads, and the limit is {}. Raise {}",
+                    needed, limit, remedy));
+  };
+  rlimit limit{};
+  getrlimit(RLIMIT_NPROC, &limit);
+  if (getuid() != 0) require(limit.rlim_max, "it with `ulimit -u`");
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NPROC, &limit);
+  if (rlim_t most = 0; std::ifstream("/sys/fs/cgroup/pids.max") >> most)
+    require(most, "pids.max of its control group, as `docker run --pids-limit` does");
+}
+
 std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>& ranks,
                                   const std::filesystem::path& run_folder) {
   std::vector<Launch> launches;
@@ -96,8 +118,10 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
 }
 
 std::vector<std::string> joining_environment(const Federation& federation,
-                                             const std::string& address, const std::string& token) {
+                                             const std::string& address, const std::string& token,
+                                             const std::filesystem::path& keys) {
   return {"TACTUS_RTI=" + address, "TACTUS_FEDERATION=" + federation.name, "TACTUS_TOKEN=" + token,
+          "TACTUS_KEYS=" + (keys.empty() ? "" : std::filesystem::absolute(keys).string()),
           fmt::format("TACTUS_JOIN_TIMEOUT={}", federation.join_timeout)};
 }
 

@@ -15,13 +15,18 @@ namespace tactus::rti {
 // `required`.
 void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required);
 
+// Raises this process's limit on processes as far as it may. Throws std::runtime_error if that, or
+// the limit of its control group, is too low for so many federates.
+void make_room_for_processes(std::size_t federates);
+
 // With an empty `run_folder`, the processes write to standard error.
 std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>& ranks,
                                   const std::filesystem::path& run_folder);
 
 // The environment by which a process finds its RTI.
 std::vector<std::string> joining_environment(const Federation& federation,
-                                             const std::string& address, const std::string& token);
+                                             const std::string& address, const std::string& token,
+                                             const std::filesystem::path& keys = {});
 
 // Warns if a process has failed after its part in the run was over.
 void note_late_exit(const Exit& exit, Result& result);

@@ -32,10 +32,16 @@
 # send Acts at any time; one that asks gets one answer, in the order of asking. It leaves with Farewell
 # and Release, or the RTI sends End with the cause.
 #
-# A direct link is a PUSH socket to the receiver's PULL socket, and carries only Parcels. The first
+# A direct link is a DEALER socket to the receiver's ROUTER, and carries only Parcels. The first
 # is empty, and shows that the link works.
 #
 # The RTI may send Probe to any peer at any time. It needs no answer.
+#
+# A line is the talk between two ends, and over tcp it outlasts its connections. A new connection takes
+# up the line of its session, if it has the same key. Each end keeps its frames until they are
+# acknowledged, and sends a Beat at least twice a second, from which the other sees what it has missed
+# (protocols/wire/sequencer.hpp). An Envelope of more than 256 KiB goes as Pieces. Over ipc there are no
+# Pieces, and Beats only from the RTI, to find closed connections.
 #
 # A field is never removed or renumbered. Hello, Refusal and their places in Envelope stay the same
 # in every version, so that any two versions can tell each other apart.
@@ -44,7 +50,7 @@ using Cxx = import "/capnp/c++.capnp";
 $Cxx.namespace("tactus::schema");
 
 struct Envelope {
-  sequence @0 :UInt64;  # Counts from 1 on each connection, in each direction.
+  sequence @0 :UInt64;  # Counts from 1 on each line, in each direction. A Beat has none.
   union {
     invalid @1 :Void;
     hello @2 :Hello;
@@ -67,7 +73,24 @@ struct Envelope {
     checkpoint @19 :Checkpoint;
     recap @20 :Recap;
     restart @21 :Text;
+    beat @22 :Beat;
+    piece @23 :Piece;
   }
+  acknowledged @24 :UInt64;  # How many frames its sender has received.
+  session @25 :UInt64;  # A random number that stands for its sender.
+}
+
+struct Beat {
+  sent @0 :UInt64;
+  round @1 :UInt64;
+  lacks @2 :UInt64;
+  timeout @3 :Float64;  # The RTI's heartbeat_timeout in seconds, which its peers take over.
+  last @4 :Bool;  # Its sender has ended the line.
+}
+
+struct Piece {
+  bytes @0 :Data;
+  whole @1 :UInt64;  # The size of the Envelope that the pieces make up.
 }
 
 # Values. Times are ticks. The structs in protocols/messages/ say what each field means.
@@ -371,6 +394,7 @@ struct Start {
   channels @21 :List(Channel);
   journal @22 :Bool;
   catchesUp @23 :Bool;
+  directNames @24 :List(Text);
 }
 
 # Running.

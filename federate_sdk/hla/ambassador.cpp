@@ -6,13 +6,13 @@
 #include <unistd.h>
 
 #include <array>
-#include <csignal>
 
 #include "federate_sdk/hla/address.hpp"
 #include "federate_sdk/src/environment.hpp"
 #include "protocols/hla/packing.hpp"
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
+#include "protocols/wire/thread.hpp"
 
 namespace tactus::hla {
 namespace {
@@ -22,6 +22,7 @@ using detail::environment;
 using protocols::hla::Dispatch;
 using protocols::hla::Verb;
 using protocols::hla::Violation;
+using wire::thread_without_signals;
 
 // More calls than this, with no idle period among them, are a hurry. A rate would not do: in a
 // large federation, confirming is itself what keeps the rate low.
@@ -40,18 +41,6 @@ std::chrono::steady_clock::time_point after(double seconds) {
   return std::chrono::steady_clock::now() + std::chrono::ceil<std::chrono::nanoseconds>(wait);
 }
 
-// The program's signals are for its own threads.
-template <class Body>
-std::thread thread_without_signals(Body body) {
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_BLOCK, &all, &before);
-  std::thread thread(std::move(body));
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
-  return thread;
-}
-
 }  // namespace
 
 Ambassador::Ambassador(const std::string& settings, Listener listener, bool immediate,
@@ -59,12 +48,14 @@ Ambassador::Ambassador(const std::string& settings, Listener listener, bool imme
     : listener_(std::move(listener)), interrupt_(std::move(interrupt)) {
   try {
     greet(address_of_rti(settings));
+  } catch (const wire::KeyError& error) {
+    throw Violation("ConnectionFailed", error.what());
   } catch (const wire::AddressError& error) {
     throw Violation("InvalidLocalSettingsDesignator", error.what());
   } catch (const wire::Disconnected& error) {
     throw Violation("ConnectionFailed", error.what());
   } catch (const protocols::TimeError& error) {
-    throw Violation("ConnectionFailed", std::string("TACTUS_JOIN_TIMEOUT: ") + error.what());
+    throw Violation("ConnectionFailed", error.what());
   }
   bell_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
   pump_ = thread_without_signals([this] { pump(); });
@@ -77,12 +68,11 @@ Ambassador::Ambassador(const std::string& settings, Listener listener, bool imme
 }
 
 void Ambassador::greet(const std::string& address) {
-  const std::string timeout = environment("TACTUS_JOIN_TIMEOUT");
-  const double seconds = timeout.empty() ? 5 : protocols::Decimal::parse(timeout).seconds();
+  const double seconds = detail::join_timeout_or(5);
   protocols::Hello hello = detail::hello_to(address);
   hello.hla = true;
   if (std::string name = environment("TACTUS_FEDERATE"); !name.empty()) hello.names = {name};
-  client_ = std::make_unique<wire::Client>(address);
+  client_ = std::make_unique<wire::Client>(address, detail::keys_for(hello));
   client_->send(hello);
   std::optional<protocols::Message> answer;
   while (!(answer = client_->receive(kPeriod))) {
@@ -238,6 +228,10 @@ bool Ambassador::deliver(Lock& lock) {
     lock.lock();
     in_callback_ = std::thread::id();
     mirror_.after(*callback);
+    if (auto receipt = mirror_.receipt(false)) {
+      kept_.push_back(std::move(*receipt));
+      flush();
+    }
     wake();
   };
   in_callback_ = std::this_thread::get_id();
@@ -355,6 +349,7 @@ void Ambassador::pump() {
     flush();
     if (Clock::now() - period_began < kPeriod) continue;
     period_began = Clock::now();
+    if (auto receipt = mirror_.receipt(true)) kept_.push_back(std::move(*receipt));
     if (recent_calls_ == calls_before) recent_calls_ = 0;
     calls_before = recent_calls_;
     hurried_ = recent_calls_ > kCallsOfAHurry;

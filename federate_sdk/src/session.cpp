@@ -23,12 +23,10 @@ std::string setting(const std::string& given, const char* variable) {
 }
 
 double join_timeout(const JoinOptions& options) {
-  const std::string text = environment("TACTUS_JOIN_TIMEOUT");
-  if (options.timeout || text.empty()) return options.timeout.value_or(10);
   try {
-    return protocols::Decimal::parse(text).seconds();
+    return options.timeout ? *options.timeout : join_timeout_or(10);
   } catch (const protocols::TimeError& error) {
-    throw Error(ErrorCode::usage, std::string("TACTUS_JOIN_TIMEOUT: ") + error.what());
+    throw Error(ErrorCode::usage, error.what());
   }
 }
 
@@ -41,7 +39,7 @@ Session::Session(const JoinOptions& options)
   hello.names = {setting(options.federate, "TACTUS_FEDERATE")};
   const Footprint before = Footprint::now();
   talking([&] {
-    client_.emplace(address).send(hello);
+    client_.emplace(address, keys_for(hello)).send(hello);
     std::optional<Message> answer;
     while (!(answer = client_->receive(kPatience))) {
       keep_waiting();

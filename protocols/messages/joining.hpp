@@ -200,6 +200,9 @@ struct Start {
 
   bool journal = false;     // Its batches name their calls, and it makes no request within a tag.
   bool catches_up = false;  // After its start-up it waits for recaps.
+
+  // The names of its direct predecessors, and then of its direct successors.
+  std::vector<std::string> direct_names{};
 };
 
 }  // namespace tactus::protocols

@@ -93,4 +93,11 @@ Endpoint endpoint_to_bind(const std::string& address) {
   return {"tcp://" + resolve(parts->host, address) + ":" + port, parts->host.starts_with('[')};
 }
 
+bool is_private(const std::string& address) {
+  const auto parts = split(address);
+  if (!parts) return true;
+  const std::string host = resolve(parts->host, address);
+  return host.starts_with("127.") || host == "[::1]";
+}
+
 }  // namespace tactus::wire

@@ -23,6 +23,10 @@ Endpoint endpoint_to_connect(const std::string& address);
 // ZeroMQ binds no names, so this resolves the host. Port 0 or * stands for any free one.
 Endpoint endpoint_to_bind(const std::string& address);
 
+inline bool is_tcp(const std::string& address) { return address.starts_with("tcp://"); }
+// Whether only this host can reach what listens there.
+bool is_private(const std::string& address);
+
 // A free address of this host, at which whoever reaches the RTI at `rti` can most likely reach it
 // too.
 std::string address_beside(const std::string& rti);

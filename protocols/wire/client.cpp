@@ -6,42 +6,51 @@
 #include <array>
 #include <utility>
 
+#include "protocols/wire/greeting.hpp"
 #include "protocols/wire/mesh.hpp"
-#include "protocols/wire/socket.hpp"
 
 namespace tactus::wire {
 
 using Clock = std::chrono::steady_clock;
-
-// Enough for a direct link to each process of the largest federate.
-constexpr int kMostSockets = 16'384;
+using Lock = std::lock_guard<std::mutex>;
 
 struct Client::State {
-  explicit State(std::string rti) : address(std::move(rti)) {}
+  State(const std::string& address, std::optional<Keys> keys)
+      : station(address, std::move(keys)), rti(station, address, kRtiHolder) {
+    station.start([this](Span elapsed) {
+      rti.tend(elapsed);
+      if (linked_at) mesh->tend(elapsed);
+    });
+  }
   State(const State&) = delete;
   State& operator=(const State&) = delete;
-  ~State() { zmq_socket_monitor(socket.raw().handle(), nullptr, 0); }
+  ~State() { station.stop(); }
 
-  // Before a handshake, a closed connection means little: a port forwarder accepts and closes
-  // while the RTI is not up. After one, ZeroMQ would reconnect to whatever took the port next.
-  void note_connection_events() {
-    zmq::message_t event;
-    while (zmq_msg_recv(event.handle(), monitor.handle(), ZMQ_DONTWAIT) >= 0) {
-      if (!event.more()) continue;  // The second frame of an event is the address.
-      std::uint16_t type = 0;
-      std::memcpy(&type, event.data(), sizeof type);
-      if (type == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) greeted = true;
-      if (type == ZMQ_EVENT_DISCONNECTED && greeted) closed = true;
-    }
+  bool has_parcel() const { return linked_at && !mesh->parcels.empty(); }
+  bool has_message() const { return !rti.messages.empty() || has_parcel(); }
+
+  // Takes a frame from the RTI, from the inbox or from both.
+  Socket::Outcome take(std::chrono::milliseconds patience) {
+    if (!linked_at) return rti.take(patience);
+    std::array<zmq_pollitem_t, 2> items{
+        {{rti.socket().raw().handle(), 0, ZMQ_POLLIN, 0},
+         {mesh->inbox().socket().raw().handle(), 0, ZMQ_POLLIN, 0}}};
+    const int ready = zmq_poll(items.data(), items.size(), patience.count());
+    if (ready < 0 && errno != EINTR) throw zmq::error_t();
+    if (ready <= 0) return ready < 0 ? Socket::Outcome::signal : Socket::Outcome::nothing;
+    if (items[0].revents != 0) rti.take({});
+    if (items[1].revents != 0) mesh->inbox().take({});
+    return Socket::Outcome::frame;
   }
 
-  // Waits on the RTI and the inbox together, and says whether it is the inbox's turn.
-  bool await_either(std::chrono::milliseconds patience) {
-    std::array<zmq_pollitem_t, 2> items{
-        {{socket.raw().handle(), 0, ZMQ_POLLIN, 0}, {mesh->inbox().handle(), 0, ZMQ_POLLIN, 0}}};
-    zmq_poll(items.data(), items.size(), patience.count());
-    parcel_had_turn = items[1].revents != 0 && (items[0].revents == 0 || !parcel_had_turn);
-    return parcel_had_turn;
+  // The RTI and the inbox take turns.
+  protocols::Message next_message() {
+    parcel_had_turn = has_parcel() && (rti.messages.empty() || !parcel_had_turn);
+    auto& queue = parcel_had_turn ? mesh->parcels : rti.messages;
+    protocols::Message message = std::move(queue.front());
+    queue.pop_front();
+    answered = true;
+    return message;
   }
 
   // ZeroMQ counts its time-outs in milliseconds, so this sleeps on the descriptors by which it
@@ -49,44 +58,52 @@ struct Client::State {
   void doze(std::chrono::microseconds patience) {
     std::array<pollfd, 2> descriptors{};
     nfds_t count = 0;
-    for (zmq::socket_t* each : {&socket.raw(), linked_at ? &mesh->inbox() : nullptr}) {
+    for (Socket* each : {&rti.socket(), linked_at ? &mesh->inbox().socket() : nullptr}) {
       if (each == nullptr) continue;
       int events = 0;
       std::size_t size = sizeof events;
-      if (zmq_getsockopt(each->handle(), ZMQ_EVENTS, &events, &size) != 0) return;
+      if (zmq_getsockopt(each->raw().handle(), ZMQ_EVENTS, &events, &size) != 0) return;
       if ((events & ZMQ_POLLIN) != 0) return;
-      descriptors[count++] = {each->get(zmq::sockopt::fd), POLLIN, 0};
+      descriptors[count++] = {each->raw().get(zmq::sockopt::fd), POLLIN, 0};
     }
     const timespec length{patience.count() / 1'000'000, patience.count() % 1'000'000 * 1000};
     ppoll(descriptors.data(), count, &length, nullptr);
   }
 
-  std::string address;
+  // A forwarder also fails a handshake, just before the RTI is up. So a key is to blame only if
+  // another fails after the RTI has been seen.
+  std::optional<std::string> trouble_with_keys() {
+    if (!station.can_drop || rti.has_heard() || rti.failed_handshakes == 0) return std::nullopt;
+    const bool has_key = station.keys.has_value();
+    const auto asks = asks_for_keys(rti.address(), has_key);
+    if (asks && *asks != has_key) {
+      return has_key ? "it has no keys, and this process has one. Give both their keys, or neither"
+                     : "it asks for a key. Give this process its own, with --keys or TACTUS_KEYS";
+    }
+    if (has_key && asks && seen_rti) {
+      return fmt::format(R"(it does not take the key of "{}". Both need keys of the same set)",
+                         station.keys->holder);
+    }
+    seen_rti = asks.has_value();
+    rti.note_events();
+    rti.failed_handshakes = 0;
+    return std::nullopt;
+  }
+
   Clock::time_point began = Clock::now();
-  zmq::context_t context{1, kMostSockets};
-  Socket socket{context, zmq::socket_type::dealer};
-  zmq::socket_t monitor{context, zmq::socket_type::pair};
+  Station station;
+  Dialer rti;
+  int descriptor = rti.socket().raw().get(zmq::sockopt::fd);
+  std::string subject;  // Begins the news of a loss.
   std::optional<Mesh> mesh;
   std::optional<Clock::time_point> linked_at;
   bool parcel_had_turn = false;
-  std::uint64_t sent = 0;
-  std::uint64_t received = 0;
-  bool greeted = false;
-  bool closed = false;
+  bool answered = false;
+  bool seen_rti = false;
 };
 
-Client::Client(const std::string& address) : state_(std::make_unique<State>(address)) {
-  zmq::socket_t& socket = state_->socket.raw();
-  constexpr const char* kMonitor = "inproc://monitor";
-  if (zmq_socket_monitor(socket.handle(), kMonitor,
-                         ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_DISCONNECTED) != 0) {
-    throw zmq::error_t();
-  }
-  state_->monitor.set(zmq::sockopt::linger, 0);
-  state_->monitor.set(zmq::sockopt::rcvhwm, 0);
-  state_->monitor.connect(kMonitor);
-  state_->socket.connect(address);
-}
+Client::Client(const std::string& address, std::optional<Keys> keys)
+    : state_(std::make_unique<State>(address, std::move(keys))) {}
 
 Client::~Client() = default;
 
@@ -97,66 +114,81 @@ void Client::forget() {
 }
 
 void Client::send(const protocols::Message& message) {
-  zmq::message_t frame = state_->socket.encode(++state_->sent, message);
-  if (!state_->socket.send(frame)) throw Disconnected("lost the RTI at " + state_->address);
+  const Lock lock(state_->station.mutex);
+  const auto* hello = std::get_if<protocols::Hello>(&message);
+  if (hello != nullptr && !hello->names.empty())
+    state_->subject = fmt::format(R"(federate "{}" has )", hello->names.front());
+  try {
+    state_->rti.send(message);
+  } catch (const TooLarge& error) {
+    throw Disconnected(error.what());
+  }
 }
 
 std::optional<protocols::Message> Client::receive(std::chrono::microseconds patience) {
+  State& state = *state_;
+  const Lock lock(state.station.mutex);
   auto whole = std::chrono::floor<std::chrono::milliseconds>(patience);
   if (whole != patience) {
-    state_->doze(patience);
+    if (!state.has_message()) state.doze(patience);
     whole = {};
   }
-  if (state_->linked_at && state_->await_either(std::exchange(whole, {}))) {
-    try {
-      return state_->mesh->receive();
-    } catch (const Malformed& error) {
-      throw Disconnected(error.what());
-    }
+  state.station.await(whole, [&](std::chrono::milliseconds wait) {
+    if (state.has_message() || state.rti.loss) return true;
+    const Socket::Outcome outcome = state.take(wait);
+    if (outcome == Socket::Outcome::nothing && !state.station.can_drop) state.rti.note_events();
+    return state.has_message() || is_final(outcome, wait);
+  });
+  if (state.has_message()) return state.next_message();
+  if (state.rti.loss) {
+    throw Disconnected(fmt::format("{}lost the RTI at {}: {}", state.subject, state.rti.address(),
+                                   *state.rti.loss));
   }
-  zmq::message_t frame;
-  if (!state_->socket.receive(frame, whole)) {
-    // The RTI's last messages may be read after the news that it has closed, so look once more.
-    if (state_->closed) {
-      throw Disconnected("lost the RTI at " + state_->address + ": it has closed the connection");
-    }
-    state_->note_connection_events();
-    return std::nullopt;
-  }
-  try {
-    Numbered numbered = state_->socket.decode(frame);
-    if (numbered.sequence != ++state_->received) throw Malformed("it is out of sequence");
-    return std::move(numbered.message);
-  } catch (const Malformed& error) {
-    throw Disconnected(
-        fmt::format("what answers at {} is not this run's RTI: a message came, and {}",
-                    state_->address, error.what()));
-  }
+  if (state.mesh && state.mesh->failure) throw Disconnected(*state.mesh->failure);
+  return std::nullopt;
 }
 
-int Client::descriptor() const { return state_->socket.raw().get(zmq::sockopt::fd); }
+int Client::descriptor() const { return state_->descriptor; }
 
 void Client::expect_answer_within(double seconds) const {
-  if (state_->received > 0) return;
-  if (std::chrono::duration<double>(Clock::now() - state_->began).count() < seconds) return;
-  throw Disconnected(fmt::format("no RTI answered at {} within {} s", state_->address, seconds));
+  if (state_->answered) return;
+  const Lock lock(state_->station.mutex);
+  const std::string& address = state_->rti.address();
+  if (const auto trouble = state_->trouble_with_keys())
+    throw Disconnected(fmt::format("cannot join the RTI at {}: {}", address, *trouble));
+  if (Span(Clock::now() - state_->began).count() < seconds) return;
+  throw Disconnected(fmt::format("no RTI answered at {} within {} s", address, seconds));
 }
 
 std::string Client::open_inbox() {
-  return state_->mesh.emplace(state_->context, state_->address).address();
+  const Lock lock(state_->station.mutex);
+  return state_->mesh.emplace(state_->station, state_->rti.address()).address();
 }
 
 void Client::open_links(const protocols::Start& start) {
+  const Lock lock(state_->station.mutex);
   state_->mesh.value().open(start);
   state_->linked_at = Clock::now();
 }
 
-void Client::close_link(protocols::Rank rank) { state_->mesh.value().close(rank); }
-void Client::send_parcel(protocols::Parcel parcel) { state_->mesh.value().send(std::move(parcel)); }
+void Client::close_link(protocols::Rank rank) {
+  const Lock lock(state_->station.mutex);
+  state_->mesh.value().close(rank);
+}
+
+void Client::send_parcel(protocols::Parcel parcel) {
+  const Lock lock(state_->station.mutex);
+  try {
+    state_->mesh.value().send(std::move(parcel));
+  } catch (const TooLarge& error) {
+    throw Disconnected(error.what());
+  }
+}
 
 void Client::expect_links_within(double seconds) const {
+  const Lock lock(state_->station.mutex);
   if (!state_->linked_at || state_->mesh->unheard() == 0) return;
-  if (std::chrono::duration<double>(Clock::now() - *state_->linked_at).count() < seconds) return;
+  if (Span(Clock::now() - *state_->linked_at).count() < seconds) return;
   throw Disconnected(fmt::format(
       "{} of the processes that send to this one did not reach it at {} within {} s. Direct links "
       R"(need every host to reach every other; use routing = "rti", and a protocol that allows it)",

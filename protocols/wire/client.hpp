@@ -8,6 +8,7 @@
 #include <string>
 
 #include "protocols/messages/message.hpp"
+#include "protocols/wire/keys.hpp"
 
 namespace tactus::wire {
 
@@ -19,14 +20,16 @@ class Disconnected : public std::runtime_error {
 
 class Client {
  public:
-  // Keeps trying until the RTI is up. Throws AddressError.
-  explicit Client(const std::string& address);
+  // Keeps trying until the RTI is up. Over tcp, a thread keeps the connection alive and resumes it
+  // while the owner is busy. Throws AddressError.
+  explicit Client(const std::string& address, std::optional<Keys> keys = {});
   ~Client();
 
   // In a forked process, which lacks the threads that closing would wait for.
   void forget();
 
-  // Never blocks. What is unsent when the client goes is lost.
+  // Never blocks. What is unsent when the client goes is lost. Throws Disconnected if the
+  // message is too large.
   void send(const protocols::Message& message);
 
   // None if nothing comes in time, or a signal comes first. Throws Disconnected, but only after
@@ -35,10 +38,11 @@ class Client {
   std::optional<protocols::Message> receive(std::chrono::microseconds patience);
 
   // Once `receive` has found nothing, this becomes readable when there may be more, unless `send`
-  // is called in between.
+  // is called in between or 50 ms have passed.
   int descriptor() const;
 
-  // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made.
+  // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made,
+  // or will not for the sake of a key.
   void expect_answer_within(double seconds) const;
 
   // Direct links. `open_inbox` returns the address that others connect to. After `open_links`,

@@ -12,6 +12,9 @@ using schema::text;
 
 constexpr std::size_t kWord = sizeof(capnp::word);
 constexpr std::size_t kLargestKeptWords = std::size_t{1} << 17;
+constexpr const char* kOverLimit =
+    "a message is too large to send: it may hold 2 GiB, and of that 512 MiB of payloads for one "
+    "process or of one saved state. Spread the data over more instants";
 
 struct Packer {
   Envelope::Builder to;
@@ -107,6 +110,8 @@ protocols::Message unpack(Envelope::Reader from) {
       return get(from.getRecap());
     case Envelope::RESTART:
       return protocols::Restart{get(from.getRestart())};
+    case Envelope::BEAT:
+    case Envelope::PIECE:
     case Envelope::INVALID:
       break;
   }
@@ -115,27 +120,61 @@ protocols::Message unpack(Envelope::Reader from) {
 
 }  // namespace
 
-void Codec::encode(std::uint64_t sequence, const protocols::Message& message,
-                   absl::FunctionRef<void*(std::size_t)> allocate) {
+template <class Pack>
+void Codec::write(const Header& header, Allocate allocate, Pack pack) {
   if (arena_.empty()) arena_.resize(1024);
   std::size_t words = 0;
-  {
+  try {
     // The builder needs its first segment zeroed, and leaves it so.
     capnp::MallocMessageBuilder builder(
         kj::arrayPtr(reinterpret_cast<capnp::word*>(arena_.data()), arena_.size()));
     auto envelope = builder.initRoot<Envelope>();
-    envelope.setSequence(sequence);
-    std::visit(Packer{envelope}, message);
+    envelope.setSequence(header.sequence);
+    envelope.setAcknowledged(header.acknowledged);
+    envelope.setSession(header.session);
+    pack(envelope);
 
     words = capnp::computeSerializedSizeInWords(builder);
+    if (words * kWord > kLargestMessage) throw TooLarge(kOverLimit);
     kj::ArrayOutputStream stream(
         kj::arrayPtr(static_cast<kj::byte*>(allocate(words * kWord)), words * kWord));
     capnp::writeMessage(stream, builder);
+  } catch (const kj::Exception&) {
+    throw TooLarge(kOverLimit);
   }
   if (words > arena_.size()) arena_.resize(std::min(2 * words, kLargestKeptWords));
 }
 
+void Codec::encode(const Header& header, const protocols::Message& message, Allocate allocate) {
+  write(header, allocate, [&](Envelope::Builder to) { std::visit(Packer{to}, message); });
+}
+
+void Codec::encode(const Header& header, const Pulse& pulse, Allocate allocate) {
+  write(header, allocate, [&](Envelope::Builder envelope) {
+    auto to = envelope.initBeat();
+    to.setSent(pulse.beat.sent);
+    to.setRound(pulse.beat.round);
+    to.setLacks(pulse.beat.lacks);
+    to.setTimeout(pulse.timeout);
+    to.setLast(pulse.last);
+  });
+}
+
+void Codec::encode(const Header& header, const Piece& piece, Allocate allocate) {
+  write(header, allocate, [&](Envelope::Builder envelope) {
+    auto to = envelope.initPiece();
+    to.setBytes({reinterpret_cast<const kj::byte*>(piece.bytes.data()), piece.bytes.size()});
+    to.setWhole(piece.whole);
+  });
+}
+
 Numbered Codec::decode(std::string_view bytes) {
+  Frame frame = read(bytes);
+  if (!frame.message) throw Malformed("it is of no known type");
+  return {frame.header.sequence, std::move(*frame.message)};
+}
+
+Frame Codec::read(std::string_view bytes) {
   if (bytes.empty() || bytes.size() % kWord != 0) throw Malformed("it is not whole words");
   const std::size_t words = bytes.size() / kWord;
   const void* start = bytes.data();
@@ -151,7 +190,21 @@ Numbered Codec::decode(std::string_view bytes) {
     capnp::FlatArrayMessageReader reader(
         kj::arrayPtr(static_cast<const capnp::word*>(start), words), limits);
     const auto envelope = reader.getRoot<Envelope>();
-    return {envelope.getSequence(), unpack(envelope)};
+    Frame frame{{envelope.getSequence(), envelope.getAcknowledged(), envelope.getSession()}};
+    if (envelope.isBeat()) {
+      const auto from = envelope.getBeat();
+      if (!(from.getTimeout() >= 0)) throw Malformed("its time-out is not a time");
+      frame.pulse = {{from.getSent(), frame.header.acknowledged, from.getRound(), from.getLacks()},
+                     from.getTimeout(),
+                     from.getLast()};
+    } else if (envelope.isPiece()) {
+      const auto piece = envelope.getPiece().getBytes().asChars();
+      const auto offset = piece.size() == 0 ? 0 : piece.begin() - static_cast<const char*>(start);
+      frame.piece = {bytes.substr(offset, piece.size()), envelope.getPiece().getWhole()};
+    } else {
+      frame.message = unpack(envelope);
+    }
+    return frame;
   } catch (const kj::Exception& error) {
     throw Malformed(error.getDescription().cStr());
   }

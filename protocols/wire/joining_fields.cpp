@@ -221,6 +221,7 @@ void put(Start::Builder to, const plain::Start& from) {
   put_all(to.initConversions(from.conversions.size()), from.conversions);
   put_all(to.initDirectSuccessors(from.direct_successors.size()), from.direct_successors);
   put_all(to.initDirectPredecessors(from.direct_predecessors.size()), from.direct_predecessors);
+  put_all(to.initDirectNames(from.direct_names.size()), from.direct_names);
   to.setLinkKey(from.link_key);
   to.setNullMessages(from.null_messages);
   to.setForecastStep(count(from.forecast_step));
@@ -257,7 +258,8 @@ plain::Start get(Start::Reader from) {
           from.getRetrospective(),
           get_all(from.getChannels()),
           from.getJournal(),
-          from.getCatchesUp()};
+          from.getCatchesUp(),
+          get_all(from.getDirectNames())};
 }
 
 }  // namespace tactus::schema

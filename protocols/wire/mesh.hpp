@@ -5,45 +5,56 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
 
-#include "protocols/wire/socket.hpp"
+#include "protocols/wire/dialer.hpp"
+#include "protocols/wire/listener.hpp"
 
 namespace tactus::wire {
 
 class Mesh {
  public:
-  // Listens on the same kind of transport, and on the same interface, as reaches the RTI.
-  Mesh(zmq::context_t& context, const std::string& rti);
+  // Listens on the same kind of transport and the same interface as reaches the RTI, and with the
+  // same keys.
+  Mesh(Station& station, const std::string& rti);
+  ~Mesh();
 
   const std::string& address() const { return address_; }
-  zmq::socket_t& inbox() { return inbox_.raw(); }
+  Listener& inbox() { return inbox_; }
 
-  // Connects to every successor and greets it.
+  // Connects to every successor and greets it. The inbox is read only after this.
   void open(const protocols::Start& start);
   void close(protocols::Rank rank) { out_.erase(rank); }
   void send(protocols::Parcel parcel);
-  // None if nothing waits, or what does is not of this run. Throws Malformed if a link has lost
-  // one.
-  std::optional<protocols::Parcel> receive();
+  void tend(Span elapsed);
 
   // The predecessors that have not been heard from.
   std::size_t unheard() const;
 
+  std::deque<protocols::Message> parcels;
+  std::optional<std::string> failure;
+
  private:
   struct Outbound {
-    std::unique_ptr<Socket> socket;
-    std::uint64_t sent = 0;
+    std::string name;
+    std::unique_ptr<Dialer> dialer;
+  };
+  struct Inbound {
+    std::string name;
+    std::optional<Peer> peer{};
   };
 
-  zmq::context_t& context_;
-  Socket inbox_;
+  void arrive(Arrival arrival);
+
+  Station& station_;
+  Listener inbox_;
   std::string address_;
   std::uint64_t key_ = 0;
   absl::flat_hash_map<protocols::Rank, Outbound> out_;
-  absl::flat_hash_map<protocols::Rank, std::uint64_t> received_;
+  absl::flat_hash_map<protocols::Rank, Inbound> in_;
 };
 
 }  // namespace tactus::wire

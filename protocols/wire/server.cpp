@@ -1,84 +1,134 @@
 #include "protocols/wire/server.hpp"
 
 #include <absl/container/flat_hash_map.h>
+#include <fmt/core.h>
 
-#include <vector>
+#include <algorithm>
+#include <deque>
 
-#include "protocols/wire/socket.hpp"
+#include "protocols/wire/listener.hpp"
 
 namespace tactus::wire {
+namespace {
+
+using namespace std::chrono_literals;
+using Lock = std::lock_guard<std::mutex>;
+
+constexpr Span kTimeBetweenRemarks{10};
+
+}  // namespace
 
 struct Server::State {
-  struct Connection {
-    std::string routing_id;
-    std::uint64_t sent = 0;
-    std::uint64_t received = 0;
-    std::function<void(const protocols::Message&)> local{};
-  };
-
-  Peer peer_of(std::string_view routing_id) {
-    const auto [found, added] =
-        peers.try_emplace(absl::string_view(routing_id.data(), routing_id.size()),
-                          static_cast<Peer>(connections.size()));
-    if (added) connections.push_back({found->first});
-    return found->second;
+  State(const std::string& wanted, ServerOptions options)
+      : station(wanted, std::move(options.keys)), remark(std::move(options.remark)) {
+    station.rhythm.timeout = Span{options.heartbeat_timeout};
+    listener.socket().raw().set(zmq::sockopt::linger, 1000);
+    if (remark && station.can_drop) listener.socket().watch(kFailedHandshakes);
+    address = listener.socket().bind(wanted);
+    station.start([this](Span elapsed) { tend(elapsed); });
   }
 
-  zmq::context_t context;
-  Socket socket{context, zmq::socket_type::router};
+  void tend(Span elapsed) {
+    listener.tend(elapsed);
+    since_remark += elapsed;
+    // One with no detail is a connection that has merely closed, as a health check's does.
+    listener.socket().take_events([&](int event) {
+      if (event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL || since_remark < kTimeBetweenRemarks)
+        return;
+      since_remark = {};
+      remark(station.keys ? "Turned a connection away: it has no key, or one of another set."
+                          : "Turned a connection away: it uses a key, and this RTI has no --keys.");
+    });
+  }
+
+  // A loss must not overtake the last words.
+  bool has_unread(Peer peer) const {
+    return std::ranges::count(arrivals, peer, &Arrival::peer) > 0;
+  }
+
+  Station station;
+  std::function<void(const std::string&)> remark;
+  Span since_remark = kTimeBetweenRemarks;
+  std::deque<Arrival> arrivals;
+  Listener listener{station, true,
+                    [this](Arrival arrival) { arrivals.push_back(std::move(arrival)); }};
   std::string address;
-  absl::flat_hash_map<std::string, Peer> peers;
-  std::vector<Connection> connections;
+  absl::flat_hash_map<Peer, std::function<void(const protocols::Message&)>> locals;
 };
 
-Server::Server(const std::string& address) : state_(std::make_unique<State>()) {
-  state_->socket.raw().set(zmq::sockopt::router_mandatory, true);
-  state_->socket.raw().set(zmq::sockopt::linger, 1000);
-  state_->address = state_->socket.bind(address);
-}
+Server::Server(const std::string& address, ServerOptions options)
+    : state_(std::make_unique<State>(address, std::move(options))) {}
 
-Server::~Server() = default;
+Server::~Server() {
+  state_->station.stop();
+  try {
+    const auto until = Station::Clock::now() + 1s;
+    while (state_->listener.is_owed() && Station::Clock::now() < until) {
+      state_->station.tend_if_due();
+      state_->listener.take(5ms);
+    }
+    state_->listener.close_all();
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the close tells them too.
+  }
+}
 
 const std::string& Server::address() const { return state_->address; }
 
 Peer Server::add_local(std::function<void(const protocols::Message&)> receiver) {
-  state_->connections.emplace_back().local = std::move(receiver);
-  return static_cast<Peer>(state_->connections.size() - 1);
+  const Lock lock(state_->station.mutex);
+  const Peer peer = state_->listener.new_peer();
+  state_->locals[peer] = std::move(receiver);
+  return peer;
 }
 
 std::optional<Arrival> Server::receive(std::chrono::milliseconds patience) {
-  zmq::message_t frame;
-  if (!state_->socket.receive(frame, patience)) return std::nullopt;
-  Arrival arrival;
-  arrival.peer = state_->peer_of(frame.to_string_view());
-
-  // The frames of a message arrive together, so only a signal can come between them.
-  int frames = 0;
-  for (; frame.more(); ++frames) {
-    while (!state_->socket.receive(frame, {})) {
-    }
-  }
-  try {
-    if (frames != 1) throw Malformed("it is not one frame");
-    Numbered numbered = state_->socket.decode(frame);
-    auto& connection = state_->connections[static_cast<std::size_t>(arrival.peer)];
-    if (numbered.sequence != ++connection.received) throw Malformed("it is out of sequence");
-    arrival.message = std::move(numbered.message);
-  } catch (const Malformed& error) {
-    arrival.defect = error.what();
-  }
+  const Lock lock(state_->station.mutex);
+  std::deque<Arrival>& arrivals = state_->arrivals;
+  state_->station.await(patience, [&](std::chrono::milliseconds wait) {
+    if (!arrivals.empty()) return true;
+    const Socket::Outcome outcome = state_->listener.take(wait);
+    return !arrivals.empty() || is_final(outcome, wait);
+  });
+  if (arrivals.empty()) return std::nullopt;
+  std::optional<Arrival> arrival = std::move(arrivals.front());
+  arrivals.pop_front();
   return arrival;
 }
 
 bool Server::send(Peer peer, const protocols::Message& message) {
-  auto& connection = state_->connections[static_cast<std::size_t>(peer)];
-  if (connection.local) {
-    connection.local(message);
+  if (const auto local = state_->locals.find(peer); local != state_->locals.end()) {
+    local->second(message);
     return true;
   }
-  zmq::message_t routing_id(connection.routing_id);
-  zmq::message_t body = state_->socket.encode(++connection.sent, message);
-  return state_->socket.send(routing_id, ZMQ_SNDMORE) && state_->socket.send(body);
+  const Lock lock(state_->station.mutex);
+  return state_->listener.send(peer, message) || state_->has_unread(peer);
+}
+
+bool Server::probe(Peer peer) {
+  const Lock lock(state_->station.mutex);
+  return state_->locals.contains(peer) || state_->listener.probe(peer) || state_->has_unread(peer);
+}
+
+bool Server::is_up(Peer peer) {
+  const Lock lock(state_->station.mutex);
+  return state_->locals.contains(peer) || state_->listener.is_up(peer);
+}
+
+std::string Server::cause_of_loss(Peer peer) {
+  const Lock lock(state_->station.mutex);
+  if (!state_->listener.fell_silent(peer))
+    return "closed its connection (it crashed, was killed, exited or was cut off)";
+  return fmt::format(
+      "was silent for the heartbeat_timeout of {} s (it was cut off, or stopped in a debugger)",
+      state_->station.rhythm.timeout.count());
+}
+
+std::optional<std::string> Server::objection_to_name(Peer peer, const std::string& name) {
+  if (!state_->station.keys) return std::nullopt;
+  const Lock lock(state_->station.mutex);
+  const std::string holder = state_->listener.holder_of(peer);
+  if (holder == holder_for(name)) return std::nullopt;
+  return fmt::format(R"(it has the key of "{}", which may not join as "{}")", holder, name);
 }
 
 }  // namespace tactus::wire

@@ -9,10 +9,12 @@
 #include <string>
 
 #include "protocols/messages/message.hpp"
+#include "protocols/wire/keys.hpp"
+#include "protocols/wire/liveness.hpp"
 
 namespace tactus::wire {
 
-// One connection. A peer that connects again is another.
+// One client, however often its connection drops and comes back.
 enum class Peer : std::uint32_t {};
 
 struct Arrival {
@@ -21,11 +23,19 @@ struct Arrival {
   std::string defect;  // Why there is no message.
 };
 
+// They count only over tcp.
+struct ServerOptions {
+  double heartbeat_timeout = kUsualHeartbeatTimeout.count();  // Seconds; 0 for never.
+  std::optional<Keys> keys{};
+  // Told, now and then and by any thread, that connections fail for their keys.
+  std::function<void(const std::string&)> remark{};
+};
+
 class Server {
  public:
   // Throws AddressError. An ipc address admits only this user's processes.
-  explicit Server(const std::string& address);
-  // Takes up to a second to hand over what has been sent.
+  explicit Server(const std::string& address, ServerOptions options = {});
+  // Takes up to two seconds to hand over what has been sent.
   ~Server();
 
   // With the port that was chosen.
@@ -34,12 +44,22 @@ class Server {
   // A peer within this process: `send` calls the function, and nothing is received from it.
   Peer add_local(std::function<void(const protocols::Message&)> receiver);
 
-  // None if nothing comes in time, or a signal comes first.
+  // None if nothing comes in time, or a signal comes first. A peer may send only a little until it
+  // has been answered, and nothing after a first answer that is a refusal.
   std::optional<Arrival> receive(std::chrono::milliseconds patience);
 
-  // Never blocks or drops. False if the connection has closed; all that the peer sent before then
-  // has been received.
+  // Never blocks or drops. False if the peer is lost for good; all that came from it has been
+  // received by then. Throws TooLarge.
   bool send(Peer peer, const protocols::Message& message);
+  // The same answer, with no message.
+  bool probe(Peer peer);
+  // Whether its connection works right now. One that does not may yet come back.
+  bool is_up(Peer peer);
+  // What a lost peer did, as the rest of a sentence.
+  std::string cause_of_loss(Peer peer);
+
+  // Why the peer's key does not let it speak for this federate or process. None without keys.
+  std::optional<std::string> objection_to_name(Peer peer, const std::string& name);
 
  private:
   struct State;

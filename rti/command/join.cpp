@@ -78,9 +78,12 @@ int join(const Options& options, const Roster& roster) {
   }
   check_commands(roster, ranks, true);
   Launcher launcher(make_launches(roster, ranks, {}));
-  wire::Client client(options.address);
+  std::optional<wire::Keys> keys;
+  if (!options.keys.empty())
+    keys = wire::read_keys(options.keys, wire::holder_for(options.federate));
+  wire::Client client(options.address, std::move(keys));
   if (!be_admitted(client, options, federation)) return 128 + interruption();
-  launcher.start(joining_environment(federation, options.address, ""));
+  launcher.start(joining_environment(federation, options.address, "", options.keys));
 
   Result result;
   const auto end = follow(client, launcher, result);

@@ -13,6 +13,7 @@ namespace {
 int dispatch(const Options& options) {
   if (options.verb == Options::Verb::export_results) return export_results(options);
   if (options.verb == Options::Verb::fom) return describe_fom(options);
+  if (options.verb == Options::Verb::keys) return make_keys(options);
   if (options.verb == Options::Verb::serve) return serve(options);
   if (options.verb == Options::Verb::resume) return resume(options);
   if (options.verb == Options::Verb::replay) return replay(options);

@@ -41,8 +41,25 @@ void add_batch_options(CLI::App& run, Options& options) {
       ->check(CLI::Range(1, 1000));
 }
 
+CLI::Option* add_keys(CLI::App& command, Options& options) {
+  return command.add_option("--keys", options.keys, "Its file from `tactus keys`, or the folder")
+      ->type_name("PATH");
+}
+
+void add_protection(CLI::App& command, Options& options) {
+  CLI::Option* listen = command.get_option("--listen");
+  CLI::Option* keys = add_keys(command, options)->needs(listen);
+  command.add_flag("--insecure", options.insecure, "Lets other hosts join with no keys")
+      ->needs(listen)
+      ->excludes(keys);
+}
+
 void choose_kind_of_rti(const CLI::App& rti, Options& options) {
   if (rti.count("FILE") > 0) {
+    if (options.heartbeat_timeout) {
+      throw Mistake(
+          "--heartbeat-timeout is for an RTI with no file. Use --set federation.heartbeat_timeout");
+    }
     if (rti.count("--saves") == 0) return;
     throw Mistake("--saves is for an RTI with no file. A run keeps its saves beside its file");
   }
@@ -112,12 +129,28 @@ std::optional<Options> read_options(int count, const char* const* words) {
   rti->add_option("--listen", options.address, "Where federates join; port 0 is any free one")
       ->type_name("tcp://HOST:PORT")
       ->required();
+  add_protection(*rti, options);
+  rti->add_option("--heartbeat-timeout", options.heartbeat_timeout,
+                  "With no file, how long a federate may be silent; 0 is for ever")
+      ->type_name("SECONDS")
+      ->check(CLI::Range(0.0, 1e9));
   CLI::App* join = add_verb("join", Options::Verb::join, "Starts one of the file's federates");
   join->add_option("NAME", options.federate, "A federate, or one of its processes: tank[3]")
       ->required();
   join->add_option("--rti", options.address, "The RTI's address")
       ->type_name("tcp://HOST:PORT")
       ->required();
+  add_keys(*join, options)->envname("TACTUS_KEYS");
+  CLI::App* keys = app.add_subcommand("keys", "Makes a key for the RTI and for each federate");
+  keys->callback([&options] { options.verb = Options::Verb::keys; });
+  keys->add_option("FILE", file, "The federation file");
+  keys->add_option("--names", options.names, "With no file, the names of the HLA federates")
+      ->type_name("a,b,c")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->take_all();
+  keys->add_option("--out", out, "The folder for them")->type_name("DIR")->required();
+  add_set(*keys);
   add_verb("check", Options::Verb::check, "Finds the file's mistakes without running it");
   add_verb("verify", Options::Verb::verify,
            "Runs it under every protocol, and shows the first event that differs");
@@ -127,6 +160,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
   resume->add_option("--until", until, "A later end")->type_name("TIME");
   resume->add_option("--listen", options.address, "Starts the RTI alone, as `tactus rti` does")
       ->type_name("tcp://HOST:PORT");
+  add_protection(*resume, options);
   add_set(*resume);
   add_sync(*resume);
   add_json(*resume);
@@ -173,7 +207,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
   }
 
   // An unset shell variable must not pass for the default.
-  for (const char* name : {"--sync", "--seed", "--out", "--until", "--debugger"}) {
+  for (const char* name : {"--sync", "--seed", "--out", "--until", "--debugger", "--keys"}) {
     const CLI::Option* option = verb.get_option_no_throw(name);
     if (option != nullptr && option->count() > 0 && option->results().back().empty()) {
       throw Mistake(fmt::format("{} has an empty value", name));

@@ -21,7 +21,8 @@ struct Options {
     serve,
     fom,
     resume,
-    replay
+    replay,
+    keys
   };
 
   Verb verb = Verb::run;
@@ -33,6 +34,11 @@ struct Options {
   std::string address;   // --listen or --rti.
   std::string federate;  // For `join` and `replay`.
   std::string debugger;  // For `replay`.
+
+  std::filesystem::path keys;
+  bool insecure = false;
+  std::optional<double> heartbeat_timeout;  // For `rti` with no file.
+  std::vector<std::string> names;           // For `keys` with no file.
 
   std::uint32_t replications = 0;  // 0 if not given, as is the next.
   std::uint32_t jobs = 0;

@@ -45,11 +45,13 @@ protocols::Past past_of(const EarlierRun* earlier) {
 Result run_once(const Roster& roster, const std::filesystem::path& folder,
                 ExecutionOptions options) {
   const Federation& federation = roster.federation();
+  make_room_for_processes(roster.size());
   Launcher launcher(make_launches(roster, everyone(roster), folder));
   make_room_for(roster.size());
   // An abstract socket has no file, so not even SIGKILL leaves one behind.
   wire::Server server(federation.transport == Transport::tcp ? "tcp://127.0.0.1:0"
-                                                             : "ipc://@tactus-" + random_word());
+                                                             : "ipc://@tactus-" + random_word(),
+                      {.heartbeat_timeout = federation.heartbeat_timeout});
   options.token = random_word();
   options.launcher = &launcher;
   launcher.start(joining_environment(federation, server.address(), options.token));
@@ -169,7 +171,7 @@ int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
   check_units(roster.federation());
   check_expressions(roster.federation());
   make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
-  wire::Server server(options.address);
+  wire::Server server(options.address, listening(options, roster.federation().heartbeat_timeout));
   Books books(folder_for(options, roster, earlier), roster.federation(), earlier);
   print_note("Listening at " + server.address());
   Result result = Execution(roster, server,

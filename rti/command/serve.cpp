@@ -29,6 +29,19 @@ std::optional<std::string> objection_to(const wire::Arrival& arrival) {
          "`tactus rti FILE`";
 }
 
+// With keys, a federate that joins under a name must have the key of that name.
+std::optional<std::string> objection_to_names(wire::Server& server, const wire::Arrival& arrival) {
+  const auto* acts = std::get_if<protocols::hla::Acts>(&*arrival.message);
+  if (acts == nullptr) return std::nullopt;
+  for (const protocols::hla::Act& act : acts->all) {
+    if (act.verb != protocols::hla::Verb::join || act.values.empty()) continue;
+    const std::string name((*act.values.begin()).bytes);
+    if (name.empty()) continue;
+    if (auto objection = server.objection_to_name(arrival.peer, name)) return objection;
+  }
+  return std::nullopt;
+}
+
 // What one peer gets wrong harms only that one.
 void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
   if (!desk.serves(arrival.peer)) {
@@ -39,6 +52,10 @@ void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
   }
   try {
     if (!arrival.message) throw protocols::BrokenInvariant("a message came, and " + arrival.defect);
+    if (const auto objection = objection_to_names(server, arrival)) {
+      print_note(printable("Turned a federate away: " + *objection));
+      return desk.dismiss(arrival.peer, *objection);
+    }
     desk.take(arrival.peer, std::move(*arrival.message));
   } catch (const std::logic_error& error) {
     desk.dismiss(arrival.peer, fmt::format("it broke the protocol: {}", error.what()));
@@ -49,7 +66,9 @@ void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
 
 int serve(const Options& options) {
   make_room_for(0);
-  wire::Server server(options.address);
+  wire::Server server(
+      options.address,
+      listening(options, options.heartbeat_timeout.value_or(wire::kUsualHeartbeatTimeout.count())));
   SaveFolder saves(options.saves.empty() ? "saves" : options.saves);
   Log log;
   protocols::hla::Host host(saves, log);
@@ -57,7 +76,8 @@ int serve(const Options& options) {
   print_note("Listening at " + server.address());
   while (interruption() == 0) {
     if (auto arrival = server.receive(25ms)) take(server, desk, std::move(*arrival));
-    for (const wire::Peer peer : desk.find_lost()) desk.dismiss(peer, "its connection has closed");
+    for (const wire::Peer peer : desk.find_lost())
+      desk.dismiss(peer, "it " + server.cause_of_loss(peer));
     desk.settle();
     desk.send_mail();
   }

@@ -8,6 +8,10 @@
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
 
+namespace tactus::wire {
+struct ServerOptions;
+}
+
 namespace tactus::rti {
 
 struct EarlierRun;
@@ -26,6 +30,10 @@ int export_results(const Options& options);
 // `rti` with no file.
 int serve(const Options& options);
 int describe_fom(const Options& options);
+int make_keys(const Options& options);
+
+// How to listen at --listen. Throws if that would let other hosts in unasked.
+wire::ServerOptions listening(const Options& options, double heartbeat_timeout);
 
 // Raises the limit on open files as far as it goes. Throws if that is not enough.
 void make_room_for(std::size_t connections);

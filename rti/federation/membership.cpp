@@ -54,6 +54,7 @@ std::optional<std::string> Membership::admit(wire::Peer peer, const protocols::H
         members_[rank].claimed = true;
         launchers_[peer].push_back(rank);
       } else if (hello.hla) {
+        members_[rank].peer = peer;
         if (!std::exchange(members_[rank].hla, true)) advance(rank, Stage::joined);
       } else {
         members_[rank].peer = peer;

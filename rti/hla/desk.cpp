@@ -76,7 +76,7 @@ std::vector<wire::Peer> Desk::find_lost() {
   if (Clock::now() - probed_at_ < kProbePeriod) return lost;
   probed_at_ = Clock::now();
   for (const wire::Peer peer : peers_) {
-    if (!server_.send(peer, protocols::Probe{})) lost.push_back(peer);
+    if (!server_.probe(peer)) lost.push_back(peer);
   }
   return lost;
 }

@@ -26,7 +26,7 @@ class Desk {
 
   void settle();
   void send_mail();
-  // The peers whose connections have closed. It looks twice a second.
+  // The peers that are lost for good. It looks twice a second.
   std::vector<wire::Peer> find_lost();
 
  private:

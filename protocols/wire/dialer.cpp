@@ -1,0 +1,119 @@
+#include "protocols/wire/dialer.hpp"
+
+#include <fmt/core.h>
+
+namespace tactus::wire {
+namespace {
+
+constexpr const char* kClosed = "it has closed the connection";
+constexpr int kLingerMilliseconds = 100;
+// One that only sends looks for acknowledgements each time that it has kept this many more frames.
+constexpr std::size_t kFramesBetweenLooks = 512;
+
+}  // namespace
+
+Dialer::Dialer(Station& station, std::string address, const std::string& holder)
+    : station_(station),
+      address_(std::move(address)),
+      to_rti_(holder == kRtiHolder),
+      socket_(station, zmq::socket_type::dealer),
+      line_(station, new_session()) {
+  // A monitor for each direct link would triple their descriptors.
+  if (to_rti_)
+    socket_.watch(ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_DISCONNECTED | kFailedHandshakes);
+  socket_.connect(address_, holder);
+}
+
+Dialer::~Dialer() {
+  if (!station_.can_drop || !to_rti_ || loss || !has_heard()) return;
+  try {
+    socket_.raw().set(zmq::sockopt::linger, kLingerMilliseconds);
+    line_.beat(put(), true);
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the close tells it too.
+  }
+}
+
+void Dialer::send(const protocols::Message& message) {
+  if (loss) return;
+  const std::size_t looks = line_.unacknowledged() / kFramesBetweenLooks;
+  line_.send(message, put());
+  if (line_.unacknowledged() / kFramesBetweenLooks > looks) drain();
+}
+
+Socket::Outcome Dialer::take(std::chrono::milliseconds patience) {
+  zmq::message_t bytes;
+  const Socket::Outcome outcome = socket_.receive(bytes, patience);
+  if (outcome != Socket::Outcome::frame || loss) return outcome;
+  try {
+    interpret(bytes);
+  } catch (const Malformed& error) {
+    loss =
+        fmt::format("what answers there is not of this run: a message came, and {}", error.what());
+  }
+  return outcome;
+}
+
+void Dialer::interpret(const zmq::message_t& bytes) {
+  Frame frame = station_.codec.read(bytes.to_string_view());
+  if (their_session_.value_or(frame.header.session) != frame.header.session) {
+    loss = "another has taken its place";
+    return;
+  }
+  their_session_ = frame.header.session;
+  since_dial_ = {};
+  if (frame.pulse && frame.pulse->last) {
+    loss = kClosed;
+    return line_.give_up();
+  }
+  if (frame.pulse && to_rti_) station_.rhythm.timeout = Span{frame.pulse->timeout};
+  if (auto message = line_.take(std::move(frame), bytes.size(), put()))
+    messages.push_back(std::move(*message));
+}
+
+void Dialer::drain() {
+  while (take({}) != Socket::Outcome::nothing) continue;
+}
+
+// Before a handshake, a closed connection means little: a port forwarder accepts and closes while
+// the RTI is not up.
+void Dialer::note_events() {
+  bool closed = false;
+  socket_.take_events([&](int event) {
+    if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
+      greeted_ = true;
+      if (!station_.can_drop || loss) return;
+      closed = false;
+      line_.beat(put());  // The other end learns what has been lost, and where to send it.
+    }
+    if (event == ZMQ_EVENT_DISCONNECTED && greeted_) closed = true;
+    if ((event & kFailedHandshakes) != 0 && !greeted_) ++failed_handshakes;
+  });
+  if (!closed) return;
+  drain();  // The last messages may be read after the news of the close.
+  if (station_.can_drop) return line_.liveness.see_closed(station_.rhythm);
+  if (!loss) loss = kClosed;
+}
+
+void Dialer::tend(Span elapsed) {
+  const Rhythm rhythm = station_.rhythm;
+  line_.liveness.age(elapsed);
+  since_dial_ += elapsed;
+  drain();
+  note_events();
+  if (loss) return;
+  const Liveness::Verdict verdict = line_.liveness.verdict(rhythm);
+  if (to_rti_ && verdict == Liveness::Verdict::closed) {
+    loss = kClosed;
+  } else if (to_rti_ && has_heard() && verdict == Liveness::Verdict::silent) {
+    loss =
+        fmt::format("it has been silent for the heartbeat_timeout of {} s", rhythm.timeout.count());
+  } else if (!rhythm.is_endless() && since_dial_ >= rhythm.redial()) {
+    since_dial_ = {};
+    socket_.connect_anew();
+    line_.beat(put());
+  } else {
+    line_.beat_if_due(elapsed, put());
+  }
+}
+
+}  // namespace tactus::wire

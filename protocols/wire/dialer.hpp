@@ -1,0 +1,52 @@
+// The end of a line that connects, to the RTI or over a direct link. Only this folder includes it.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "protocols/wire/line.hpp"
+#include "protocols/wire/socket.hpp"
+
+namespace tactus::wire {
+
+class Dialer {
+ public:
+  // The other end is the RTI, or else a federate, with the key of `holder`. Throws AddressError.
+  Dialer(Station& station, std::string address, const std::string& holder);
+  // Says so, if the other end can still hear.
+  ~Dialer();
+
+  void send(const protocols::Message& message);
+  // Takes one frame, and adds to `messages` what that completes.
+  Socket::Outcome take(std::chrono::milliseconds patience);
+  void tend(Span elapsed);
+  void note_events();
+
+  Socket& socket() { return socket_; }
+  const Line& line() const { return line_; }
+  const std::string& address() const { return address_; }
+  bool has_heard() const { return their_session_.has_value(); }
+
+  std::deque<protocols::Message> messages;
+  std::optional<std::string> loss;  // Why nothing more will come.
+  int failed_handshakes = 0;
+
+ private:
+  auto put() {
+    return [this](zmq::message_t& frame) { socket_.send(frame); };
+  }
+  void interpret(const zmq::message_t& bytes);
+  void drain();
+
+  Station& station_;
+  std::string address_;
+  bool to_rti_;
+  Socket socket_;
+  Line line_;
+  std::optional<std::uint64_t> their_session_;
+  Span since_dial_{0};
+  bool greeted_ = false;
+};
+
+}  // namespace tactus::wire

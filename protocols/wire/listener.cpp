@@ -1,0 +1,199 @@
+#include "protocols/wire/listener.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace tactus::wire {
+namespace {
+
+constexpr std::size_t kMostBytesOfAStranger = std::size_t{1} << 20;
+// How long a refusal is sent again, and how long one that comes back is told that it is too late.
+constexpr Span kTimeToHear{10};
+// A flood must not keep the beats from going out.
+constexpr int kMostFramesAtOnce = 100'000;
+
+}  // namespace
+
+Listener::Listener(Station& station, bool judges, std::function<void(Arrival)> arrive)
+    : station_(station),
+      judges_(judges),
+      arrive_(std::move(arrive)),
+      socket_(station, zmq::socket_type::router) {
+  socket_.raw().set(zmq::sockopt::router_mandatory, true);
+}
+
+Listener::Caller* Listener::find(Peer peer) const {
+  const auto found = callers_.find(peer);
+  return found == callers_.end() ? nullptr : found->second.get();
+}
+
+Socket::Outcome Listener::take(std::chrono::milliseconds patience) {
+  zmq::message_t route;
+  const Socket::Outcome outcome = socket_.receive(route, patience);
+  if (outcome != Socket::Outcome::frame) return outcome;
+
+  // The frames of a message arrive together, so only a signal can come between them.
+  zmq::message_t bytes;
+  int frames = 0;
+  for (bool more = route.more(); more; more = bytes.more(), ++frames) {
+    while (socket_.receive(bytes, {}) != Socket::Outcome::frame) continue;
+  }
+  Caller* caller = nullptr;
+  try {
+    if (frames != 1) throw Malformed("it is not one frame");
+    Frame frame = station_.codec.read(bytes.to_string_view());
+    caller = identify(route.to_string_view(), bytes, frame.header);
+    if (caller != nullptr) take(*caller, std::move(frame), bytes.size());
+  } catch (const Malformed& error) {
+    if (caller == nullptr) caller = identify(route.to_string_view(), bytes, {});
+    if (caller->stage == Stage::refused || caller->stage == Stage::lost) return outcome;
+    arrive_({caller->peer, std::nullopt, error.what()});
+    if (caller->stage == Stage::stranger) caller->stage = Stage::refused;
+  }
+  return outcome;
+}
+
+// A connection carries one line. A new connection takes a line over by its session, which is
+// secret, and only with the key that began it. Null if it has another.
+Listener::Caller* Listener::identify(std::string_view route, const zmq::message_t& bytes,
+                                     const Header& header) {
+  const auto routed = by_route_.find(absl::string_view(route.data(), route.size()));
+  if (routed != by_route_.end()) return routed->second;
+
+  std::string holder = Doorman::holder_of(bytes);
+  const auto known = by_session_.find(header.session);
+  const bool resumes = known != by_session_.end();
+  Caller* caller = resumes ? known->second : nullptr;
+  if (resumes && caller->holder != holder) return nullptr;
+  if (!resumes) {
+    const Peer peer = new_peer();
+    auto& made = callers_[peer] = std::make_unique<Caller>(
+        Caller{peer, header.session, std::move(holder), Line(station_, session_)});
+    caller = made.get();
+    if (header.session != 0 && station_.can_drop) by_session_[header.session] = caller;
+    // It goes on with a talk that it had with another RTI, or that has been forgotten.
+    if (header.acknowledged > 0) caller->stage = Stage::lost;
+  }
+  unroute(*caller);
+  by_route_[caller->route = route] = caller;
+  if (station_.can_drop) caller->line.beat(put(*caller), caller->stage == Stage::lost);
+  return caller;
+}
+
+void Listener::take(Caller& caller, Frame frame, std::size_t bytes) {
+  if (caller.stage == Stage::lost) return;
+  if (caller.stage == Stage::refused && !frame.pulse) return;
+  // Beats count too, since their answers would pile up for a stranger that reads none.
+  if (caller.stage != Stage::admitted && (caller.bytes += bytes) > kMostBytesOfAStranger)
+    throw Malformed("it is too much for a hello");
+  if (frame.pulse && frame.pulse->last) {
+    unroute(caller);
+    return lose(caller);
+  }
+  if (auto message = caller.line.take(std::move(frame), bytes, put(caller)))
+    arrive_({caller.peer, std::move(message), {}});
+}
+
+// ZeroMQ finds a route unreachable only once all that came by it has been received.
+void Listener::put(Caller& caller, zmq::message_t& frame) {
+  if (caller.route.empty()) return;
+  zmq::message_t route(caller.route);
+  if (socket_.send(route, ZMQ_SNDMORE) && socket_.send(frame)) return;
+  unroute(caller);
+  caller.line.liveness.see_closed(station_.rhythm);
+}
+
+void Listener::unroute(Caller& caller) { by_route_.erase(std::exchange(caller.route, {})); }
+
+void Listener::lose(Caller& caller) {
+  caller.stage = Stage::lost;
+  caller.age = {};
+  caller.line.give_up();
+}
+
+void Listener::forget(Caller& caller) {
+  unroute(caller);
+  by_session_.erase(caller.session);
+  callers_.erase(Peer{caller.peer});
+}
+
+void Listener::admit(Peer peer) {
+  Caller* caller = find(peer);
+  if (caller != nullptr && caller->stage == Stage::stranger) caller->stage = Stage::admitted;
+}
+
+bool Listener::send(Peer peer, const protocols::Message& message) {
+  Caller* caller = find(peer);
+  if (caller == nullptr || caller->stage == Stage::lost) return false;
+  if (caller->stage == Stage::stranger) {
+    const bool refuses = std::holds_alternative<protocols::Refusal>(message);
+    caller->stage = refuses ? Stage::refused : Stage::admitted;
+  }
+  caller->line.send(message, put(*caller));
+  if (station_.can_drop || !caller->route.empty()) return true;
+  forget(*caller);
+  return false;
+}
+
+bool Listener::probe(Peer peer) {
+  if (!station_.can_drop) return is_up(peer);
+  const Caller* caller = find(peer);
+  return caller != nullptr && caller->stage != Stage::lost;
+}
+
+bool Listener::is_up(Peer peer) {
+  Caller* caller = find(peer);
+  if (caller == nullptr || caller->stage == Stage::lost) return false;
+  caller->line.beat(put(*caller));
+  return !caller->route.empty() && !caller->line.liveness.is_faint(station_.rhythm);
+}
+
+bool Listener::fell_silent(Peer peer) const {
+  const Caller* caller = find(peer);
+  return caller != nullptr && caller->fell_silent;
+}
+
+std::string Listener::holder_of(Peer peer) const {
+  const Caller* caller = find(peer);
+  return caller == nullptr ? "" : caller->holder;
+}
+
+void Listener::tend(Span elapsed) {
+  for (auto& [peer, caller] : callers_) caller->line.liveness.age(elapsed);
+  for (int most = kMostFramesAtOnce; most > 0 && take({}) != Socket::Outcome::nothing;) --most;
+  std::vector<Caller*> done;
+  for (auto& [peer, caller] : callers_) {
+    if (!tend(*caller, elapsed)) done.push_back(caller.get());
+  }
+  for (Caller* caller : done) forget(*caller);
+}
+
+// False if it can be forgotten.
+bool Listener::tend(Caller& caller, Span elapsed) {
+  if (caller.stage == Stage::lost || caller.stage == Stage::refused) caller.age += elapsed;
+  if (caller.stage == Stage::lost) return caller.age < kTimeToHear;
+  caller.line.beat_if_due(elapsed, put(caller));
+  const bool admitted = caller.stage == Stage::admitted;
+  if (admitted && !judges_) return true;
+  const auto verdict = caller.line.liveness.verdict(station_.rhythm);
+  if (verdict == Liveness::Verdict::alive && caller.age < kTimeToHear) return true;
+  caller.fell_silent = verdict == Liveness::Verdict::silent;
+  lose(caller);
+  caller.line.beat(put(caller), true);
+  return admitted || !caller.route.empty();
+}
+
+bool Listener::is_owed() const {
+  return std::ranges::any_of(callers_, [this](const auto& each) {
+    const Caller& caller = *each.second;
+    return caller.stage == Stage::admitted && caller.line.unacknowledged() > 0 &&
+           !caller.line.liveness.is_faint(station_.rhythm);
+  });
+}
+
+void Listener::close_all() {
+  if (!station_.can_drop) return;
+  for (auto& [peer, caller] : callers_) caller->line.beat(put(*caller), true);
+}
+
+}  // namespace tactus::wire

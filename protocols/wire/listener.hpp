@@ -1,0 +1,80 @@
+// The end of many lines that listens: the RTI's, or a federate's inbox for direct links. Only this
+// folder includes it.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "protocols/wire/line.hpp"
+#include "protocols/wire/server.hpp"
+#include "protocols/wire/socket.hpp"
+
+namespace tactus::wire {
+
+// A peer is a stranger until it is admitted, and may then cost only so much memory and time.
+class Listener {
+ public:
+  // `arrive` is called with the station's mutex held, by whichever thread takes the frame. A
+  // listener that does not judge keeps an admitted peer until that one says that it has closed.
+  Listener(Station& station, bool judges, std::function<void(Arrival)> arrive);
+
+  Socket& socket() { return socket_; }
+  Peer new_peer() { return static_cast<Peer>(peers_made_++); }
+
+  Socket::Outcome take(std::chrono::milliseconds patience);
+  void tend(Span elapsed);
+
+  void admit(Peer peer);
+  // These are as those of Server. Any message but a refusal admits the peer.
+  bool send(Peer peer, const protocols::Message& message);
+  bool probe(Peer peer);
+  bool is_up(Peer peer);
+  bool fell_silent(Peer peer) const;
+  std::string holder_of(Peer peer) const;
+
+  // Whether a peer that can be reached has yet to acknowledge something.
+  bool is_owed() const;
+  void close_all();
+
+ private:
+  enum class Stage : std::uint8_t { stranger, refused, admitted, lost };
+
+  struct Caller {
+    Peer peer{};
+    std::uint64_t session = 0;
+    std::string holder;
+    Line line;
+    std::string route{};  // ZeroMQ's name for its latest connection; empty once that has closed.
+    Stage stage = Stage::stranger;
+    std::size_t bytes = 0;  // That it has sent as a stranger.
+    Span age{0};            // Since it was refused or lost.
+    bool fell_silent = false;
+  };
+
+  auto put(Caller& caller) {
+    return [this, &caller](zmq::message_t& frame) { put(caller, frame); };
+  }
+  void put(Caller& caller, zmq::message_t& frame);
+  Caller* find(Peer peer) const;
+  Caller* identify(std::string_view route, const zmq::message_t& bytes, const Header& header);
+  void take(Caller& caller, Frame frame, std::size_t bytes);
+  void unroute(Caller& caller);
+  void lose(Caller& caller);
+  bool tend(Caller& caller, Span elapsed);
+  void forget(Caller& caller);
+
+  Station& station_;
+  bool judges_;
+  std::function<void(Arrival)> arrive_;
+  Socket socket_;
+  std::uint64_t session_ = new_session();
+  std::uint32_t peers_made_ = 0;
+  absl::flat_hash_map<Peer, std::unique_ptr<Caller>> callers_;
+  absl::flat_hash_map<std::string, Caller*> by_route_;
+  absl::flat_hash_map<std::uint64_t, Caller*> by_session_;
+};
+
+}  // namespace tactus::wire
