@@ -236,7 +236,11 @@ void Execution::announce(protocols::End end) {
     // One that catches up must finish that first, or its counts would be short.
     if (!is_away(rank) || give_up_at_) server_.send(membership_[rank].peer, *end_);
   }
-  if (recovery_) recovery_->close();
+  try {
+    if (recovery_) recovery_->close();
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch)
+    // The journal throws it again when it is closed, and by then the federates have left in order.
+  }
 }
 
 bool Execution::winding_down() const {

@@ -1,7 +1,6 @@
 #include "rti/launch/keeper.hpp"
 
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
@@ -32,14 +31,6 @@ int open_signals() {
   const int descriptor = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
   if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "signalfd");
   return descriptor;
-}
-
-// Shared memory, unlike a pipe for each child, takes no descriptors. A mapping cannot be empty.
-StartFailure* map_failures(std::size_t count) {
-  void* memory = mmap(nullptr, (count + 1) * sizeof(StartFailure), PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
-  return static_cast<StartFailure*>(memory);
 }
 
 // It lasts as long as its process, so it frees nothing.

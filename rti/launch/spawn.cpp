@@ -1,12 +1,14 @@
 #include "rti/launch/spawn.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <system_error>
 
 #include "rti/launch/search_path.hpp"
 
@@ -65,8 +67,16 @@ StartFailure execute(const Launch& launch, const std::vector<std::string>& envir
 
 }  // namespace
 
+// Shared memory, unlike a pipe for each child, takes no descriptors. A mapping cannot be empty.
+StartFailure* map_failures(std::size_t count) {
+  void* memory = mmap(nullptr, (count + 1) * sizeof(StartFailure), PROT_READ | PROT_WRITE,
+                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
+  return static_cast<StartFailure*>(memory);
+}
+
 pid_t spawn(const Launch& launch, const std::vector<std::string>& environment,
-            StartFailure& failure) {
+            StartFailure& failure, bool shares_terminal) {
   const pid_t parent = getpid();
   const pid_t child = fork();
   if (child < 0) {
@@ -74,12 +84,13 @@ pid_t spawn(const Launch& launch, const std::vector<std::string>& environment,
     return -1;
   }
   if (child == 0) {
-    setpgid(0, 0);
+    if (!shares_terminal) setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() == parent) failure = execute(launch, environment);
     _exit(127);
   }
-  setpgid(child, child);  // On both sides, so that the group exists whichever runs first.
+  // On both sides, so that the group exists whichever runs first.
+  if (!shares_terminal) setpgid(child, child);
   return child;
 }
 

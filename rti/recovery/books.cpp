@@ -8,6 +8,7 @@ namespace tactus::rti {
 Books::Books(const std::filesystem::path& folder, const Federation& federation, EarlierRun* earlier)
     : federation_(federation) {
   if (earlier != nullptr) {
+    std::filesystem::create_directories(log_of(folder, "").parent_path());
     journal_ = &earlier->journal;
     protocols::rewind(*journal_, earlier->past);
   } else if (federation.journal) {

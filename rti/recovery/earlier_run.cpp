@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "rti/command/printing.hpp"
+
 namespace tactus::rti {
 namespace {
 
@@ -26,6 +28,15 @@ void require_harmless(const Override& change) {
                   change.origin, fmt::join(kOfFederation, ", "), fmt::join(kOfFederate, ", ")));
 }
 
+// The run may have come from another machine.
+std::filesystem::path folder_for(const protocols::entry::Opened& opened) {
+  std::error_code error;
+  if (std::filesystem::is_directory(opened.folder, error)) return opened.folder;
+  print_note(fmt::format("The federation's folder {} is gone, so the current one takes its place.",
+                         opened.folder));
+  return std::filesystem::current_path();
+}
+
 }  // namespace
 
 EarlierRun::EarlierRun(const std::filesystem::path& run, JournalFiles::Mode mode,
@@ -38,7 +49,8 @@ EarlierRun::EarlierRun(const std::filesystem::path& run, JournalFiles::Mode mode
         "{}: the run ended before its journal had a first entry. Start it anew", run.string()));
   }
   std::ranges::for_each(overrides, require_harmless);
-  federation = read_federation(past.opened.text, run / "journal", past.opened.folder, overrides);
+  federation =
+      read_federation(past.opened.text, run / "journal", folder_for(past.opened), overrides);
 }
 
 }  // namespace tactus::rti
