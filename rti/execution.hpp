@@ -16,6 +16,8 @@
 #include "rti/output/recorder.hpp"
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
+#include "rti/standstill.hpp"
+#include "rti/time/holdings.hpp"
 #include "rti/time/pacing.hpp"
 #include "rti/time/timekeeping.hpp"
 
@@ -107,20 +109,29 @@ class Execution {
   void probe_hla();
   void note_hla_exit(Rank rank, const std::string& cause, bool clean);
   void dismiss_hla();
-  std::string whom_hla_awaits();
 
   // execution_watch.cpp: what peers fail to say.
   void keep_watch();
+  void discount(Clock::duration absence);
+  bool overflows(Rank rank, const protocols::Request& request);
   void note_exit(Rank rank, const std::string& cause, bool clean = false);
+  void fail_for_exit(Rank rank, const std::string& cause);
+  void warn_of_loss(Rank rank, const std::string& cause, const char* consequence = "");
   bool is_launched(Rank rank) const;
-  bool is_connected(wire::Peer peer) { return server_.send(peer, protocols::Probe{}); }
+  bool is_connected(wire::Peer peer) { return server_.is_up(peer); }
   bool exit_status_awaited() const;
   void probe();
   void lose_launcher(wire::Peer peer);
   void check_join_timeout();
   void show_progress();
   std::string where_the_run_is();
-  std::string whom_time_awaits();
+
+  // execution_stall.cpp: who holds the run back.
+  Holders holders();
+  Holders holders_of_start(const std::vector<Rank>& awaited) const;
+  Holders holders_of_time();
+  Headway headway();
+  void check_stall();
 
   const Roster& roster_;
   const Federation& federation_;
@@ -137,6 +148,9 @@ class Execution {
   std::vector<Rank> awaited_;         // Late federates whose time has come.
   std::vector<std::string> mishaps_;  // A warning for each, in case the run does not fail.
   ProgressLine progress_;
+  Holdings holdings_{roster_};
+  Headway headway_;
+  std::uint64_t steps_of_catching_up_ = 0;
 
   std::shared_ptr<HlaPrograms> hla_;  // Null if the file has no FOM.
   wire::Peer gateway_{};
@@ -150,7 +164,10 @@ class Execution {
   Clock::time_point watched_at_ = began_;
   Clock::time_point probed_at_ = began_;
   Clock::time_point recorded_at_ = began_;
+  // These and the maps below start time-outs, and move on while the loop is held up.
+  Clock::time_point joining_since_ = began_;
   Clock::time_point awaited_since_ = began_;
+  Clock::time_point moved_at_ = began_;
   std::optional<Clock::time_point> ended_at_;
   std::optional<Clock::time_point> give_up_at_;  // On those that have not yet left.
   bool told_of_stragglers_ = false;

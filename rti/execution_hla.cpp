@@ -1,6 +1,6 @@
 // The part of an execution that serves HLA programs. They take part in the run through the gateway,
 // which is a member like any other but lives in this process.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "protocols/check.hpp"
 #include "rti/execution.hpp"
@@ -93,6 +93,9 @@ void Execution::serve_hla() {
       gateway_has_news_ = true;
     }
     hla_->send_mail();
+    if (const auto& overflow = hla_->gateway().overflow(); overflow && !end_)
+      fail(overflow->second + ", or raise the receiver's memory_limit",
+           {hla_->rank_at(overflow->first)});
     if (std::exchange(requests_pending_, false) && !end_) advance_time();
     if (!gateway_has_news_) return;
   }
@@ -107,18 +110,8 @@ void Execution::probe_hla() {
 
 void Execution::note_hla_exit(Rank rank, const std::string& cause, bool clean) {
   if (end_) return;
-  if (!clean && !roster_[rank].federate.optional) {
-    return fail(
-        fmt::format("{} {} {}", roster_.list({rank}), cause,
-                    timekeeping_ ? "before the run ended, which had reached " + where_the_run_is()
-                                 : "during start-up"),
-        {rank});
-  }
-  if (!clean) {
-    const std::string news = fmt::format("{}, which is optional, {}", roster_.list({rank}), cause);
-    result_.warnings.push_back(news + ". The run went on without it");
-    result_.note_unrepeatable(news);
-  }
+  if (!clean && !roster_[rank].federate.optional) return fail_for_exit(rank, cause);
+  if (!clean) warn_of_loss(rank, cause);
   hla_->finish(rank);
 }
 
@@ -133,13 +126,6 @@ void Execution::dismiss_hla() {
   for (const std::string& doubt : hla_->doubts()) result_.note_unrepeatable(doubt);
   if (end_->status != protocols::Status::quiescent) return;
   if (auto warning = hla_->gateway().overreach()) result_.warnings.push_back(std::move(*warning));
-}
-
-std::string Execution::whom_hla_awaits() {
-  const std::vector<std::string> names = hla_->gateway().laggards();
-  if (names.empty()) return "the HLA programs to go on or exit";
-  return fmt::format(R"(HLA federate{} "{}" to advance)", names.size() > 1 ? "s" : "",
-                     fmt::join(names, "\", \""));
 }
 
 }  // namespace tactus::rti

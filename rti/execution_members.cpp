@@ -67,9 +67,7 @@ void Execution::check_latecomers() {
 }
 
 void Execution::go_on_without(Rank rank, const std::string& cause) {
-  const std::string news = fmt::format("{}, which is optional, {}", roster_.list({rank}), cause);
-  result_.warnings.push_back(news + ". The run went on without it, and does not count its events");
-  result_.note_unrepeatable(news);
+  warn_of_loss(rank, cause, ", and does not count its events");
   dismiss(rank,
           {protocols::Status::failed, time_reached(), "it has gone on without this federate"});
   if (end_ || !timekeeping_) return;

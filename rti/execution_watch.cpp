@@ -18,11 +18,13 @@ constexpr auto kRecordPeriod = 250ms;
 // A keeper that is told to end gives its processes a second, and only then is the cause known.
 constexpr auto kWaitForLaunchersCause = 1250ms;
 constexpr auto kLongWaitForFarewell = 5s;
+constexpr auto kLongestTurn = 250ms;  // Of the loop, unless something holds it up.
 
 }  // namespace
 
 void Execution::keep_watch() {
-  watched_at_ = Clock::now();
+  const auto before = std::exchange(watched_at_, Clock::now());
+  if (watched_at_ - before > kLongestTurn) discount(watched_at_ - before - kLongestTurn);
   if (options_.launcher != nullptr) {
     for (const Exit& exit : options_.launcher->exits()) {
       const Rank rank = roster_.find(exit.name).front();
@@ -36,7 +38,7 @@ void Execution::keep_watch() {
   if (watched_at_ - probed_at_ >= kProbePeriod) probe();
   for (const auto& [rank, since] : std::map(lost_at_)) {
     if (is_launched(rank) && watched_at_ - since < kWaitForLaunchersCause) continue;
-    note_exit(rank, "closed its connection (it crashed, was killed, exited or was cut off)");
+    note_exit(rank, server_.cause_of_loss(membership_[rank].peer));
   }
   check_vacancies();
   if (!end_) timekeeping_ ? check_latecomers() : check_join_timeout();
@@ -50,7 +52,26 @@ void Execution::keep_watch() {
     mark_progress(false);
     recorded_at_ = watched_at_;
   }
+  check_stall();
   show_progress();
+}
+
+// While this process is stopped, or blocked on its log or its disk, nobody can be heard.
+void Execution::discount(Clock::duration absence) {
+  const auto put_off = [&](Clock::time_point& since) {
+    since = std::min(since + absence, watched_at_);
+  };
+  for (Clock::time_point* since : {&joining_since_, &awaited_since_, &moved_at_}) put_off(*since);
+  if (ended_at_) put_off(*ended_at_);
+  for (auto& [rank, since] : lost_at_) put_off(since);
+  for (auto& [rank, since] : vacant_since_) put_off(since);
+}
+
+// True if it has failed the run.
+bool Execution::overflows(Rank rank, const protocols::Request& request) {
+  const auto receiver = holdings_.add(request, timekeeping_->coordinator().ledger());
+  if (receiver) fail(holdings_.explain(rank, *receiver), {*receiver});
+  return receiver.has_value();
 }
 
 std::string Execution::where_the_run_is() {
@@ -82,13 +103,18 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
                             roster_.list({rank}), cause),
                 {rank});
   }
+  fail_for_exit(rank, cause);
+}
+
+void Execution::fail_for_exit(Rank rank, const std::string& cause) {
+  const Membership::Member& member = membership_[rank];
   std::string when = member.stage == Stage::absent ? "before it joined" : "during start-up";
   if (end_) {
     when = "after the run's last instant, before it had reported its counts";
   } else if (timekeeping_) {
     when = "before the run ended, which had reached " + where_the_run_is();
     if (!federation_.conditions.empty() && roster_[rank].federate.overrun &&
-        !roster_[rank].federate.function) {
+        !roster_[rank].federate.function && !member.hla) {
       when +=
           ". It may have been ahead of that, even past the stop, which overrun = false prevents";
     }
@@ -96,6 +122,12 @@ void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {
   if (member.restarts > 0)
     when += fmt::format(". It has used up its restart = {}", member.restarts);
   fail(fmt::format("{} {} {}", roster_.list({rank}), cause, when), {rank});
+}
+
+void Execution::warn_of_loss(Rank rank, const std::string& cause, const char* consequence) {
+  const std::string news = fmt::format("{}, which is optional, {}", roster_.list({rank}), cause);
+  result_.warnings.push_back(news + ". The run went on without it" + consequence);
+  result_.note_unrepeatable(news);
 }
 
 // Whether somebody will tell of its exit.
@@ -125,11 +157,11 @@ void Execution::probe() {
         requests_pending_ = true;
       }
     }
-    if (server_.send(membership_[rank].peer, protocols::Probe{})) continue;
+    if (server_.probe(membership_[rank].peer)) continue;
     lost_at_.emplace(rank, watched_at_);
   }
   for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
-    if (!server_.send(peer, protocols::Probe{})) lose_launcher(peer);
+    if (!server_.probe(peer)) lose_launcher(peer);
   }
 }
 
@@ -138,12 +170,14 @@ void Execution::lose_launcher(wire::Peer peer) {
   for (const Rank rank : ranks) membership_[rank].claimed = false;
   for (const Rank rank : ranks) {
     if (!vacant_since_.contains(rank))
-      note_exit(rank, "was lost with its launcher, `tactus join`,");
+      note_exit(rank,
+                "was lost with its launcher, `tactus join`, which " + server_.cause_of_loss(peer));
   }
 }
 
 void Execution::check_join_timeout() {
-  if (std::chrono::duration<double>(watched_at_ - began_).count() < federation_.join_timeout) {
+  if (std::chrono::duration<double>(watched_at_ - joining_since_).count() <
+      federation_.join_timeout) {
     return;
   }
   const std::vector<Rank> missing = membership_.missing();
@@ -166,36 +200,13 @@ void Execution::show_progress() {
     if (watched_at_ - *ended_at_ < kLongWaitForFarewell) return;
     if (std::exchange(told_of_stragglers_, true)) return;
     progress_.clear();
-    std::fputs(fmt::format("The run is over. Waiting for {} to finish on_commit actions, or "
-                           "a call that lies past the end; overrun = false prevents such calls.\n",
-                           roster_.list(membership_.present()))
-                   .c_str(),
-               stderr);
+    std::fputs(("The run is over. Waiting for " + holders().awaited + ".\n").c_str(), stderr);
   } else if (progress_.due() && timekeeping_) {
     const protocols::Ticks time = time_reached();
-    progress_.show_time(time, progress_.stands_still(time) ? whom_time_awaits() : "");
+    progress_.show_time(time, progress_.stands_still(time) ? holders().awaited : "");
   } else if (progress_.due()) {
-    std::vector<Rank> late;
-    for (Rank rank = 0; rank < roster_.size(); ++rank) {
-      if (membership_[rank].stage < Stage::declared && !roster_[rank].federate.joins_at)
-        late.push_back(rank);
-    }
-    progress_.show_waiting(roster_.list(late) + " to start");
+    progress_.show_waiting(holders().awaited);
   }
-}
-
-// Empty if everyone is between two calls.
-std::string Execution::whom_time_awaits() {
-  if (!awaited_.empty()) return roster_.list(awaited_) + " to join";
-  const protocols::Ledger& ledger = timekeeping_->coordinator().ledger();
-  std::vector<Rank> computing =
-      timekeeping_->coordinator().monitor().search().inquiry().busy_workers();
-  for (Rank rank = 0; rank < ledger.size(); ++rank) {
-    if (!ledger[rank].idle && !ledger[rank].resigned) computing.push_back(rank);
-  }
-  const auto is_gateway = [this](Rank rank) { return roster_[rank].federate.gateway; };
-  if (std::erase_if(computing, is_gateway) > 0 && computing.empty()) return whom_hla_awaits();
-  return computing.empty() ? "" : roster_.list(computing) + " to finish computing";
 }
 
 }  // namespace tactus::rti

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "protocols/engine/engine.hpp"
+#include "protocols/messages/holding.hpp"
 
 namespace tactus::protocols {
 
@@ -32,6 +33,13 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, std::opt
       const auto [first, last] = actors_for(target.receiver);
       for (ActorIndex actor = first; actor < last; ++actor) send_here(item, actor, payload.bytes);
     }
+  }
+  if (const std::uint64_t most = most_held(optimism_.memory_limit);
+      !coasts() && !halted() && mail_.unsent_bytes() > most) {
+    fail(
+        fmt::format("it sent more than {:.0f} MB of events at one tag, which must all be held at "
+                    "once. Spread them over time, or raise its memory_limit",
+                    most / 1e6));
   }
 }
 

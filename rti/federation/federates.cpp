@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <span>
+#include <utility>
 
 #include "protocols/sync/registry.hpp"
 #include "rti/federation/command.hpp"
@@ -95,6 +96,18 @@ Entry read_entry(const Setting& table, Table kind, Mistakes& mistakes) {
   }
   if (section.attempted("count")) entry.count = section.integer("count", 1, kMostProcesses);
   return entry;
+}
+
+// Before any is made, since a short file may ask for millions.
+void count_processes(Entry& entry, std::uint64_t& total, Mistakes& mistakes) {
+  const std::uint64_t before = std::exchange(total, total + entry.count.value_or(1));
+  if (total <= kMostProcesses) return;
+  entry.count.reset();
+  if (before > kMostProcesses) return;
+  mistakes.add(entry.place,
+               fmt::format("with this one the federation has {} processes, and the limit is {}. "
+                           "One process can host any number of entities.",
+                           total, kMostProcesses));
 }
 
 Publishers list_publishers(const std::vector<Entry>& entries, Mistakes& mistakes) {
@@ -234,8 +247,11 @@ void read_functions(const Setting& document, const Publishers& publishers, const
                         "start each function with [[function]], in double brackets, and give its "
                         "name on a line below.");
   }
+  std::uint64_t processes = 0;
+  for (const Federate& each : federation.federates) processes += each.processes.size();
   for (const Setting& table : list->items) {
-    const Entry entry = read_entry(table, Table::function, mistakes);
+    Entry entry = read_entry(table, Table::function, mistakes);
+    count_processes(entry, processes, mistakes);
     if (!entry.name || objection_to_name(*entry.name)) continue;
     if (const auto objection = objection_to_function(*entry.name, federation)) {
       mistakes.add(entry.place,
@@ -252,9 +268,11 @@ void read_federates(const Setting& document, Timeline timeline, Federation& fede
                     Mistakes& mistakes) {
   const auto tables = federate_tables(document, mistakes);
   std::vector<Entry> entries;
+  std::uint64_t processes = 0;
   for (const Setting& table : tables) {
     if (table.type == Type::table) {
       entries.push_back(read_entry(table, Table::federate, mistakes));
+      count_processes(entries.back(), processes, mistakes);
     } else {
       mistakes.add(table.place, fmt::format("a federate must be a [[federate]] table, but is {}.",
                                             table.description()));

@@ -29,6 +29,8 @@ void Gateway::take(const protocols::Message& message) {
     ++grants_seen_;
     if (grant->permit) horizon_ = grant->permit->horizon;
     while (subtotals_.size() > 1 && subtotals_[1].time <= grant->decided) subtotals_.pop_front();
+    for (; !backlog_.empty() && backlog_[0].first <= grant->decided; backlog_.pop_front())
+      backlog_bytes_ -= backlog_[0].second;
     owes_request_ = true;
   } else if (std::holds_alternative<protocols::End>(message)) {
     ended_ = true;
@@ -52,9 +54,23 @@ Ticks Gateway::run_time_of(Ticks time) {
   return converted_.second;
 }
 
+// Deciding this instant halves the backlog.
+Ticks Gateway::middle_of_backlog() const {
+  std::uint64_t left = backlog_bytes_;
+  return std::ranges::find_if(
+             backlog_,
+             [&](const auto& each) { return (left -= each.second) <= start_.backlog / 2; })
+      ->first;
+}
+
 void Gateway::set_limit() {
   hla::Execution* execution = host_.only_execution();
   if (execution == nullptr) return;
+  if (rests()) {
+    moved_at_ = Clock::now();
+    return execution->timekeeper().limit_to(Ticks{-1});
+  }
+  execution->timekeeper().limit_to(limit_);
   if (limit_set_for_ == horizon_) return relieve(*execution);
   limit_set_for_ = horizon_;
   moved_at_ = Clock::now();
@@ -145,7 +161,9 @@ std::optional<protocols::Message> Gateway::report(bool finished) {
   if (!instants_.empty()) earliest = std::min(earliest, instants_.begin()->first);
   resigned_ = finished && earliest == kEndOfTime;
   const Tag next = earliest == kEndOfTime ? protocols::kNever : start_up_at(earliest);
-  const bool waits = next >= horizon_;
+  const bool waits = next >= horizon_ || rests();
+  if (std::exchange(rested_, rests()) != rests()) owes_request_ = true;
+  if (rests()) request.needs_decided = middle_of_backlog();
   if (earliest != next_) moved_at_ = Clock::now();
   if (std::exchange(next_, earliest) == earliest && !(waits && owes_request_) && !resigned_)
     return std::nullopt;
@@ -205,19 +223,26 @@ void Gateway::send(const Translation::Event& event, Ticks time, protocols::Reque
         batch = request.batches.insert(batch, {rank, item.tag, {}, {}});
       batch->items.push_back(item);
       batch->payloads += event.value.bytes;
+      if (backlog_.empty() || backlog_.back().first != time) backlog_.emplace_back(time, 0);
+      backlog_.back().second += sizeof item + item.size;
+      backlog_bytes_ += sizeof item + item.size;
     }
   }
 }
 
-std::vector<std::string> Gateway::laggards() {
-  std::vector<std::string> names;
+std::vector<const hla::Member*> Gateway::laggards() {
+  std::vector<const hla::Member*> members;
   hla::Execution* execution = host_.only_execution();
-  if (execution == nullptr) return names;
+  if (execution == nullptr) return members;
   const Ticks earliest = execution->timekeeper().earliest();
   for (const auto& [handle, member] : execution->world().members) {
-    if (!member.clock.request && member.clock.time == earliest) names.push_back(member.name);
+    if (!member.clock.request && member.clock.time == earliest) members.push_back(&member);
   }
-  return names;
+  const auto is_free = [](const hla::Member* member) {
+    return member->clock.regulation == hla::Role::off && member->clock.constraint == hla::Role::off;
+  };
+  if (!std::ranges::all_of(members, is_free)) std::erase_if(members, is_free);
+  return members;
 }
 
 // A time that stands for "never" is meant not to be reached.

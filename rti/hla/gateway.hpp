@@ -33,8 +33,11 @@ class Gateway : public protocols::hla::Witness {
   // After that: what it has to tell the RTI, if anything. `finished` if no HLA program is left.
   std::optional<protocols::Message> report(bool finished);
 
-  // The HLA federates that have the least time and have not asked to advance.
-  std::vector<std::string> laggards();
+  // The HLA federates that have the least time and have not asked to advance. Of those, only the
+  // ones that take part in time, if any do.
+  std::vector<const protocols::hla::Member*> laggards();
+  // Who has sent more than can be held, and the message for it.
+  const auto& overflow() const { return overflow_; }
   // A warning, if one of them waits for a time that is too large for the run.
   std::optional<std::string> overreach();
   const std::set<std::string>& doubts() const { return doubts_; }
@@ -47,6 +50,9 @@ class Gateway : public protocols::hla::Witness {
                  protocols::Ticks time) override;
   void granted(const protocols::hla::Member& member) override { instant_at(member.clock.time); }
   void unrepeatable(const protocols::hla::Member& member, const char* cause) override;
+  void overflowed(const protocols::hla::Member& sender, const std::string& why) override {
+    overflow_.emplace(sender.connection, why);
+  }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -64,6 +70,8 @@ class Gateway : public protocols::hla::Witness {
   };
 
   Ticks run_time_of(Ticks time);
+  bool rests() const { return backlog_bytes_ > start_.backlog; }
+  Ticks middle_of_backlog() const;
   void relieve(protocols::hla::Execution& execution);
   Ticks drift(const protocols::hla::World& world);
   Instant& instant_at(Ticks time);
@@ -91,6 +99,12 @@ class Gateway : public protocols::hla::Witness {
   bool resigned_ = false;
   bool ended_ = false;
   bool has_left_ = false;
+
+  // The bytes that it has sent to native federates, in each instant that is not yet decided.
+  std::deque<std::pair<Ticks, std::uint64_t>> backlog_;
+  std::uint64_t backlog_bytes_ = 0;
+  bool rested_ = false;  // As of its last request.
+  std::optional<std::pair<protocols::hla::Connection, std::string>> overflow_;
 
   protocols::Request last_;  // Its running counts.
   std::uint64_t sequence_ = 0;

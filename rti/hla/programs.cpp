@@ -1,5 +1,7 @@
 #include "rti/hla/programs.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace tactus::rti {
@@ -18,6 +20,11 @@ bool needs_time(const Act& act) {
   return act.verb == Verb::advance || (is_message && act.number != 0);
 }
 
+std::string list_of(const std::set<std::string>& names) {
+  return fmt::format(R"(HLA federate{} "{}")", names.size() > 1 ? "s" : "",
+                     fmt::join(names, "\", \""));
+}
+
 }  // namespace
 
 HlaPrograms::HlaPrograms(const Roster& roster, wire::Server& server)
@@ -30,6 +37,9 @@ void HlaPrograms::admit(wire::Peer peer, Rank rank) {
   programs_[rank].finished = false;
   lines_[peer].rank = rank;
   desk_.admit(peer);
+  gateway_.host().flow().set_limit(
+      static_cast<protocols::hla::Connection>(peer),
+      protocols::most_held(roster_[rank].federate.optimism.memory_limit));
 }
 
 std::optional<Rank> HlaPrograms::rank_of(wire::Peer peer) const {
@@ -127,6 +137,32 @@ std::optional<protocols::Message> HlaPrograms::settle() {
 }
 
 void HlaPrograms::dismiss_all(const std::string& cause) { desk_.dismiss_all(cause); }
+
+Rank HlaPrograms::rank_at(protocols::hla::Connection connection) const {
+  return lines_.at(static_cast<wire::Peer>(connection)).rank;
+}
+
+// A laggard that waits for a receiver to take its messages is not to blame.
+Holders HlaPrograms::holders() {
+  protocols::hla::Host& host = gateway_.host();
+  std::set<Rank> ranks;
+  std::set<std::string> to_advance;
+  std::set<std::string> to_read;
+  for (const protocols::hla::Member* laggard : gateway_.laggards()) {
+    const protocols::hla::Member* holder = laggard;
+    if (const auto receiver = host.flow().awaited_by(laggard->connection))
+      holder = host.only_execution()->member_at(*receiver);
+    if (holder == nullptr) continue;
+    (holder == laggard ? to_advance : to_read).insert(holder->name);
+    ranks.insert(rank_at(holder->connection));
+  }
+  if (ranks.empty()) return {unfinished(), roster_.list(unfinished()) + " to go on or exit"};
+  std::erase_if(to_advance, [&](const std::string& name) { return to_read.contains(name); });
+  std::vector<std::string> parts;
+  if (!to_advance.empty()) parts.push_back(list_of(to_advance) + " to advance");
+  if (!to_read.empty()) parts.push_back(list_of(to_read) + " to take a backlog of messages");
+  return {{ranks.begin(), ranks.end()}, fmt::format("{}", fmt::join(parts, ", and for "))};
+}
 
 std::vector<std::string> HlaPrograms::doubts() const {
   std::vector<std::string> all(gateway_.doubts().begin(), gateway_.doubts().end());

@@ -15,6 +15,7 @@
 #include "rti/hla/desk.hpp"
 #include "rti/hla/gateway.hpp"
 #include "rti/hla/save_folder.hpp"
+#include "rti/standstill.hpp"
 
 namespace tactus::rti {
 
@@ -41,6 +42,10 @@ class HlaPrograms {
   std::optional<protocols::Message> settle();
   void send_mail() { desk_.send_mail(); }
   void dismiss_all(const std::string& cause);
+
+  // Those that keep the gateway's time from moving.
+  Holders holders();
+  Rank rank_at(protocols::hla::Connection connection) const;
 
   // Why the result depends on the wall clock.
   std::vector<std::string> doubts() const;

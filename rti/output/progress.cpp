@@ -1,6 +1,7 @@
 #include "rti/output/progress.hpp"
 
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -57,6 +58,8 @@ void ProgressLine::show_time(protocols::Ticks time, const std::string& for_whom)
 
 void ProgressLine::show(std::string text, bool waiting) {
   shown_at_ = Clock::now();
+  // The next line will do as well, so this one is not worth holding up the run for.
+  if (pollfd output{STDERR_FILENO, POLLOUT, 0}; poll(&output, 1, 0) != 1) return;
   if (!terminal_) {
     const auto patience = std::max<Clock::duration>(kWorthALine, 2 * (printed_at_ - moved_at_));
     if (!waiting || shown_at_ - moved_at_ < patience) return;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "protocols/messages/holding.hpp"
+
 namespace tactus::rti {
 namespace {
 
@@ -20,12 +22,12 @@ std::vector<std::uint64_t> plan_backlogs(const Roster& roster, const protocols::
   std::vector<std::uint64_t> backlogs(roster.size(), protocols::kUsualBacklog);
   for (Rank rank = 0; rank < roster.size(); ++rank) {
     const std::uint64_t limit = roster[rank].federate.optimism.memory_limit;
-    if (limit == 0) continue;
-    const std::uint64_t room =
-        limit - std::min(limit, resident[rank] != 0 ? resident[rank] : kUsualResident);
+    const std::uint64_t taken = resident[rank] != 0 ? resident[rank] : kUsualResident;
+    // With no limit, the backlogs of many senders need only stay clear of what may be held.
+    const std::uint64_t room = limit == 0 ? protocols::most_held(0) / 4
+                                          : (limit - std::min(limit, taken)) / kRoomForEachByte;
     const auto& senders = ledger[rank].predecessors;
-    const std::uint64_t share =
-        std::max(room / kRoomForEachByte / (senders.size() + 1), kLeastBacklog);
+    const std::uint64_t share = std::max(room / (senders.size() + 1), kLeastBacklog);
     backlogs[rank] = std::min(backlogs[rank], share);
     for (const protocols::Link& link : senders) {
       backlogs[link.peer] = std::min(backlogs[link.peer], share);
