@@ -87,6 +87,7 @@ struct Client::State {
     seen_rti = asks.has_value();
     rti.note_events();
     rti.failed_handshakes = 0;
+    if (seen_rti) rti.socket().connect_anew();  // ZeroMQ tries no more once a key is refused.
     return std::nullopt;
   }
 

@@ -7,9 +7,11 @@ from functools import partial
 from pathlib import Path
 
 import bindings
+import curve
 import hla
 import languages
 import optimism
+import recovery
 import rivalry
 import stopping
 import systems
@@ -92,6 +94,7 @@ def main():
     benchmarks |= {"tight-phold": optimism.tight_phold, "memory-limit": optimism.memory_limit}
     benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
     benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
+    benchmarks |= {"curve": curve.cost, "journal": recovery.journal}
     benchmarks |= {"recording": stopping.recording}
     benchmarks |= {"languages": languages.languages, "python": bindings.python}
     benchmarks |= {

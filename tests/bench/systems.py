@@ -76,6 +76,10 @@ def tactus(workload, size, transport, seconds, **federate):
         file = Path(folder) / "bench.toml"
         file.write_text(federation_text(workload, size, seconds, **federate))
         result = run(file, {"federation.transport": transport})
+    return rate_of(workload, size, result)
+
+
+def rate_of(workload, size, result):
     steps, events = result["time"], result["stats"]["events"]
     expected = {"lockstep": size * steps, "ring": steps, "stream": 1000 * steps}
     assert events == expected.get(workload, events), result

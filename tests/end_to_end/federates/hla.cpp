@@ -40,7 +40,8 @@ class Program : public NullFederateAmbassador {
       rti_->createFederationExecution(L"plant", std::vector<std::wstring>{L"plant.xml"}, time_name);
     } catch (const FederationExecutionAlreadyExists&) {  // NOLINT(bugprone-empty-catch)
     }
-    rti_->joinFederationExecution(L"test", L"plant");
+    has("named") ? rti_->joinFederationExecution(L"a", L"test", L"plant")
+                 : rti_->joinFederationExecution(L"test", L"plant");
     // It lets another get as far ahead as that one can.
     while (has("after") && !std::filesystem::exists("sending")) rti_->evokeCallback(0.003);
     declare();

@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include <thread>
+
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
 #include "protocols/wire/server.hpp"
@@ -64,6 +66,45 @@ TEST_P(Transport, AClientGetsTheLastMessageBeforeItHearsThatTheServerHasGone) {
 TEST_P(Transport, ATakenAddressIsNotStolen) {
   EXPECT_THAT([&] { Server{server->address()}; },
               ThrowsMessage<AddressError>(HasSubstr("Address already in use")));
+}
+
+TEST_P(Transport, AMessageOf64MiBCrossesInBothDirections) {
+  const Peer peer = meet();
+  std::string text(std::size_t{64} << 20, 'x');
+  for (std::size_t place = 0; place < text.size(); place += 4099)
+    text[place] = char('a' + place % 23);
+  server->send(peer, Complaint{text});
+  client->send(client->receive(kLong).value());
+  EXPECT_TRUE(std::get<Complaint>(server->receive(kLong).value().message.value()).message == text);
+}
+
+TEST_P(Transport, AStrangerThatSaysTooMuchIsRefusedAndOthersAreServed) {
+  client->send(Complaint{std::string(std::size_t{8} << 20, 'x')});
+  const Arrival arrival = server->receive(kLong).value();
+  EXPECT_THAT(arrival.defect, HasSubstr("too much"));
+  server->send(arrival.peer, protocols::Refusal{arrival.defect});
+  EXPECT_EQ(std::get<protocols::Refusal>(client->receive(kLong).value()).reason, arrival.defect);
+  client.emplace(server->address());
+  EXPECT_NE(meet(), arrival.peer);
+}
+
+TEST(Server, AnOwnerThatIsHeldUpIsNotSilent) {
+  Server server("tcp://127.0.0.1:0", {.heartbeat_timeout = 1});
+  Client client(server.address());
+  client.send(protocols::Hello{});
+  const Peer peer = server.receive(kLong).value().peer;
+  server.send(peer, Probe{});
+  ASSERT_TRUE(client.receive(kLong));
+  std::this_thread::sleep_for(2s);
+  EXPECT_FALSE(client.receive(100ms));
+  EXPECT_TRUE(server.probe(peer));
+}
+
+TEST(Client, RefusesAMessageOverTheLimit) {
+  Server server("tcp://127.0.0.1:0");
+  Client client(server.address());
+  EXPECT_THAT([&] { client.send(Complaint{std::string(std::size_t{512} << 20, 'x')}); },
+              ThrowsMessage<Disconnected>(HasSubstr("too large")));
 }
 
 INSTANTIATE_TEST_SUITE_P(Wire, Transport,
