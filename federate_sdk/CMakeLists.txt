@@ -1,4 +1,7 @@
+add_subdirectory(checkpoint)
+
 add_library(tactus_sdk STATIC
+  src/archiver.cpp src/host_checkpoints.cpp src/program_checkpoints.cpp
   src/federate.cpp src/fork/forked_program.cpp src/fork/holdings.cpp src/fork/keeper.cpp
   src/fork/line.cpp src/function.cpp
   src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
@@ -9,7 +12,7 @@ add_library(tactus::sdk ALIAS tactus_sdk)
 target_include_directories(tactus_sdk PUBLIC include)
 target_include_directories(tactus_sdk SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_compile_features(tactus_sdk PUBLIC cxx_std_17)
-target_link_libraries(tactus_sdk PRIVATE tactus_engine tactus_wire fmt::fmt)
+target_link_libraries(tactus_sdk PRIVATE tactus_engine tactus_stored_state tactus_wire fmt::fmt)
 tactus_hot_path(tactus_sdk)
 
 # The same with the C API, as one shared library. Its link-time optimization is done once for all.

@@ -65,6 +65,11 @@ void Federate::enable_rollback(std::function<std::string()> save,
   program_->enable_rollback(std::move(save), std::move(restore));
 }
 
+void Federate::enable_checkpoints(std::function<std::optional<std::string>()> save,
+                                  std::function<void(const std::string&)> restore) {
+  program_->enable_checkpoints(std::move(save), std::move(restore));
+}
+
 void Federate::on_commit(std::function<void()> action, std::size_t bytes) {
   program_->on_commit(std::move(action), bytes);
 }

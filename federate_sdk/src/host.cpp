@@ -76,7 +76,7 @@ void Host::run() {
   while (session_.next_call()) {
     call([&] {
       if (can_create && engine.is_newborn()) {
-        make_newborn();
+        make_newborn(engine.actor());
         return first_call();
       }
       const Entity& entity = begin_with_entity();
@@ -114,11 +114,10 @@ void Host::first_call() {
 
 // It is made within the call, and anew after a rollback, so that a factory that throws is an error
 // at this tag like any other.
-void Host::make_newborn() {
-  const protocols::Engine& engine = session_.engine();
-  const protocols::Id id = engine.directory().actors()[engine.actor()];
-  if (engine.actor() >= entities_.size()) entities_.resize(engine.actor() + 1);
-  Entity& entity = entities_[engine.actor()];
+void Host::make_newborn(protocols::ActorIndex actor) {
+  const protocols::Id id = session_.engine().directory().actors()[actor];
+  if (actor >= entities_.size()) entities_.resize(actor + 1);
+  Entity& entity = entities_[actor];
   entity.born = true;
   entity.type = &*std::ranges::find(types_, id.kind, &Type::kind);
   EntityTable& table = *entity.type->table;
@@ -150,6 +149,7 @@ bool Host::start() {
                                                         placement.entity_type, number))});
     }
   }
+  offer_checkpoints();
   if (!session_.start(declaration, placements, declaration.can_roll_back ? this : nullptr)) {
     return false;
   }
@@ -279,9 +279,7 @@ void Host::appoint(TypeKey receiver, std::uint64_t number, const Time& time) {
 }
 
 protocols::Snapshot Host::save(protocols::ActorIndex actor) {
-  if (actor >= entities_.size() || entities_[actor].object == nullptr || !entities_[actor].born) {
-    return {saved_.put(Saved{kUnborn, Random(0)}), 0};
-  }
+  if (!is_born(actor)) return {saved_.put(Saved{kUnborn, Random(0)}), 0};
   const Entity& entity = entities_[actor];
   EntityTable& table = *entity.type->table;
   return {saved_.put(Saved{table.save(entity.object), entity.random}), table.plan.entity_size};

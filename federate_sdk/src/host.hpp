@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "federate_sdk/src/archiver.hpp"
 #include "federate_sdk/src/gauge.hpp"
 #include "federate_sdk/src/outputs.hpp"
 #include "federate_sdk/src/session.hpp"
@@ -12,9 +13,9 @@
 
 namespace tactus::detail {
 
-class Host final : protocols::StateStore {
+class Host final : protocols::StateStore, Archiver {
  public:
-  explicit Host(Session& session) : session_(session), outputs_(session) {}
+  explicit Host(Session& session) : Archiver(session), session_(session), outputs_(session) {}
   Host(const Host&) = delete;
   Host& operator=(const Host&) = delete;
   ~Host() = default;
@@ -60,13 +61,21 @@ class Host final : protocols::StateStore {
   void restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
   void discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
 
+  // host_checkpoints.cpp.
+  void offer_checkpoints();
+  std::optional<StoredState> pack(protocols::ActorIndex actor) override;
+  void unpack(protocols::ActorIndex actor, StoredState state) override;
+
+  bool is_born(protocols::ActorIndex actor) const {
+    return actor < entities_.size() && entities_[actor].object != nullptr && entities_[actor].born;
+  }
   void require_set_up() const;
   bool start();
   void look_up_names(Type& type);
   template <class Act>
   void call(Act act);
   void first_call();
-  void make_newborn();
+  void make_newborn(protocols::ActorIndex actor);
   void visit_at_end() const;
   Entity& begin_with_entity();
   void deliver(const Entity& entity);

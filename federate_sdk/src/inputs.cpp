@@ -154,6 +154,24 @@ void Inputs::refuse(std::uint32_t input, const std::string& cause) {
   session_.engine().fail(fmt::format(R"(its input "{}" {})", name(input), cause));
 }
 
+std::vector<StoredInput> Inputs::stored() const {
+  std::vector<StoredInput> stored;
+  for (std::uint32_t input = 0; input < inputs_.size(); ++input) {
+    const auto& [latest, by_sender] = state_[input];
+    if (latest) stored.push_back({name(input), *latest, by_sender});
+  }
+  return stored;
+}
+
+void Inputs::take_stored(std::vector<StoredInput> stored) {
+  for (auto& [name, latest, by_sender] : stored) {
+    if (!declared(name)) {
+      throw Error(ErrorCode::usage, fmt::format(R"(it no longer has the input "{}")", name));
+    }
+    state_[find(name)] = {std::move(latest), std::move(by_sender)};
+  }
+}
+
 std::size_t Inputs::state_bytes() const {
   std::size_t bytes = 0;
   for (const Memory& memory : state_) {

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "federate_sdk/checkpoint/stored_state.hpp"
 #include "federate_sdk/src/numbers.hpp"
 #include "federate_sdk/src/session.hpp"
 #include "tactus/federate.hpp"
@@ -46,6 +47,9 @@ class Inputs {
   const State& state() const { return state_; }
   std::size_t state_bytes() const;
   void restore(State state) { state_ = std::move(state); }
+  // The same for a checkpoint, which goes by names.
+  std::vector<StoredInput> stored() const;
+  void take_stored(std::vector<StoredInput> stored);
 
  private:
   static constexpr std::size_t kNoEvent = ~std::size_t{0};

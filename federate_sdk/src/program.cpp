@@ -8,7 +8,8 @@
 namespace tactus::detail {
 
 Program::Program(Session& session)
-    : session_(session),
+    : Archiver(session),
+      session_(session),
       inputs_(session),
       outputs_(session),
       state_{Random(protocols::stream_key(session.welcome().seed, session.welcome().federate, "",
@@ -137,6 +138,7 @@ bool Program::start() {
   declaration.late_outputs = late_outputs_;
   inputs_.describe(declaration);
   outputs_.describe(declaration);
+  offer_checkpoints();
   if (!session_.start(declaration, {}, store_ != nullptr ? this : nullptr)) return false;
 
   inputs_.connect();

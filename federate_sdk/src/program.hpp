@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "federate_sdk/src/archiver.hpp"
 #include "federate_sdk/src/inputs.hpp"
 #include "federate_sdk/src/iteration.hpp"
 #include "federate_sdk/src/outputs.hpp"
@@ -18,7 +19,7 @@
 
 namespace tactus::detail {
 
-class Program : protocols::StateStore {
+class Program : protocols::StateStore, Archiver {
  public:
   explicit Program(Session& session);
   Program(const Program&) = delete;
@@ -32,6 +33,8 @@ class Program : protocols::StateStore {
                        std::function<void(const std::string&)> restore);
   // For states that are kept elsewhere. The store must last as long as the run.
   void enable_rollback(protocols::StateStore& store);
+  void enable_checkpoints(std::function<std::optional<std::string>()> save,
+                          std::function<void(const std::string&)> restore);
 
   virtual bool advance(Until until, const std::optional<Time>& time);
   virtual void resign();
@@ -82,10 +85,19 @@ class Program : protocols::StateStore {
     Inputs::State inputs;
     protocols::Snapshot program;
   };
+  struct Checkpoints {
+    std::function<std::optional<std::string>()> save;
+    std::function<void(const std::string&)> restore;
+  };
 
   protocols::Snapshot save(protocols::ActorIndex) override;
   void restore(protocols::ActorIndex, protocols::Snapshot snapshot) override;
   void discard(protocols::ActorIndex, protocols::Snapshot snapshot) override;
+
+  // program_checkpoints.cpp.
+  void offer_checkpoints();
+  std::optional<StoredState> pack(protocols::ActorIndex) override;
+  void unpack(protocols::ActorIndex, StoredState state) override;
 
   void require_start_up(const char* what) const;
   void excuse_declarations();
@@ -105,6 +117,7 @@ class Program : protocols::StateStore {
   std::optional<SavedTexts> texts_;
   protocols::StateStore* store_ = nullptr;  // Of the program's own state, if it can roll back.
   Shelf<Saved> saved_;
+  std::optional<Checkpoints> checkpoints_;
   std::optional<std::string> failure_between_calls_;  // Reported by `save` or `restore`.
 };
 

@@ -14,6 +14,14 @@ class SavedTexts final : public protocols::StateStore {
   SavedTexts(std::function<std::string()> save, std::function<void(const std::string&)> restore)
       : save_(std::move(save)), restore_(std::move(restore)) {}
 
+  // They call the program's own functions, and not copies, which might hold a state of their own.
+  auto saver() {
+    return [this] { return save_(); };
+  }
+  auto restorer() {
+    return [this](const std::string& text) { restore_(text); };
+  }
+
   // The program's functions are not called again.
   void disarm() {
     save_ = [] { return std::string(); };

@@ -21,6 +21,9 @@ class WakeUps {
   // The cause of an error, if the call that has begun stands for a step that overflows.
   std::optional<std::string> overflow() const;
 
+  protocols::Tag pending() const { return pending_; }
+  void set_pending(protocols::Tag tag) { pending_ = tag; }
+
  private:
   protocols::Wish asked_for(Until until, const std::optional<Time>& time) const;
   protocols::Ticks first_step_from(protocols::Ticks time) const;

@@ -74,6 +74,7 @@ void run() {
 
   model.entities<Node>("node", workload.entities, [&](std::uint64_t) { return Node{workload}; })
       .on<Ball>("ball")
+      .checkpoint(&Node::events, &Node::checksum, &Node::longest_delay)
       .attribute("events", &Node::events)
       .attribute("checksum", &Node::checksum)
       .attribute("longest_delay", &Node::longest_delay);

@@ -78,6 +78,7 @@ void run() {
       .on<Move>("move")
       .on<Dial>("dial")
       .on<Ring>("ring")
+      .checkpoint(&Phone::x, &Phone::y, &Phone::connected, &Phone::missed)
       .attribute("x", &Phone::x)
       .attribute("y", &Phone::y)
       .attribute("connected", &Phone::connected)

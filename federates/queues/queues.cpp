@@ -88,15 +88,18 @@ void run() {
 
   model.entities<Source>("source", 1, [&](std::uint64_t) { return Source{network}; })
       .on<Due>("due")
+      .checkpoint(&Source::entered)
       .attribute("entered", &Source::entered);
   model
       .entities<Queue>("queue", 1 + network.branches, [&](std::uint64_t) { return Queue{network}; })
       .on<Job>("job")
       .on<Due>("due")
+      .checkpoint(&Queue::line, &Queue::served)
       .attribute("jobs", &Queue::jobs)
       .attribute("served", &Queue::served);
   model.entities<Sink>("sink", 1, [&](std::uint64_t) { return Sink{network}; })
       .on<Job>("job")
+      .checkpoint(&Sink::departed)
       .attribute("departed", &Sink::departed);
   model.run();
 }

@@ -1,16 +1,26 @@
 #include "adapter.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cstdio>
 #include <stdexcept>
 #include <tuple>
-#include <type_traits>
 #include <utility>
 
 #include "json.hpp"
 
 namespace tactus::stdio {
 namespace {
+
+constexpr std::int64_t kStateVersion = 1;
+
+// And the space after it.
+std::int64_t take_number(std::string_view& text) {
+  std::int64_t number = 0;
+  const char* end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  text.remove_prefix(std::min<std::size_t>(end - text.data() + 1, text.size()));
+  return number;
+}
 
 bool is_before(Tag a, Tag b) {
   return std::tie(a.ticks, a.microstep) < std::tie(b.ticks, b.microstep);
@@ -181,19 +191,28 @@ bool Adapter::advance() {
   return true;
 }
 
-// A saved state is the bytes of `state_`, then the program's text.
+// A saved state is five numbers, each followed by a space, and then the program's text. Runs store
+// it in their checkpoints, so the first is a version.
 std::string Adapter::save() {
-  static_assert(std::is_trivially_copyable_v<State>);
   append_save(request_);
-  std::string saved(reinterpret_cast<const char*>(&state_), sizeof state_);
+  const Tag next = state_.next.value_or(Tag{});
+  std::string saved;
+  for (const std::int64_t number :
+       std::initializer_list<std::int64_t>{kStateVersion, state_.has_stepped,
+                                           state_.next.has_value(), next.ticks, next.microstep}) {
+    saved.append(std::to_string(number)).push_back(' ');
+  }
   saved += call_within_advance(Op::save);
   program_.watch();
   return saved;
 }
 
-void Adapter::restore(std::string_view saved) {
-  saved.copy(reinterpret_cast<char*>(&state_), sizeof state_);
-  const std::string_view state = saved.substr(sizeof state_);
+void Adapter::restore(std::string_view state) {
+  if (take_number(state) != kStateVersion) return fail("its state is of a later release of Tactus");
+  state_.has_stepped = take_number(state) != 0;
+  const bool has_next = take_number(state) != 0;
+  const Tag next{take_number(state), static_cast<std::int32_t>(take_number(state))};
+  state_.next = has_next ? std::optional(next) : std::nullopt;
   if (state.empty()) return;  // The save has failed, and no rollback undoes that failure.
   append_restore(request_, state);
   call_within_advance(Op::restore);

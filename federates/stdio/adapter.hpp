@@ -42,7 +42,7 @@ class Adapter {
   bool advance();
 
   std::string save();
-  void restore(std::string_view saved);
+  void restore(std::string_view state);
   std::string_view call_within_advance(Op op);
 
   std::string_view ask();

@@ -68,6 +68,7 @@ void run() {
                         [&](std::uint64_t) { return Server{network, jobs}; })
       .on<Arrival>("arrival")
       .on<Departure>("departure")
+      .checkpoint(&Server::jobs, &Server::served)
       .attribute("served", &Server::served)
       .attribute("busy", &Server::busy)
       .attribute("jobs", &Server::jobs);

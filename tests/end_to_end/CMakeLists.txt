@@ -1,5 +1,5 @@
 # The native federates that the tests start. pytest runs the tests themselves.
-foreach(name entities finisher program stage ticker)
+foreach(name entities finisher program stage survivor ticker)
   tactus_adapter(test-${name} federates/${name}.cpp)
   add_dependencies(test-federates test-${name})
 endforeach()

@@ -37,6 +37,8 @@ struct Exactly {
 class Timer {
  private:
   friend class Context;
+  friend struct detail::Untyped;
+  // Checkpoints hold these bytes.
   void* event_ = nullptr;
   std::uint64_t sequence_ = 0;
 };
@@ -47,6 +49,7 @@ class Topic {
  private:
   friend class Context;
   friend class Model;
+  friend struct detail::Untyped;
   explicit Topic(std::uint32_t number) : number_(number) {}
   std::uint32_t number_;
 };

@@ -144,13 +144,22 @@ class Federate : public Member {
   // and `restore` puts it back; both are called inside an advance, which may then return at an
   // earlier time than it was asked for. Such a program must loop until an advance returns false.
   // The state is not saved before every call, so after a restore some calls may come again.
+  //
+  // A run with a journal also stores these states as checkpoints. A new process gets one in its
+  // first advance, so a state must hold no pointer or handle.
   void enable_rollback(std::function<std::string()> save,
                        std::function<void(const std::string&)> restore);
+  // Gives checkpoints functions of their own: for a program that does not roll back, or one whose
+  // states for rollback are handles. `save` may decline by returning nothing. With two empty
+  // functions there are no checkpoints, and the program recovers by replay.
+  void enable_checkpoints(std::function<std::optional<std::string>()> save,
+                          std::function<void(const std::string&)> restore);
   // For logs, files and whatever else cannot be undone. `action` is called, inside a later advance
   // or `resign`, once it is certain that this call stands and that the run does not stop before it;
   // else never. Actions keep their order, and must not use the federate. A program that has used
   // this must loop until an advance returns false, or else call `resign`. `bytes` is what the
-  // action holds on the heap, so that `memory_limit` can count it.
+  // action holds on the heap, so that `memory_limit` can count it. A process that has used this
+  // saves no more checkpoints, so one that takes its place performs all the actions again.
   void on_commit(std::function<void()> action, std::size_t bytes = 0);
 
   // Each advance returns true at the next call, with the events due by then, or false once the

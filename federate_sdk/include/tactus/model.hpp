@@ -11,6 +11,7 @@
 
 #include "tactus/context.hpp"
 #include "tactus/detail/entity_table.hpp"
+#include "tactus/detail/packing.hpp"
 #include "tactus/member.hpp"
 
 namespace tactus {
@@ -75,6 +76,32 @@ class Entities {
     return *this;
   }
 
+  // Lets a run with a journal save these entities for a new process, if all the model's types can.
+  // That process makes each entity again, and then puts back what was saved: the data members that
+  // are named, or with none the whole T. Each is a plain value with no pointer in it, such as a
+  // Timer, or a std::vector, std::deque or std::string of those.
+  template <class... Members,
+            class = std::enable_if_t<(std::is_member_object_pointer_v<Members> && ...)>>
+  Entities& checkpoint(Members... members) {
+    if constexpr (sizeof...(members) == 0) {
+      return pack_parts([](auto& entity) -> auto& { return entity; });
+    } else {
+      return pack_parts(members...);
+    }
+  }
+  // The same for any other type.
+  Entities& checkpoint(std::function<std::string(const T& entity)> save,
+                       std::function<void(T& entity, const std::string& saved)> restore) {
+    if (!save || !restore) throw Error(ErrorCode::usage, "checkpoints need both save and restore");
+    plan_.archival = {
+        "its own text",
+        [save = std::move(save)](const void* entity) { return save(Table::of(entity)); },
+        [restore = std::move(restore)](void* entity, const std::string& saved) {
+          restore(Table::of(entity), saved);
+        }};
+    return *this;
+  }
+
   // Calls `visit` for each entity of this process, in the order of their numbers, once the run is
   // over and has not failed. With a retrospective finish they are as at the stop, and with a
   // prospective one too; otherwise they may have gone further.
@@ -98,6 +125,25 @@ class Entities {
          [call, input = std::string(name)](void* entity, ValueView value, Context& context) {
            std::invoke(call, Table::of(entity), detail::read_input<Event>(input, value), context);
          }});
+    return *this;
+  }
+
+  template <class... Parts>
+  Entities& pack_parts(Parts... parts) {
+    checkpoint(
+        [parts...](const T& entity) {
+          std::string bytes;
+          (detail::pack(bytes, std::invoke(parts, entity)), ...);
+          return bytes;
+        },
+        [parts...](T& entity, std::string_view bytes) {
+          (detail::unpack(bytes, std::invoke(parts, entity)), ...);
+        });
+    std::string layout;
+    ((layout +=
+      ", " + detail::layout_of<std::remove_reference_t<std::invoke_result_t<Parts, T&>>>()),
+     ...);
+    plan_.archival.layout = layout.substr(2);
     return *this;
   }
 
@@ -163,6 +209,14 @@ struct detail::Untyped {
   static void appoint(Context& context, TypeKey receiver, std::uint64_t number, const Time& time) {
     context.appoint(receiver, number, time);
   }
+
+  // What a checkpoint holds of a timer or a topic, and back.
+  static std::optional<std::uint64_t> number_of(const Timer& timer) {
+    return timer.event_ == nullptr ? std::nullopt : std::optional(timer.sequence_);
+  }
+  static Timer timer_of_earlier_process(std::uint64_t sequence);
+  static std::uint32_t number_of(Topic<Value> topic) { return topic.number_; }
+  static Topic<Value> topic(std::uint32_t number) { return Topic<Value>(number); }
 };
 
 }  // namespace tactus

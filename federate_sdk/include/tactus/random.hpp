@@ -6,6 +6,10 @@
 
 namespace tactus {
 
+namespace detail {
+struct StoredState;
+}
+
 // A counter-based stream (Philox 2x64-10). Each program and entity has one, keyed by the seed and
 // its id, which rolls back with it. It can drive the distributions of <random>.
 class Random {
@@ -28,6 +32,7 @@ class Random {
   std::uint64_t key() const { return key_; }
 
  private:
+  friend struct detail::StoredState;
   std::uint64_t key_;
   std::uint64_t drawn_ = 0;
   std::uint64_t spare_ = 0;  // One round of the generator gives two numbers.

@@ -64,11 +64,14 @@ void Keeper::keep(pid_t process, Line line) {
   end(std::nullopt);
 }
 
-// False once the run is over. A call that crashes may yet be rolled back.
+// False once the run is over. A call that crashes may yet be rolled back, unless the file asks
+// for a restart: as an error, it would end the run once it stood.
 bool Keeper::serve_call() {
   std::optional<Note> note = running_.line.receive();
   if (!note) {
-    program_.Program::fail(fmt::format("it {} before the run was over", await_exit()));
+    const std::string cause = await_exit() + " before the run was over";
+    if (session_.welcome().restarts) throw Error(ErrorCode::run_failed, "the program " + cause);
+    program_.Program::fail("it " + cause);
     return program_.Program::advance(Until::event, {});
   }
   for (;;) {

@@ -33,6 +33,12 @@ struct EntityPlan {
     std::function<const void*(const void* entity)> member;
     std::size_t member_size = 0;
   };
+  // Empty unless the type checkpoints.
+  struct Archival {
+    std::string layout;  // A state of another layout is refused.
+    std::function<std::optional<std::string>(const void* entity)> save;  // None declines.
+    std::function<void(void* entity, const std::string&)> restore;
+  };
 
   std::string name;
   std::uint64_t count = 0;
@@ -45,6 +51,7 @@ struct EntityPlan {
   std::function<std::uint32_t(std::uint64_t number, std::uint32_t processes)> place;
   std::function<std::uint64_t(std::uint64_t number)> group;
   std::function<void(const void* entity, std::uint64_t number)> at_end;
+  Archival archival;
 };
 
 template <class Event>
