@@ -1,5 +1,7 @@
 #include "entities.hpp"
 
+#include <pybind11/stl.h>
+
 namespace tactus::python {
 namespace {
 
@@ -56,6 +58,17 @@ void Table::at_end(py::function visit) {
   plan.at_end = [this, visit = std::move(visit)](const void* entity, std::uint64_t number) {
     seat_.calling_between([&] { visit(of(entity), number); });
   };
+}
+
+void Table::checkpoint(std::string layout, py::function save, py::function restore) {
+  plan.archival = {
+      std::move(layout),
+      [this, save = std::move(save)](const void* entity) {
+        return seat_.calling([&] { return save(of(entity)).cast<std::optional<std::string>>(); });
+      },
+      [this, restore = std::move(restore)](void* entity, const std::string& saved) {
+        seat_.calling([&] { of(entity) = restore(of(entity), py::bytes(saved)); });
+      }};
 }
 
 detail::TypeKey Table::key_of(std::string_view input) const {

@@ -26,6 +26,8 @@ class Table final : public detail::EntityTable {
   void place(py::function rule);
   void group(py::function rule);
   void at_end(py::function visit);
+  // `save(entity)` gives bytes or None, and `restore(entity, bytes)` what takes the entity's place.
+  void checkpoint(std::string layout, py::function save, py::function restore);
 
   // Throws if there is no such input.
   detail::TypeKey key_of(std::string_view input) const;

@@ -39,7 +39,7 @@ class FederateSeat final : public Seat {
     over_ = over_ || !save_;
   }
 
-  void enable_rollback(py::function save, py::function restore) {
+  void enable_rollback(py::function save, py::function restore, py::function archive) {
     get().enable_rollback(
         [this] {
           return calling_between([&] { return save_ ? save_().cast<std::string>() : ""; });
@@ -47,6 +47,16 @@ class FederateSeat final : public Seat {
         [this](const std::string& state) {
           calling_between([&] { return restore_ ? restore_(py::bytes(state)) : py::none(); });
         });
+    get().enable_checkpoints(
+        [this] {
+          return calling([&] {
+            return archive_ ? archive_().cast<std::optional<std::string>>() : std::nullopt;
+          });
+        },
+        [this](const std::string& state) {
+          calling([&] { return restore_ ? void(restore_(py::bytes(state))) : void(); });
+        });
+    archive_ = std::move(archive);
     save_ = std::move(save);
     restore_ = std::move(restore);
   }
@@ -54,7 +64,7 @@ class FederateSeat final : public Seat {
  private:
   bool vacate(const std::optional<std::string>& failure) override {
     // The loop is gone, so its state means nothing any more.
-    save_ = restore_ = py::function();
+    save_ = restore_ = archive_ = py::function();
     bool excused = false;
     waiting([&] {
       const std::unique_ptr<Federate> federate = std::move(federate_);
@@ -72,6 +82,7 @@ class FederateSeat final : public Seat {
 
   std::unique_ptr<Federate> federate_;
   py::function save_;
+  py::function archive_;
   py::function restore_;
   bool over_ = false;
 };

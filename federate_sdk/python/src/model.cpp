@@ -207,6 +207,13 @@ void bind_context(py::module_& module) {
           "type"_a, "number"_a, "time"_a);
 }
 
+// For a checkpoint. None for one of another model, or a timer that was never set.
+template <class Handle>
+std::optional<std::uint64_t> number_of(ModelSeat& self, const Kept<Handle>& kept) {
+  if (kept.mark != self.mark()) return std::nullopt;
+  return Untyped::number_of(*kept.handle);
+}
+
 template <void (Table::*kSet)(py::function)>
 void set_rule(ModelSeat& self, Name type, py::function rule) {
   (self.table_to_describe(type).*kSet)(std::move(rule));
@@ -240,6 +247,22 @@ void bind_model(py::module_& module) {
       .def("_place", &set_rule<&Table::place>)
       .def("_group", &set_rule<&Table::group>)
       .def("_at_end", &set_rule<&Table::at_end>)
+      .def("_checkpoint",
+           [](Self& self, Name type, std::string layout, py::function save, py::function restore) {
+             self.table_to_describe(type).checkpoint(std::move(layout), std::move(save),
+                                                     std::move(restore));
+           })
+      .def("_number_of", &number_of<Timer>)
+      .def("_number_of", &number_of<Topic<Value>>)
+      .def("_timer",
+           [](Self& self, std::optional<std::uint64_t> number) {
+             return KeptTimer{self.mark(),
+                              number ? Untyped::timer_of_earlier_process(*number) : Timer()};
+           })
+      .def("_topic",
+           [](Self& self, std::optional<std::uint32_t> number) {
+             return number ? KeptTopic{self.mark(), Untyped::topic(*number)} : KeptTopic{};
+           })
       .def("_creatable",
            [](Self& self, Name type) { self.table_to_describe(type).plan.creatable = true; });
 }

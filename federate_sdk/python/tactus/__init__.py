@@ -10,7 +10,7 @@ from ._model import Entities, Model
 from ._native import Attribute, Context, Input, Output, Random, Time, Timer, Topic
 from ._native import version as __version__
 from ._result import Result, load
-from ._run import run
+from ._run import resume, run
 from ._types import Error, ErrorCode, Event, Id, Tag
 
 __all__ = [
@@ -35,5 +35,6 @@ __all__ = [
     "Topic",
     "__version__",
     "load",
+    "resume",
     "run",
 ]

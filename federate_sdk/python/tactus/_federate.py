@@ -19,12 +19,16 @@ class Federate(Member, _native.Federate):
 
         `save` returns all the state that the loop depends on. It is pickled at once, so it need
         not be a copy. Both are called inside an advance, which may then return at an earlier time.
+        A run with a journal also keeps such states as checkpoints, for a new process.
         """
         import pickle
+
+        from . import _checkpoints
 
         self._enable_rollback(
             lambda: pickle.dumps(save(), pickle.HIGHEST_PROTOCOL),
             lambda state: restore(pickle.loads(state)),
+            lambda: _checkpoints.dumps(save(), "the state"),
         )
 
 

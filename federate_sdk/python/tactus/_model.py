@@ -92,6 +92,36 @@ class Entities(Generic[T]):
         self._model._creatable(self._type)
         return self
 
+    def checkpoint(
+        self,
+        save: Callable[[T], object] | None = None,
+        restore: Callable[[T, Any], object] | None = None,
+    ) -> Self:
+        """Lets a run with a journal save these entities for a new process, if all types can.
+
+        It pickles the whole entity, or else what `save(entity)` returns, which the new process
+        gives to `restore(entity, state)` with an entity that it has made again.
+        """
+        from . import _checkpoints
+
+        if (save is None) != (restore is None):
+            raise Error(ErrorCode.usage, "checkpoints need both save and restore")
+        model, owner = self._model, f'a "{self._type}"'
+
+        def write(entity: T) -> bytes | None:
+            return _checkpoints.dumps(entity if save is None else save(entity), owner, model)
+
+        def read(entity: T, saved: bytes) -> object:
+            state = _checkpoints.loads(saved, model)
+            if restore is None:
+                return state
+            restore(entity, state)
+            return entity
+
+        layout = "a pickled entity" if save is None else "its own pickled state"
+        model._checkpoint(self._type, layout, write, read)
+        return self
+
     def at_end(self, visit: Callable[[T, int], object]) -> Self:
         """Has `visit(entity, number)` called for each of this process, if the run ends well."""
         self._model._at_end(self._type, visit)

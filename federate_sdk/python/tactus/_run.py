@@ -39,24 +39,50 @@ def run(
     `set` has keys as for `--set`. Its values keep their types, and None removes a key.
     """
     import contextlib
-    import json
-    import warnings
     from pathlib import Path
 
-    words = ["--json", *(["--digest"] if digest else [])]
-    words += [] if sync is None else [f"--sync={sync}"]
-    words += [] if seed is None else [f"--seed={seed}"]
-    for key, value in (set or {}).items():
-        words += [f"--set={key}={'' if value is None else _toml(value)}"]
+    words = _options(sync, set, digest) + ([] if seed is None else [f"--seed={seed}"])
     path = os.fspath(file)
     folder = _new_folder(Path(path).stem) if out is None else os.fspath(out)
     try:
-        path = os.path.join(".", path) if path.startswith("-") else path
-        status, printed, complaints = _call(["run", path, "--out", folder, *words])
+        outcome = _call(["run", _operand(path), "--out", folder, *words])
     finally:
         if out is None:
             with contextlib.suppress(OSError):
                 os.rmdir(folder)  # Only if the run never started.
+    return _result_of(folder, *outcome)
+
+
+def resume(
+    folder: str | os.PathLike[str],
+    *,
+    until: object = None,
+    sync: str | None = None,
+    set: Mapping[str, object] | None = None,
+    digest: bool = False,
+) -> Result:
+    """Does what `tactus resume` does, for a run with a journal. `until` is a later end."""
+    settings = {**(set or {}), **({} if until is None else {"federation.until": until})}
+    path = os.fspath(folder)
+    return _result_of(path, *_call(["resume", _operand(path), *_options(sync, settings, digest)]))
+
+
+def _operand(path: str) -> str:
+    return os.path.join(".", path) if path.startswith("-") else path
+
+
+def _options(sync: str | None, settings: Mapping[str, object] | None, digest: bool) -> list[str]:
+    words = ["--json", *(["--digest"] if digest else [])]
+    words += [] if sync is None else [f"--sync={sync}"]
+    for key, value in (settings or {}).items():
+        words += [f"--set={key}={'' if value is None else _toml(value)}"]
+    return words
+
+
+def _result_of(folder: str, status: int, printed: str, complaints: str) -> Result:
+    import json
+    import warnings
+    from pathlib import Path
 
     if not printed:
         raise Error(ErrorCode.run_failed, f"{COMMAND} ended with status {status}. {complaints}")
@@ -67,7 +93,7 @@ def run(
         start = complaints.find(result["error"])
         raise Error(code, complaints[start:].strip() if start >= 0 else result["error"])
     for warning in result.get("warnings", []):
-        warnings.warn(warning, RuntimeWarning, stacklevel=2)
+        warnings.warn(warning, RuntimeWarning, stacklevel=3)
     return Result(result, Path(folder).absolute())
 
 
