@@ -7,10 +7,13 @@
 #include <utility>
 
 #include "fault.hpp"
+#include "fields.hpp"
 #include "wording.hpp"
 
 namespace tactus::fmu {
 namespace {
+
+constexpr std::uint32_t kCheckpointVersion = 1;
 
 std::size_t heap_in_use() {
   const auto heap = mallinfo2();
@@ -52,6 +55,12 @@ Adapter::Adapter(Federate& federate, const Description& description, const Ports
                              [this](const std::string& key) { restore(key); });
   } else if (federate.iterates()) {
     throw Fault("it cannot get and set its state, which `iterate` needs to repeat a step");
+  }
+  if (description.can_serialize_state) {
+    federate.enable_checkpoints([this] { return write_checkpoint(); },
+                                [this](const std::string& bytes) { read_checkpoint(bytes); });
+  } else {
+    federate.enable_checkpoints({}, {});
   }
 }
 
@@ -127,6 +136,24 @@ void Adapter::restore(const std::string& key) {
   } catch (const Fault& fault) {
     fail(fault.what());
   }
+}
+
+// It lies between two instants, so the last step is not repeated, and only its end matters.
+std::optional<std::string> Adapter::write_checkpoint() {
+  const Simulation::Phase phase = simulation_.phase();
+  if (phase == Simulation::Phase::ended || phase == Simulation::Phase::failed) return std::nullopt;
+  std::string bytes;
+  put(bytes, kCheckpointVersion, step_.end);
+  if (step_.end) simulation_.write(bytes);
+  return bytes;
+}
+
+void Adapter::read_checkpoint(std::string_view bytes) {
+  std::uint32_t version = 0;
+  take(bytes, version);
+  if (version != kCheckpointVersion) throw Fault("it was written by a later release of Tactus");
+  take(bytes, step_.end);
+  if (step_.end) simulation_.read(bytes, ports_.initial_values());
 }
 
 // Once the call after a save stands, no rollback can need an earlier state than that one.

@@ -43,6 +43,8 @@ class Adapter {
   double length_of(std::int64_t ticks);
   std::string save();
   void restore(const std::string& key);
+  std::optional<std::string> write_checkpoint();
+  void read_checkpoint(std::string_view bytes);
   void free_on_commit();
   void fail(const std::string& cause);
 

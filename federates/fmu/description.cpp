@@ -232,6 +232,9 @@ Description read_description(const std::filesystem::path& folder) {
   }
   description.can_save_state =
       xml.flag(interface, is_two ? "canGetAndSetFMUstate" : "canGetAndSetFMUState");
+  description.can_serialize_state =
+      description.can_save_state &&
+      xml.flag(interface, is_two ? "canSerializeFMUstate" : "canSerializeFMUState");
   description.can_vary_step = xml.flag(interface, "canHandleVariableCommunicationStepSize");
   description.has_event_mode = !is_two && xml.flag(interface, "hasEventMode");
 

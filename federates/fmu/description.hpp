@@ -69,6 +69,7 @@ struct Description {
   std::string identifier;
   std::string token;
   bool can_save_state = false;
+  bool can_serialize_state = false;
   bool can_vary_step = false;
   bool has_event_mode = false;
   std::optional<double> step;

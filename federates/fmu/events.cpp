@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fault.hpp"
+#include "fields.hpp"
 #include "wording.hpp"
 
 namespace tactus::fmu {
@@ -159,6 +160,34 @@ bool Events::is_active(const Variable& variable) const {
 const Elements* Events::sample(const Variable& variable) const {
   const auto found = samples_.find(variable.reference);
   return found == samples_.end() ? nullptr : &found->second;
+}
+
+void Events::write(std::string& bytes) const {
+  put(bytes, next_event_);
+  for (const auto& [reference, clock] : clocks_) {
+    put(bytes, clock.is_active, clock.ticks, clock.origin, clock.periods, clock.interval);
+  }
+  put(bytes, std::uint64_t{waiting_.size()});
+  for (const auto& [variable, elements] : waiting_) {
+    put(bytes, variable->name, elements.reals, elements.wholes, elements.texts);
+  }
+}
+
+void Events::read(std::string_view& bytes, const Description& description) {
+  take(bytes, next_event_);
+  for (auto& [reference, clock] : clocks_) {
+    take(bytes, clock.is_active, clock.ticks, clock.origin, clock.periods, clock.interval);
+  }
+  waiting_.clear();
+  std::uint64_t left = 0;
+  for (take(bytes, left); left > 0; --left) {
+    std::string name;
+    Elements elements;
+    take(bytes, name, elements.reals, elements.wholes, elements.texts);
+    const Variable* variable = description.find(name);
+    if (variable == nullptr) throw Fault("it no longer has the input " + in_quotes(name));
+    waiting_[variable] = std::move(elements);
+  }
 }
 
 }  // namespace tactus::fmu

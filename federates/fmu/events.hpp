@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "instance.hpp"
@@ -29,6 +31,10 @@ class Events {
   // a clock is the count of all its ticks.
   const Elements* sample(const Variable& variable) const;
   void forget_samples() { samples_.clear(); }
+
+  // For a checkpoint, between two steps.
+  void write(std::string& bytes) const;
+  void read(std::string_view& bytes, const Description& description);
 
  private:
   struct Clock {

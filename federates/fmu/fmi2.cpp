@@ -74,6 +74,9 @@ class Fmi2 final : public Instance {
                  {{"fmi2GetFMUstate"},
                   {"fmi2SetFMUstate"},
                   {"fmi2FreeFMUstate"},
+                  {"fmi2SerializedFMUstateSize"},
+                  {"fmi2SerializeFMUstate"},
+                  {"fmi2DeSerializeFMUstate"},
                   {"fmi2Terminate"},
                   "fmi2FreeInstance"}),
         resources_(to_uri(setup.resources)) {

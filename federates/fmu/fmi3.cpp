@@ -94,6 +94,9 @@ class Fmi3 final : public Instance, EventMode {
                  {{"fmi3GetFMUState"},
                   {"fmi3SetFMUState"},
                   {"fmi3FreeFMUState"},
+                  {"fmi3SerializedFMUStateSize"},
+                  {"fmi3SerializeFMUState"},
+                  {"fmi3DeserializeFMUState"},
                   {"fmi3Terminate"},
                   "fmi3FreeInstance"}),
         resources_(setup.resources / "") {

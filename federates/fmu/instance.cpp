@@ -43,13 +43,33 @@ void Instance::release() noexcept {
   }
 }
 
-Instance::State Instance::save() {
+template <class Make>
+Instance::State Instance::new_state(Make make) {
   void* state = nullptr;
   library_.function(calls_.free_state.name);  // So that freeing cannot throw.
-  call(calls_.get_state, &state);
+  make(&state);
   return {state, [this](void* saved) {
             if (!is_lost_) attempt(calls_.free_state, &saved);
           }};
+}
+
+Instance::State Instance::save() {
+  return new_state([this](void** state) { call(calls_.get_state, state); });
+}
+
+std::string Instance::serialize() {
+  const State state = save();
+  std::size_t size = 0;
+  call(calls_.serialized_size, state.get(), &size);
+  std::string bytes(size, '\0');
+  call(calls_.serialize, state.get(), bytes.data(), size);
+  return bytes;
+}
+
+void Instance::deserialize(std::string_view bytes) {
+  const std::vector<char> aligned(bytes.begin(), bytes.end());  // Some FMUs cast it to a struct.
+  restore(new_state(
+      [&](void** state) { call(calls_.deserialize, aligned.data(), aligned.size(), state); }));
 }
 
 void Instance::restore(const State& state) {

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "description.hpp"
@@ -85,6 +86,9 @@ class Instance {
 
   State save();
   void restore(const State& state);
+  // The present state, for another process.
+  std::string serialize();
+  void deserialize(std::string_view bytes);
   // Does nothing after an error.
   void terminate();
 
@@ -97,6 +101,9 @@ class Instance {
     Call<void**> get_state;
     Call<void*> set_state;
     Call<void**> free_state;
+    Call<void*, std::size_t*> serialized_size;
+    Call<void*, char*, std::size_t> serialize;
+    Call<const char*, std::size_t, void**> deserialize;
     Call<> terminate;
     const char* free_instance;
   };
@@ -141,6 +148,8 @@ class Instance {
   const Setup setup_;
 
  private:
+  template <class Make>
+  State new_state(Make make);
   void begin_call();
   [[noreturn]] void fail_with(Status status, const std::string& cause, const std::string& logged);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fault.hpp"
+#include "fields.hpp"
 #include "wording.hpp"
 
 namespace tactus::fmu {
@@ -57,7 +58,7 @@ void Simulation::instantiate() {
 
 void Simulation::initialize(double time, const std::vector<Setting>& inputs) {
   progress_.phase = Phase::failed;
-  progress_.time = time;
+  progress_.time = start_ = time;
   instance_->enter_initialization(time);
   std::vector<Setting> clocked;
   const auto apply = [&](const Setting& setting) {
@@ -159,6 +160,27 @@ void Simulation::restore(const Snapshot& snapshot) {
     instantiate();
   }
   progress_ = snapshot.progress;
+}
+
+void Simulation::write(std::string& bytes) {
+  put(bytes, description_.token, setup_.event_mode, start_, progress_.time);
+  progress_.events.write(bytes);
+  bytes += instance_->serialize();
+}
+
+// Few FMUs can take a state before they are initialized.
+void Simulation::read(std::string_view bytes, const std::vector<Setting>& inputs) {
+  std::string token;
+  bool event_mode = false;
+  take(bytes, token, event_mode, start_);
+  if (token != description_.token || event_mode != setup_.event_mode) {
+    throw Fault("it is not the FMU that saved the state, or its event mode has changed");
+  }
+  initialize(start_, inputs);
+  take(bytes, progress_.time);
+  progress_.events.read(bytes, description_);
+  instance_->deserialize(bytes);
+  progress_.phase = Phase::running;
 }
 
 }  // namespace tactus::fmu

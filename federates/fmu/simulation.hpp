@@ -48,6 +48,10 @@ class Simulation {
 
   Snapshot save();
   void restore(const Snapshot& snapshot);
+  // For a checkpoint, of a simulation that is running, and into one that has not been initialized.
+  // `inputs` are to initialize it with, before its state is replaced.
+  void write(std::string& bytes);
+  void read(std::string_view bytes, const std::vector<Setting>& inputs);
 
  private:
   void instantiate();
@@ -60,6 +64,7 @@ class Simulation {
   Setup setup_;
   const std::vector<Setting> parameters_;
   std::unique_ptr<Instance> instance_;
+  double start_ = 0;
   Progress progress_;
 };
 

@@ -158,7 +158,9 @@ def structure(version, variables):
     ]
 
 
-def describe(model, version, variables=None, units=None, can_save=True, can_vary=True):
+def describe(
+    model, version, variables=None, units=None, can_save=True, can_vary=True, can_serialize=False
+):
     """`units` maps a name to the attributes of its <BaseUnit>."""
     step, usual = MODELS[model]
     variables = variables or (ECHO_2 if (model, version) == ("Echo", 2) else usual)
@@ -168,6 +170,8 @@ def describe(model, version, variables=None, units=None, can_save=True, can_vary
         "canHandleVariableCommunicationStepSize": str(can_vary).lower(),
         "canGetAndSetFMU" + ("state" if version == 2 else "State"): str(can_save).lower(),
     }
+    if can_serialize:
+        abilities["canSerializeFMU" + ("state" if version == 2 else "State")] = "true"
     items = [element("Item", {"name": name, "value": n}) for n, name in enumerate(["low", "high"])]
     if version == 2:
         gear = element("SimpleType", {"name": "Gear"}, element("Enumeration", {}, *items))

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="3.0" modelName="room" instantiationToken="room">
-  <CoSimulation modelIdentifier="room" canGetAndSetFMUState="true"
+  <CoSimulation modelIdentifier="room" canGetAndSetFMUState="true" canSerializeFMUState="true"
                 canHandleVariableCommunicationStepSize="true"/>
   <UnitDefinitions>
     <Unit name="W"><BaseUnit kg="1" m="2" s="-3"/></Unit>

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum { kOk = 0, kError = 3 } Status;
 
@@ -80,6 +81,23 @@ Status fmi3GetFMUState(Room* room, Room** state) {
 
 Status fmi3SetFMUState(Room* room, const Room* state) {
   *room = *state;
+  return kOk;
+}
+
+Status fmi3SerializedFMUStateSize(Room* room, const Room* state, size_t* size) {
+  *size = sizeof *state;
+  return kOk;
+}
+
+Status fmi3SerializeFMUState(Room* room, const Room* state, uint8_t* bytes, size_t size) {
+  if (size != sizeof *state) return kError;
+  memcpy(bytes, state, size);
+  return kOk;
+}
+
+Status fmi3DeserializeFMUState(Room* room, const uint8_t* bytes, size_t size, Room** state) {
+  if (size != sizeof **state || fmi3GetFMUState(room, state) != kOk) return kError;
+  memcpy(*state, bytes, size);
   return kOk;
 }
 

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "model.h"
 
@@ -121,6 +122,25 @@ Status get_state(Fmu* fmu, State** state) {
 Status set_state(Fmu* fmu, const State* state) {
   if (state->time < fmu->final_before - 1e-9) return complain(fmu, kError, "a promise was broken");
   fmu->state = *state;
+  return kOk;
+}
+
+Status serialized_size(size_t* size) {
+  *size = sizeof(State);
+  return kOk;
+}
+
+Status serialize(const State* state, char* bytes, size_t size) {
+  memcpy(bytes, state, size);
+  return kOk;
+}
+
+Status deserialize(Fmu* fmu, const char* bytes, size_t size, State** state) {
+  if (size != sizeof(State)) return complain(fmu, kError, "a state of the wrong size");
+  const Status status = get_state(fmu, state);
+  if (status != kOk) return status;
+  memcpy(*state, bytes, size);
+  printf("deserialized at %g\n", (*state)->time);
   return kOk;
 }
 

@@ -50,6 +50,15 @@ Status fmi2ExitInitializationMode(Fmu* fmu) { return exit_initialization(fmu); }
 Status fmi2Terminate(Fmu* fmu) { return pass(fmu, kStepping, kEnded); }
 Status fmi2GetFMUstate(Fmu* fmu, State** state) { return get_state(fmu, state); }
 Status fmi2SetFMUstate(Fmu* fmu, const State* state) { return set_state(fmu, state); }
+Status fmi2SerializedFMUstateSize(Fmu* fmu, const State* state, size_t* size) {
+  return serialized_size(size);
+}
+Status fmi2SerializeFMUstate(Fmu* fmu, const State* state, char* bytes, size_t size) {
+  return serialize(state, bytes, size);
+}
+Status fmi2DeSerializeFMUstate(Fmu* fmu, const char* bytes, size_t size, State** state) {
+  return deserialize(fmu, bytes, size, state);
+}
 Status fmi2FreeFMUstate(Fmu* fmu, State** state) { return free_state(fmu, state); }
 
 Status fmi2DoStep(Fmu* fmu, double from, double length, int is_final) {
@@ -97,7 +106,6 @@ ACCESS(Integer, int, whole, element->whole = values[at])
 ACCESS(Boolean, int, whole, element->whole = values[at])
 ACCESS(String, const char*, text, snprintf(element->text, sizeof element->text, "%s", values[at]))
 
-UNSUPPORTED(Reset) UNSUPPORTED(SerializedFMUstateSize) UNSUPPORTED(SerializeFMUstate)
-UNSUPPORTED(DeSerializeFMUstate) UNSUPPORTED(GetDirectionalDerivative) UNSUPPORTED(CancelStep)
+UNSUPPORTED(Reset) UNSUPPORTED(GetDirectionalDerivative) UNSUPPORTED(CancelStep)
 UNSUPPORTED(SetRealInputDerivatives) UNSUPPORTED(GetRealOutputDerivatives) UNSUPPORTED(GetStatus)
 UNSUPPORTED(GetIntegerStatus) UNSUPPORTED(GetStringStatus)

@@ -56,6 +56,15 @@ Status fmi3Terminate(Fmu* fmu) { return pass(fmu, kStepping | kInEvent, kEnded);
 Status fmi3Reset(Fmu* fmu) { return kError; }
 Status fmi3GetFMUState(Fmu* fmu, State** state) { return get_state(fmu, state); }
 Status fmi3SetFMUState(Fmu* fmu, const State* state) { return set_state(fmu, state); }
+Status fmi3SerializedFMUStateSize(Fmu* fmu, const State* state, size_t* size) {
+  return serialized_size(size);
+}
+Status fmi3SerializeFMUState(Fmu* fmu, const State* state, char* bytes, size_t size) {
+  return serialize(state, bytes, size);
+}
+Status fmi3DeserializeFMUState(Fmu* fmu, const char* bytes, size_t size, State** state) {
+  return deserialize(fmu, bytes, size, state);
+}
 Status fmi3FreeFMUState(Fmu* fmu, State** state) { return free_state(fmu, state); }
 
 Status fmi3DoStep(Fmu* fmu, double from, double length, bool is_final, bool* has_event, bool* ends,

@@ -78,4 +78,7 @@ Element* to_read(Fmu* fmu, uint32_t reference);
 Element* to_write(Fmu* fmu, uint32_t reference, bool is_discrete);
 Status get_state(Fmu* fmu, State** state);
 Status set_state(Fmu* fmu, const State* state);
+Status serialized_size(size_t* size);
+Status serialize(const State* state, char* bytes, size_t size);
+Status deserialize(Fmu* fmu, const char* bytes, size_t size, State** state);
 Status free_state(Fmu* fmu, State** state);
