@@ -16,5 +16,7 @@ target_link_libraries(test-hla-leaver PRIVATE rti1516e)
 set_target_properties(test-hla-leaver PROPERTIES CXX_STANDARD 11)
 
 # Parts of the services on their own, with no RTI process.
-tactus_test(hla_core_test SOURCES core/lease_test.cpp core/region_index_test.cpp LINK tactus_hla_rti)
+tactus_test(hla_core_test
+  SOURCES core/flow_test.cpp core/lease_test.cpp core/region_index_test.cpp
+  LINK tactus_hla_rti)
 target_compile_definitions(hla_core_test PRIVATE ${fixtures})
