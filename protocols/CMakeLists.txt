@@ -23,7 +23,8 @@ tactus_library(tactus_protocols
           coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp monitor/condition.cpp
           monitor/inquiry.cpp monitor/monitor.cpp monitor/replay.cpp monitor/screen.cpp
           monitor/search.cpp monitor/search_testing.cpp monitor/terms.cpp recovery/catch_up.cpp
-          recovery/cut.cpp recovery/past.cpp recovery/recovery.cpp sync/auto.cpp
+          recovery/cut.cpp recovery/past.cpp recovery/recovery.cpp recovery/rerun.cpp
+          sync/auto.cpp
           sync/mixed.cpp sync/propagation.cpp sync/registry.cpp sync/superstep.cpp
           sync/trials.cpp sync/tuner.cpp
   PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map

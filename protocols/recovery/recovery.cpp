@@ -83,6 +83,7 @@ Recovery::Beginning Recovery::begin(Rank rank) {
 void Recovery::lose(Rank rank) {
   close();
   members_[rank].lost = coordinator_.ledger()[rank].effort;
+  members_[rank].rerun.follow(coordinator_.ledger()[rank], members_[rank].known);
   prepare_catch_up(rank);
 }
 
@@ -127,20 +128,27 @@ Recovery::Outcome Recovery::follow_catch_up(Rank rank, Request& request) {
   if (request.stance != Stance::waiting) return {false, {}};
   Recap recap = member.catch_up->next();
   if (recap.last && had_resigned) throw Difference(rank, through, Difference::Resignation{true});
+  if (recap.last) member.rerun.expect(recap.suspects);
   return {false, std::move(recap)};
 }
 
 void Recovery::record(Rank rank, Request& request) {
   Committed& committed = request.committed;
+  Member& member = members_[rank];
+  for (const Batch& batch : request.batches) {
+    check(batch.calls.size() == batch.items.size(), "a batch names its calls");
+    check(batch.peer < members_.size(), "events travel on declared links");
+    members_[batch.peer].rerun.note_arrival(batch.least);
+  }
+  if (member.known < member.rerun.firm()) member.rerun.inspect(rank, request.batches);
   // A process with no entities has no calls, not even at start-up.
-  members_[rank].known = std::max(members_[rank].known, after(committed.through));
+  member.known = std::max(member.known, after(committed.through));
   if (request.batches.empty() && committed.changes.empty() && committed.instants.empty()) return;
   // The lists are only lent.
   Entry entry = entry::Sent{rank, std::move(request.batches), std::move(committed.changes),
                             std::move(committed.instants)};
   auto& sent = std::get<entry::Sent>(entry);
   for (const Batch& batch : sent.batches) {
-    check(batch.calls.size() == batch.items.size(), "a batch names its calls");
     unmarked_bytes_ += batch.items.size() * sizeof(Letter) + batch.payloads.size();
   }
   unmarked_bytes_ += sent.changes.size() * sizeof(Change);

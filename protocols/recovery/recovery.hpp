@@ -8,6 +8,7 @@
 #include "protocols/coordinator/coordinator.hpp"
 #include "protocols/recovery/catch_up.hpp"
 #include "protocols/recovery/past.hpp"
+#include "protocols/recovery/rerun.hpp"
 
 namespace tactus::protocols {
 
@@ -72,6 +73,7 @@ class Recovery {
     bool owes_checkpoint = false;
     bool idles = false;  // It had resigned before the journal's last segment began.
     std::optional<CatchUp> catch_up;
+    Rerun rerun;
     Effort lost;  // That of its earlier processes.
   };
 

@@ -7,6 +7,7 @@
 #include "protocols/sync/registry.hpp"
 #include "rti/time/timekeeping.hpp"
 #include "tests/simulation/reference.hpp"
+#include "tests/simulation/variants.hpp"
 
 namespace tactus::simulation {
 namespace {
@@ -83,13 +84,6 @@ bool may_refuse(const Scenario& scenario, const std::string& sync) {
   });
 }
 
-// Conventional stepping visits every step of a gap, so a long run needs long steps.
-std::optional<Time> step_for(const std::string& sync, Time length) {
-  constexpr Time kMostSteps = 200;
-  return (sync == "stepped" || sync == kMixed) && length > kMostSteps ? std::optional(length / 20)
-                                                                      : std::nullopt;
-}
-
 // Scenarios that reach the limits on memory take most of the time, so they take turns with all but
 // the reference and the most used protocols.
 bool sits_out(const Scenario& scenario, const std::string& sync, std::size_t index) {
@@ -106,31 +100,27 @@ void note_ending(const Result& result, Sightings& sightings) {
   sightings.note(cause.starts_with("broke") ? "model error" : cause);
 }
 
-}  // namespace
-
-std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightings,
-                                    Sabotage sabotage) {
-  const Result expected = run_reference(scenario);
-  note_ending(expected, sightings);
-
-  std::vector<std::string> protocols = protocols::protocol_names();
-  protocols.emplace_back(kMixed);
+Trial trial_of(const Scenario& scenario, const Result& expected, const std::string& sync) {
+  const Time length = expected.time - scenario.start;
   // A starved link lets the others do much work that is undone, or lies past the stop.
-  const std::uint64_t most_steps = 5'000'000 + 1000 * expected.delivered;
+  return {.sync = sync, .most_steps = 5'000'000 + 1000 * expected.delivered, .length = length};
+}
+
+std::optional<Finding> compare(const Scenario& scenario, const Result& expected,
+                               const std::vector<Trial>& trials, Sightings& sightings) {
   std::optional<std::uint64_t> digest;
-  for (std::size_t index = 0; index < protocols.size(); ++index) {
-    const std::string& sync = protocols[index];
-    if (sits_out(scenario, sync, index)) continue;
+  for (const Trial& trial : trials) {
+    const std::string& sync = trial.sync;
     const auto finding = [&](const std::string& text, bool wrong_result) {
-      return Finding{
-          fmt::format("TACTUS_SEED={} under {}:{}\n  Its formula: {}", scenario.seed, sync, text,
-                      scenario.stop.formula ? scenario.stop.formula->text : "none"),
-          wrong_result};
+      return Finding{fmt::format("TACTUS_SEED={} under {}{}:{}\n  Its formula: {}", scenario.seed,
+                                 sync, trial.faults == Faults::none ? "" : " with faults", text,
+                                 scenario.stop.formula ? scenario.stop.formula->text : "none"),
+                     wrong_result};
     };
     try {
-      const Trial trial{sync, most_steps, sabotage, step_for(sync, expected.time - scenario.start)};
       const auto actual = run_federation(scenario, trial, sightings);
-      sightings.note("run under " + sync);
+      sightings.note((trial.faults == Faults::none ? "run under " : "faults under ") + sync);
+      if (actual.deviated) continue;
       sightings.note("gave up", actual.gave_up);
       if (actual.gave_up && expected.status == "stopped")
         return finding(" it gives up too soon", true);
@@ -143,7 +133,7 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
       if (!text.empty()) return finding(text, true);
       if (expected.failure) continue;
       if (digest.value_or(actual.digest) != actual.digest) {
-        return finding(" the digest is not that under " + protocols.front(), true);
+        return finding(" the digest is not that under " + trials.front().sync, true);
       }
       digest = actual.digest;
     } catch (const rti::Unfit& refusal) {
@@ -154,6 +144,32 @@ std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightin
     }
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightings,
+                                    Sabotage sabotage) {
+  const Result expected = run_reference(scenario);
+  note_ending(expected, sightings);
+  std::vector<std::string> protocols = protocols::protocol_names();
+  protocols.emplace_back(kMixed);
+  std::vector<Trial> trials;
+  for (std::size_t index = 0; index < protocols.size(); ++index) {
+    if (sits_out(scenario, protocols[index], index)) continue;
+    trials.emplace_back(trial_of(scenario, expected, protocols[index])).sabotage = sabotage;
+  }
+  return compare(scenario, expected, trials, sightings);
+}
+
+std::optional<Finding> compare_with_faults(const Scenario& scenario, Sightings& sightings) {
+  const Result expected = run_reference(scenario);
+  note_ending(expected, sightings);
+  Dice dice(~scenario.seed);
+  Trial disturbed = trial_of(scenario, expected, draw_journaled_sync(scenario, dice));
+  disturbed.faults = dice.percent(10) ? Faults::fickle : Faults::crashes;
+  return compare(scenario, expected, {trial_of(scenario, expected, "lookahead"), disturbed},
+                 sightings);
 }
 
 }  // namespace tactus::simulation

@@ -17,4 +17,7 @@ struct Finding {
 std::optional<Finding> compare_runs(const Scenario& scenario, Sightings& sightings,
                                     Sabotage sabotage = Sabotage::none);
 
+// The same for one protocol and many faults. An undisturbed run gives the digest.
+std::optional<Finding> compare_with_faults(const Scenario& scenario, Sightings& sightings);
+
 }  // namespace tactus::simulation

@@ -18,11 +18,18 @@ enum class Sabotage : std::uint8_t { none, horizon_one_tick_too_far, anti_messag
 // In place of a protocol's name: each federate draws its own.
 inline constexpr std::string_view kMixed = "mixed";
 
+enum class Faults : std::uint8_t {
+  none,
+  crashes,  // There is a journal. For a while processes and the RTI die, and then all must go well.
+  fickle,   // Processes die, and from some time on their successors send other words.
+};
+
 struct Trial {
   std::string sync;
   std::uint64_t most_steps = 0;
   Sabotage sabotage = Sabotage::none;
-  std::optional<Time> step;  // In place of the scenario's.
+  Faults faults = Faults::none;
+  Time length = 0;  // Of the undisturbed run.
 };
 
 struct FederatedResult : Result {
@@ -30,6 +37,7 @@ struct FederatedResult : Result {
   bool gave_up = false;  // It has found that no condition can hold any more.
   bool ran_on = false;   // Its stop was to be prospective.
   std::optional<Time> held_at;
+  bool deviated = false;  // A fickle process has had its way, so the rest is empty.
 };
 
 // The scenario's seed and the protocol's name fix the schedule. Throws Violation, and whatever the

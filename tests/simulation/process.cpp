@@ -29,7 +29,8 @@ Process::Process(const Scenario& scenario, const Federate& federate, Names& name
               federate.can_roll_back ? static_cast<StateStore*>(this) : nullptr),
       states_(engine_.directory().actors().size()),
       halted_(states_.size()),
-      checkpoints_every_call_(welcome.optimism.checkpoint_interval == 1) {
+      checkpoints_every_call_(welcome.optimism.checkpoint_interval == 1),
+      replays_(engine_.awaits_recap()) {
   sightings_.note("empty process", states_.empty());
 }
 
@@ -39,6 +40,16 @@ void Process::start_up() {
     engine_.begin_start_up(actor);
     call();
   }
+}
+
+// Its start-up has not been replayed if a checkpoint replaces it, or if nobody had heard of it.
+void Process::take(protocols::Recap recap) {
+  sightings_.note("suspects adopted", !recap.suspects.empty());
+  sightings_.note("restored", recap.checkpoint.has_value());
+  if (recap.checkpoint) first_deviation_.reset();
+  if (engine_.awaits_recap() && (recap.checkpoint || recap.last)) deviated_in_replay_ = false;
+  replays_ = !recap.last;
+  engine_.on_recap(std::move(recap), archive());
 }
 
 void Process::run_call() {
@@ -89,8 +100,10 @@ std::optional<Arrival> Process::next_event() {
   const std::string& bytes = event->bytes;
   const Letter letter{word_of(bytes), bytes.size() - sizeof(std::uint64_t), event->priority};
   require(letter.padding == 0 || bytes.back() == bytes.front(), "a payload arrives whole");
-  engine_.on_commit(
-      [this, line = Line{now(), names_.actor(id()), letter.word}] { log_.push_back(line); });
+  if (acts()) {
+    engine_.on_commit(
+        [this, line = Line{now(), names_.actor(id()), letter.word}] { log_.push_back(line); });
+  }
   return Arrival{to_moment(event->tag), names_.actor(event->sender),
                  to_input(engine_.directory().start().inputs[event->input]), letter};
 }
@@ -111,9 +124,27 @@ std::vector<protocols::Target> Process::targets_of(const Path& path) const {
 
 void Process::publish(int topic, std::optional<int> receiver, Letter letter,
                       std::optional<Time> delay) {
-  engine_.send(
-      receiver ? targets_of({topic, {*receiver}}) : engine_.directory().subscribers(kTopics[topic]),
-      encode(letter), to_ticks(delay), letter.priority);
+  const auto targets =
+      receiver ? targets_of({topic, {*receiver}}) : engine_.directory().subscribers(kTopics[topic]);
+  const Letter sent = distort(targets, letter);
+  engine_.send(targets, encode(sent), to_ticks(delay), letter.priority);
+  if (sent.word == letter.word || engine_.halted() || engine_.coasts()) return;
+  first_deviation_ = std::min(first_deviation_.value_or(now()), now());
+  deviated_in_replay_ = deviated_in_replay_ || replays_;
+}
+
+// Only what goes to other processes alone, so that nothing else changes in this one.
+Letter Process::distort(std::span<const protocols::Target> targets, Letter letter) {
+  const protocols::Rank own = engine_.directory().start().rank;
+  const auto is_here = [&](const protocols::Target& target) {
+    return own >= target.first_rank && own < target.first_rank + target.ranks;
+  };
+  const bool may_halt = federate_.habits.breaching > 0;
+  if (now().time < fickle_from_ || targets.empty() || may_halt ||
+      std::ranges::any_of(targets, is_here))
+    return letter;
+  letter.word ^= 1 << 20;
+  return letter;
 }
 
 void Process::send(Copy copy, Letter letter, std::optional<Time> delay) {
@@ -141,7 +172,9 @@ Timer Process::schedule(int input, Letter letter, Time delay) {
 bool Process::cancel(Timer timer) {
   auto* event = static_cast<protocols::Event*>(timer.event);
   if (!engine_.cancel({event, protocols::Sequence{timer.sequence.value_or(0)}})) return false;
-  if (event->tag == engine_.tag()) sightings_.note("timer cancelled at its own tag");
+  sightings_.note("restored timer cancelled", event == &foreign_);
+  if (event != &foreign_ && event->tag == engine_.tag())
+    sightings_.note("timer cancelled at its own tag");
   return true;
 }
 
@@ -190,5 +223,24 @@ void Process::restore(ActorIndex actor, Snapshot snapshot) {
 }
 
 void Process::discard(ActorIndex actor, Snapshot snapshot) { take_snapshot(actor, snapshot); }
+
+std::optional<std::string> Process::write(ActorIndex actor) {
+  static_assert(std::is_trivially_copyable_v<State>);
+  if (saving_ == Saving::now_and_then && Dice(scenario_.seed + ++writes_).percent(30))
+    return std::nullopt;
+  std::string bytes(sizeof(State), '\0');
+  std::memcpy(bytes.data(), &state_of(actor), bytes.size());
+  return bytes;
+}
+
+void Process::read(ActorIndex actor, const std::string& state) {
+  require(state.size() == sizeof(State), "a saved state comes back whole");
+  State& own = state_of(actor);
+  std::memcpy(&own, state.data(), state.size());
+  if (own.timer.event != nullptr) own.timer.event = &foreign_;
+  sightings_.note("created entity restored",
+                  protocols::is_created(engine_.directory().actors()[actor].number));
+  sightings_.note("promises restored", own.word.quiet_until > 0 || own.word.booked > 0);
+}
 
 }  // namespace tactus::simulation

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -12,7 +13,14 @@
 
 namespace tactus::simulation {
 
-class Process final : World, protocols::StateStore {
+enum class Saving : std::uint8_t {
+  never,
+  always,
+  now_and_then,
+  until_it_acts,  // It has side effects, from its first event on.
+};
+
+class Process final : World, protocols::StateStore, protocols::Archive {
  public:
   Process(const Scenario& scenario, const Federate& federate, Names& names,
           const protocols::Welcome& welcome, protocols::Start start, Sightings& sightings);
@@ -21,6 +29,17 @@ class Process final : World, protocols::StateStore {
 
   const Federate& federate() const { return federate_; }
   protocols::Engine& engine() { return engine_; }
+
+  // Before start-up.
+  void save_when(Saving saving) { saving_ = saving; }
+  void deviate_from(Time time) { fickle_from_ = time; }
+
+  protocols::Archive* archive() { return saving_ == Saving::never ? nullptr : this; }
+  bool acts() const { return saving_ == Saving::never || saving_ == Saving::until_it_acts; }
+  // The first call in which it has sent another process a word that the model did not say.
+  std::optional<Moment> first_deviation() const { return first_deviation_; }
+  bool deviated_in_replay() const { return deviated_in_replay_; }
+  void take(protocols::Recap recap);
 
   void start_up();
   // Right after the engine was ready.
@@ -51,6 +70,7 @@ class Process final : World, protocols::StateStore {
   protocols::Id id() const { return engine_.directory().actors()[engine_.actor()]; }
   protocols::PayloadView encode(Letter letter);
   std::vector<protocols::Target> targets_of(const Path& path) const;
+  Letter distort(std::span<const protocols::Target> targets, Letter letter);
   State take_snapshot(protocols::ActorIndex actor, protocols::Snapshot snapshot);
 
   Moment now() const override { return to_moment(engine_.tag()); }
@@ -73,6 +93,9 @@ class Process final : World, protocols::StateStore {
   void restore(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
   void discard(protocols::ActorIndex actor, protocols::Snapshot snapshot) override;
 
+  std::optional<std::string> write(protocols::ActorIndex actor) override;
+  void read(protocols::ActorIndex actor, const std::string& state) override;
+
   const Scenario& scenario_;
   const Federate& federate_;
   Names& names_;
@@ -86,6 +109,14 @@ class Process final : World, protocols::StateStore {
   std::string payload_;
   std::vector<Line> log_;
   bool checkpoints_every_call_;
+
+  Saving saving_ = Saving::never;
+  std::uint64_t writes_ = 0;
+  protocols::Event foreign_;  // What a restored ticket points at.
+  Time fickle_from_ = kForever;
+  bool replays_;
+  std::optional<Moment> first_deviation_;
+  bool deviated_in_replay_ = false;
 };
 
 // The word that a payload opens with.

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "protocols/engine/engine.hpp"
+#include "protocols/ledger/ledger.hpp"
 
 namespace tactus::protocols {
 namespace {
@@ -95,6 +96,17 @@ TEST_F(ACutOfTheLookahead, MayComeBeforeAPendingEventVoidsAPromise) {
   engine_.on_grant(grant);
   EXPECT_EQ(earliest_send(engine_.request(protocols::Stance::waiting).outlook, {}, kNever, kKinds),
             kAnswer);
+}
+
+// A resumed run would have failed in the name of one that had left events unread.
+TEST(Regression, AResignationInAReplayMayLeaveEarlierEventsUnread) {
+  Ledger ledger(std::vector<Terms>(1));
+  ledger.replace(0, after_instant(Ticks{9}));
+  Request request;
+  request.outlook.next = {Ticks{4}, 0};
+  request.committed.resigned = true;
+  ledger.record_request(0, request);
+  EXPECT_EQ(ledger.gvt(), kNever);
 }
 
 }  // namespace

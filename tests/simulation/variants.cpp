@@ -1,5 +1,7 @@
 #include "tests/simulation/variants.hpp"
 
+#include <algorithm>
+
 #include "protocols/sync/registry.hpp"
 #include "tests/simulation/translation.hpp"
 
@@ -7,6 +9,8 @@ namespace tactus::simulation {
 namespace {
 
 using protocols::Ticks;
+
+constexpr Time kMostSteps = 200;
 
 protocols::Optimism draw_optimism(Dice& dice) {
   protocols::Optimism optimism;
@@ -30,11 +34,22 @@ std::string draw_sync(const Federate& federate, Dice& dice) {
 
 }  // namespace
 
+std::string draw_journaled_sync(const Scenario& scenario, Dice& dice) {
+  if (dice.percent(15)) return std::string(kMixed);
+  Federate least_able;
+  least_able.can_roll_back = std::ranges::all_of(scenario.federates, [](const Federate& each) {
+    return each.can_roll_back && !each.joins_at;
+  });
+  return draw_sync(least_able, dice);
+}
+
 rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice& dice) {
   const bool mixed = trial.sync == kMixed;
   rti::Federation federation = to_federation(scenario, mixed ? "auto" : trial.sync);
   federation.direct_routing = dice.percent(40);
-  if (trial.step) federation.sync_settings.step = Ticks{*trial.step};
+  // Conventional stepping visits every step of a gap, so a long run needs long steps.
+  if ((trial.sync == "stepped" || mixed) && trial.length > kMostSteps)
+    federation.sync_settings.step = Ticks{trial.length / 20};
   federation.sync_settings.seconds_per_tick = 1;
   if (dice.percent(60)) federation.sync_settings.elastic_scale = dice.one_of({0.0, 1e-3, 1e6});
   for (std::size_t index = 0; index < scenario.federates.size(); ++index) {
