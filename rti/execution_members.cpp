@@ -71,6 +71,7 @@ void Execution::go_on_without(Rank rank, const std::string& cause) {
   dismiss(rank,
           {protocols::Status::failed, time_reached(), "it has gone on without this federate"});
   if (end_ || !timekeeping_) return;
+  if (recovery_) recovery_->mark();  // A replay of it can be checked this far.
   recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
   requests_pending_ = true;
 }

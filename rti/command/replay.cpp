@@ -47,16 +47,20 @@ class Stage {
  public:
   Stage(const std::string& address, Replayer& replayer) : server_(address), replayer_(replayer) {}
 
-  void serve() {
+  void serve(bool tells_outcome) {
     while (interruption() == 0) {
       auto arrival = server_.receive(25ms);
       if (!arrival) return;
       if (!arrival->message) continue;
       if (std::holds_alternative<protocols::Hello>(*arrival->message)) peer_ = arrival->peer;
       if (arrival->peer != peer_) continue;
-      for (const protocols::Message& answer : replayer_.take(std::move(*arrival->message))) {
-        server_.send(arrival->peer, answer);
+      const bool was_over = replayer_.outcome().has_value();
+      const auto answers = replayer_.take(std::move(*arrival->message));
+      if (const auto& outcome = replayer_.outcome(); outcome && !was_over && tells_outcome) {
+        print_note("tactus: " +
+                   (outcome->error.empty() ? "the replay is at its end." : outcome->error));
       }
+      for (const protocols::Message& answer : answers) server_.send(arrival->peer, answer);
     }
   }
 
@@ -73,7 +77,7 @@ void replay_alone(const Federation& federation, const Launch& launch, Replayer& 
   launcher.start(joining_environment(federation, address, ""));
   for (auto since = Clock::now(); interruption() == 0;) {
     const std::vector<Exit> exits = launcher.exits();
-    stage.serve();
+    stage.serve(false);
     if (!exits.empty()) return replayer.lose(exits.front().cause);
     if (replayer.has_begun() && !replayer.outcome()) since = Clock::now();
     const double limit = replayer.outcome() ? federation.exit_timeout : federation.join_timeout;
@@ -89,14 +93,10 @@ void replay_in_debugger(Federation federation, const Launch& launch, const std::
   Debugger debugger(command, launch, joining_environment(federation, address, ""),
                     starts_the_program);
   Stage stage(address, replayer);
-  for (bool told = false; interruption() == 0;) {
+  while (interruption() == 0) {
     const std::optional<Exit> exit = debugger.exit();
-    stage.serve();
+    stage.serve(true);
     if (exit) return replayer.lose("ended with its debugger, which " + exit->cause + ",");
-    const std::optional<Outcome>& outcome = replayer.outcome();
-    if (std::exchange(told, outcome.has_value()) || !outcome) continue;
-    print_note("tactus: " +
-               (outcome->error.empty() ? "the replay is at its end." : outcome->error));
   }
 }
 

@@ -23,6 +23,17 @@ int resume(const Options& options) {
                               federation.resolution.text(*federation.until)));
   }
 
+  Options resumed = options;
+  for (const auto& [rank, member] : past.members) {
+    if (!member.started) continue;
+    if (options.digest && !member.started->start.digest &&
+        member.last_saved != protocols::kBeforeTime) {
+      throw Mistake(
+          fmt::format("{}: the run began without --digest, so its checkpoints hold none", run));
+    }
+    resumed.digest = resumed.digest || member.started->start.digest;
+  }
+
   const protocols::Ticks recorded =
       Database::recorded_through(results_of(earlier.folder), federation);
   if (recorded < reached) {
@@ -36,16 +47,6 @@ int resume(const Options& options) {
     past = protocols::survey(*earlier.journal.read(), recorded);
   }
 
-  Options resumed = options;
-  for (const auto& [rank, member] : past.members) {
-    if (!member.started) continue;
-    if (options.digest && !member.started->start.digest &&
-        member.last_saved != protocols::kBeforeTime) {
-      throw Mistake(
-          fmt::format("{}: the run began without --digest, so its checkpoints hold none", run));
-    }
-    resumed.digest = resumed.digest || member.started->start.digest;
-  }
   print_note(
       past.mark.decided < federation.start_time
           ? "Resuming from the start."

@@ -1,0 +1,1 @@
+tactus_test(journal_test SOURCES journal_test.cpp LINK tactus_journal)
