@@ -168,8 +168,9 @@ std::optional<Finding> compare_with_faults(const Scenario& scenario, Sightings& 
   Dice dice(~scenario.seed);
   Trial disturbed = trial_of(scenario, expected, draw_journaled_sync(scenario, dice));
   disturbed.faults = dice.percent(10) ? Faults::fickle : Faults::crashes;
-  return compare(scenario, expected, {trial_of(scenario, expected, "lookahead"), disturbed},
-                 sightings);
+  std::vector<Trial> trials{disturbed};
+  if (!expected.failure) trials.insert(trials.begin(), trial_of(scenario, expected, "lookahead"));
+  return compare(scenario, expected, trials, sightings);
 }
 
 }  // namespace tactus::simulation

@@ -56,7 +56,7 @@ Estate::Estate(const Scenario& scenario, const Trial& trial, Sightings& sighting
   checkpoint_period = dice.one_of({3, 30, 300}) * (scenario.heavy ? 30 : 1);
   marking = dice.one_of({2, 30, 100});
   faults_left = dice.one_of({1, 2, 4, scenario.heavy ? 4 : 12});
-  between_faults = dice.one_of({10, 30, 100, 300}) * (scenario.heavy ? 30 : 1);
+  between_faults = dice.one_of<std::uint64_t>({10, 30, 100, 300}) * (scenario.heavy ? 30 : 1);
   const Time length = scenario.heavy ? trial.length : std::min<Time>(trial.length, 40);
   if (dice.percent(65)) calm_until = scenario.start + static_cast<Time>(dice.below(length + 1));
   if (trial.faults == Faults::crashes) killing_rti = dice.one_of({0, 20, 50, 100});

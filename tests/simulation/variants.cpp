@@ -21,6 +21,16 @@ protocols::Optimism draw_optimism(Dice& dice) {
   return optimism;
 }
 
+// A prospective stop may rightly be as late as a distant timer, which takes millions of steps.
+bool may_meet_far_off(const Scenario& scenario) {
+  const auto is_endless = [](const Federate& each) { return each.habits.beats == kForever; };
+  const auto is_distant = [](const Federate& each) {
+    return each.hosts_entities && each.habits.timeout > 0;
+  };
+  return !scenario.until && std::ranges::any_of(scenario.federates, is_endless) &&
+         std::ranges::any_of(scenario.federates, is_distant);
+}
+
 // Half are optimistic, so that most mixtures have rollbacks.
 std::string draw_sync(const Federate& federate, Dice& dice) {
   const std::vector<std::string> names = protocols::protocol_names();
@@ -54,6 +64,9 @@ rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice&
   if (dice.percent(60)) federation.sync_settings.elastic_scale = dice.one_of({0.0, 1e-3, 1e6});
   for (std::size_t index = 0; index < scenario.federates.size(); ++index) {
     federation.federates[index].optimism = draw_optimism(dice);
+    // The limit also bounds what is sent at once, of which the reference knows nothing.
+    if (scenario.federates[index].habits.padding > 0)
+      federation.federates[index].optimism.memory_limit = 0;
     if (mixed) federation.federates[index].sync = draw_sync(scenario.federates[index], dice);
   }
   using Finish = protocols::StopSettings::Finish;
@@ -62,6 +75,8 @@ rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice&
   if (dice.percent(40)) stop.overlap = dice.percent(50);
   if (dice.percent(25))
     stop.finish = dice.percent(70) ? Finish::retrospective : Finish::prospective;
+  if (stop.finish == Finish::prospective && may_meet_far_off(scenario))
+    stop.finish = Finish::retrospective;
   stop.gives_up = !scenario.until && dice.percent(20);
   return federation;
 }
