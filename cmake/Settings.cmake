@@ -17,10 +17,7 @@ add_compile_options(-Wall -Wextra -Werror -ffp-contract=off -fno-semantic-interp
 add_link_options(LINKER:--as-needed)
 
 if(TACTUS_SANITIZE)
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
-  add_compile_options(-fsanitize=${TACTUS_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -Wno-maybe-uninitialized)
-  add_link_options(-fsanitize=${TACTUS_SANITIZE})
+  include("${CMAKE_CURRENT_LIST_DIR}/Sanitizers.cmake")
 endif()
 
 # tactus_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])

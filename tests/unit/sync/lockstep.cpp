@@ -115,6 +115,7 @@ class Lockstep final : StateStore {
                                                      : counts_.events_through_rti);
         }
       }
+      plan_.on_its_way(request);
       coordinator_->on_request(rank, std::move(request));
     }
   }

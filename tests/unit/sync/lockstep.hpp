@@ -36,6 +36,7 @@ struct Plan {
   std::vector<Member> members;
   SyncSettings settings{};
   std::int64_t ticks = 100;  // The run covers the times below this.
+  std::function<void(Request&)> on_its_way = [](Request&) {};
 };
 
 // Each member sends to the next, and has work at every tick.
