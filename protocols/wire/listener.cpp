@@ -84,7 +84,8 @@ void Listener::take(Caller& caller, Frame frame, std::size_t bytes) {
   if (caller.stage == Stage::lost) return;
   if (caller.stage == Stage::refused && !frame.pulse) return;
   // Beats count too, since their answers would pile up for a stranger that reads none.
-  if (caller.stage != Stage::admitted && (caller.bytes += bytes) > kMostBytesOfAStranger)
+  caller.bytes += bytes;
+  if (caller.stage != Stage::admitted && caller.bytes > kMostBytesOfAStranger)
     throw Malformed("it is too much for a hello");
   if (frame.pulse && frame.pulse->last) {
     unroute(caller);

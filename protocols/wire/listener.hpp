@@ -49,7 +49,7 @@ class Listener {
     Line line;
     std::string route{};  // ZeroMQ's name for its latest connection; empty once that has closed.
     Stage stage = Stage::stranger;
-    std::size_t bytes = 0;  // That it has sent as a stranger.
+    std::size_t bytes = 0;  // That it has sent.
     Span age{0};            // Since it was refused or lost.
     bool fell_silent = false;
   };

@@ -124,7 +124,7 @@ std::string Server::cause_of_loss(Peer peer) {
 }
 
 std::optional<std::string> Server::objection_to_name(Peer peer, const std::string& name) {
-  if (!state_->station.keys) return std::nullopt;
+  if (!state_->station.keys || state_->locals.contains(peer)) return std::nullopt;
   const Lock lock(state_->station.mutex);
   const std::string holder = state_->listener.holder_of(peer);
   if (holder == holder_for(name)) return std::nullopt;
