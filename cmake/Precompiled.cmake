@@ -2,6 +2,14 @@
 
 # Programs and libraries can share it only if their code is of one kind.
 add_compile_options(-fPIC)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # It wants the same definitions, but takes any level of optimization.
+  add_compile_definitions($<TARGET_PROPERTY:fmt::fmt,INTERFACE_COMPILE_DEFINITIONS>)
+  add_compile_options(-Wno-error=invalid-pch)
+  set(tactus_other_optimization "(^|;)-O0")
+else()
+  set(tactus_other_optimization "(^|;)-O")
+endif()
 
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(tactus_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
@@ -15,7 +23,7 @@ function(tactus_precompile_below folder)
       get_target_property(${property} ${target} ${property})
     endforeach()
     if(TYPE MATCHES "EXECUTABLE|STATIC|OBJECT" AND CXX_STANDARD EQUAL 20 AND NOT PRECOMPILE_HEADERS
-       AND NOT COMPILE_OPTIONS MATCHES "(^|;)-O"
+       AND NOT COMPILE_OPTIONS MATCHES "${tactus_other_optimization}"
        AND NOT CXX_EXTENSIONS STREQUAL "OFF" AND NOT SOURCES MATCHES "\\.c(;|$)")
       target_precompile_headers(${target} REUSE_FROM tactus_precompiled)
     endif()

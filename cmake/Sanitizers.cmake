@@ -9,5 +9,3 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS) # An index past a size may still be
 # Clang takes the headers of Cap'n Proto 0.9 as C++20 only through protocols/wire/capnp.hpp.
 cmake_language(DEFER CALL set_target_properties tactus_schemas tactus_state_schema
                PROPERTIES CXX_STANDARD 17)
-
-include("${CMAKE_CURRENT_LIST_DIR}/Precompiled.cmake")
