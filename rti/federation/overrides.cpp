@@ -11,6 +11,7 @@
 #include "formats/utf8.hpp"
 #include "rti/federation/file_text.hpp"
 #include "rti/federation/keys.hpp"
+#include "rti/federation/nesting.hpp"
 #include "rti/federation/toml_syntax.hpp"
 
 namespace tactus::rti {
@@ -68,6 +69,7 @@ class Edit {
         mistakes_(mistakes) {}
 
   void apply(Setting& document) {
+    if (parts_.size() > kDeepestSetting) refuse_nesting(place_.origin);
     if (const std::string both = key_ + value_; !formats::is_utf8(both)) {
       report("this is not UTF-8.");
     } else if (parts_.size() < 2) {

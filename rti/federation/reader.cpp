@@ -9,6 +9,7 @@
 #include "protocols/sync/registry.hpp"
 #include "rti/federation/federates.hpp"
 #include "rti/federation/file_text.hpp"
+#include "rti/federation/nesting.hpp"
 #include "rti/federation/object_model.hpp"
 #include "rti/federation/overrides.hpp"
 #include "rti/federation/results.hpp"
@@ -173,6 +174,7 @@ Federation read_federation(const std::string& text, const std::filesystem::path&
   Setting document = parse_toml_document(text, name.string());
   Mistakes mistakes;
   apply_overrides(overrides, document, mistakes);
+  check_nesting(document);
 
   Section(&document, "the file", mistakes).check_keys(Table::top);
   Section options(top_table(document, "federation", mistakes), "[federation]", mistakes);

@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "rti/federation/file_text.hpp"
+#include "rti/federation/nesting.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -101,6 +102,7 @@ Setting parse_toml_document(const std::string& text, const std::string& file) {
     return Place{fmt::format("{}:{}", file, position.line),
                  std::uint64_t{position.line} << 32 | position.column};
   };
+  if (const auto line = line_nested_too_deep(text)) refuse_nesting(locate({*line, 1}).origin);
   try {
     return convert(toml::parse(text), {1, 1}, locate);
   } catch (const toml::parse_error& error) {
@@ -113,6 +115,11 @@ Setting parse_toml_document(const std::string& text, const std::string& file) {
 }
 
 std::optional<Setting> parse_toml_value(const std::string& text, const Place& place) {
+  const bool may_nest = text.starts_with('[') || text.starts_with('{');
+  if (line_nested_too_deep("value = " + text) || line_nested_too_deep("value = [" + text + "]")) {
+    if (may_nest) refuse_nesting(place.origin);
+    return std::nullopt;
+  }
   try {
     // Alone, the value could be followed by a comment or by more keys; in brackets, by more
     // elements. Only a single value passes in both forms.

@@ -75,6 +75,7 @@ Meaning meaning_of(const Datatype& type) {
 std::vector<std::string> choose(Shape& shape) {
   std::vector<std::string> lacking;
   const std::vector<Enumerator>& all = shape.base->type->enumerators;
+  std::vector<bool> taken(all.size());  // The first counts, so ranges that overlap cost no memory.
   for (std::size_t part = 0; part < shape.type->parts.size(); ++part) {
     for (const std::string_view choice : shape.type->parts[part].choices) {
       const std::size_t dots = choice.find("..");
@@ -87,7 +88,10 @@ std::vector<std::string> choose(Shape& shape) {
       } else if (first >= last) {
         lacking.emplace_back(choice);
       }
-      for (auto each = first; each < last; ++each) shape.choices.push_back({each->value, part});
+      for (auto each = first; each < last; ++each) {
+        if (!taken[each - all.begin()]) shape.choices.push_back({each->value, part});
+        taken[each - all.begin()] = true;
+      }
     }
   }
   std::ranges::stable_partition(shape.choices, [](const auto& each) { return !!each.value; });

@@ -14,6 +14,9 @@ namespace {
 
 using namespace codec;
 
+// Text is padded to its array's cardinality, which a few digits can make as large as they like.
+constexpr std::size_t kMaxPaddedBytes = std::size_t{256} << 20;
+
 std::string to_utf16(std::string_view text) {
   std::string bytes;
   const auto put = [&](std::uint32_t unit) {
@@ -129,6 +132,9 @@ class Encoder {
     if (form == Form::fixed_array) {
       if (datum.kind == Kind::text ? count > shape.type->size : count != shape.type->size)
         refuse(shape, fmt::format("takes {} elements, not {}", shape.type->size, count));
+      if (count < shape.type->size &&
+          start + __int128{shape.type->size} * element.type->size > kMaxPaddedBytes)
+        refuse(shape, "would pad the value to more than 256 MiB");
       if (flat) units.resize(shape.type->size * element.type->size);
     }
     if (form == Form::variable_array) put(count, 4);

@@ -65,6 +65,35 @@ TEST_F(FileText, ASyntaxErrorGivesItsLineAndCause) {
   EXPECT_THAT(mistake("[[federate]]\rname = 'tank'\r"), EndsWith("line ends, not CR alone."));
 }
 
+std::string repeated(const std::string& part, int times) {
+  std::string text;
+  while (times-- > 0) text += part;
+  return text;
+}
+
+TEST_F(FileText, NestingIsLimitedHoweverItIsWritten) {
+  const std::string cause = ": tables and arrays are nested more than 100 deep.";
+  // The list of federates, the federate and its parameters are three levels.
+  const std::string deepest = "params.a" + repeated(".a", 97);
+  EXPECT_THAT(mistakes(read(kTank + deepest + " = 1.5").text), testing::IsEmpty());
+  for (const std::string& line :
+       {deepest + " = []", repeated("a.", 200'000) + "a = 1", "[" + repeated("a.", 200'000) + "a]",
+        "a = " + repeated("[", 200'000), "a = " + repeated("{" + deepest + " = ", 200),
+        R"(a = ["\"", """a"""", '\', {)" + repeated("a.", 200'000) + "a = 1}]"})
+    EXPECT_EQ(mistake(kTank + line), "plant.toml:3" + cause) << line.substr(0, 40);
+  for (const std::string& set :
+       {"tank." + deepest + "=[]", "tank.params" + repeated(".a", 200'000) + "=1",
+        "tank.params.a={" + repeated("a.", 200'000) + "a=1}"})
+    EXPECT_THAT(mistake(kTank, {set}), EndsWith(cause));
+}
+
+TEST_F(FileText, WhatOnlyLooksNestedIsRead) {
+  const std::string marks = repeated("[{.", 200);
+  EXPECT_THAT(mistakes(kTank + "# " + marks + "\nparams.a = '''\n'" + marks + "'''\nparams.b = [" +
+                       repeated("[0.5], ", 200) + "]\n"),
+              testing::IsEmpty());
+}
+
 TEST_F(FileText, WhatAWordProcessorPutsInIsNamed) {
   EXPECT_THAT(mistake(kTank + "kind = \u201cstdio\u201d\n"),
               AllOf(StartsWith("plant.toml:3: "),

@@ -39,6 +39,7 @@ const Fom& types() {
     <fixedRecordData name="Self"><field name="a" dataType="Self"/></fixedRecordData>
     <arrayData name="Pairs" dataType="Pair" cardinality="2" encoding="HLAfixedArray"/>
     <arrayData name="Name" dataType="HLAASCIIchar" cardinality="4" encoding="HLAfixedArray"/>
+    <arrayData name="Vast" dataType="HLAunicodeChar" cardinality="9223372036854775809"/>
     <arrayData name="Doubles" dataType="HLAfloat64BE" cardinality="[0..9]" encoding="HLAvariableArray"/>
     <arrayData name="Tree" dataType="Tree" cardinality="Dynamic"/>
     <arrayData name="Tokens" dataType="HLAtoken" cardinality="Dynamic"/>
@@ -180,6 +181,15 @@ TEST(Datum, BadBytesAreRefusedInBoundedTime) {
   }
 }
 
+TEST(Datum, RangesThatOverlapTakeNoRoom) {
+  std::string alternatives;
+  for (int copy = 0; copy < 1000; ++copy) alternatives += "<alternative enumerator='[A..E]'/>";
+  const Fom fom = types().merged(
+      {xml("more", "<dataTypes><all><variantRecordData name='Many' dataType='Rank'>" +
+                       alternatives + "</variantRecordData></all></dataTypes>")});
+  EXPECT_EQ(fom.datatypes->find("Many")->choices.size(), 5);
+}
+
 TEST(Datum, EncodingTakesWhatIsNearEnough) {
   EXPECT_EQ(encode(types(), "Rank", text("B")), bytes("09"));
   EXPECT_EQ(encode(types(), "HLAfloat32BE", whole(2)), bytes("40000000"));
@@ -203,6 +213,7 @@ TEST(Datum, EncodingRefusesWhatWouldBeLost) {
   EXPECT_THAT(refusal("HLAfloat32BE", real(1e39)), HasSubstr("cannot hold 1e+39"));
   EXPECT_THAT(refusal("Rank", text("Z")), HasSubstr(R"(has no enumerator "Z")"));
   EXPECT_THAT(refusal("Name", text("hello")), HasSubstr("takes 4 elements, not 5"));
+  EXPECT_THAT(refusal("Vast", text("ab")), HasSubstr("to more than 256 MiB"));
   EXPECT_THAT(refusal("CString", text({'a', 0, 'b'})), HasSubstr("cannot hold a null"));
   EXPECT_THAT(refusal("Pair", list({whole(1)})), HasSubstr(R"(needs the field "b")"));
   EXPECT_THAT(refusal("Pair", list({whole(1), whole(1), whole(1)})), HasSubstr("takes 2 fields"));
