@@ -123,6 +123,7 @@ void Execution::start() {
 
 void Execution::advance_time() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  if (options_.when_caught_up && those_away().empty()) std::exchange(options_.when_caught_up, {})();
   if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
   do {
@@ -263,8 +264,10 @@ void Execution::complete_result() {
   result_.stats.wall_seconds = seconds_so_far();
   if (!timekeeping_ || end_->status == Status::failed) return;
   const auto keeps_back = [this](Rank rank) { return !declarations_[rank].entity_types.empty(); };
+  const std::vector<Rank> away = those_away();
   auto values = timekeeping_->coordinator().monitor().measures(
-      std::ranges::none_of(membership_.present(), keeps_back));
+      std::ranges::none_of(membership_.present(), keeps_back) &&
+      std::ranges::none_of(away, keeps_back));
   for (std::size_t index = 0; index < values.size(); ++index) {
     result_.measures.emplace_back(federation_.measures[index].name, std::move(values[index]));
   }
@@ -277,7 +280,12 @@ void Execution::complete_result() {
     result_.stats.more.emplace_back("checkpoints", recovery_->checkpoints());
   }
   if (pacing_) pacing_->report(result_);
-  add_tallies(result_, roster_, membership_, end_->time, options_.digest);
+  add_tallies(result_, roster_, membership_, end_->time, options_.digest && away.empty());
+  if (!away.empty()) {
+    result_.stats.undelivered.reset();
+    result_.warnings.push_back(
+        fmt::format("the counts are short for {}, which had not caught up", roster_.list(away)));
+  }
   warn_of_memory(result_, roster_, membership_);
   if (result_.finished() && !membership_.anyone_present()) {
     warn_of_unseen(result_, roster_, membership_, timekeeping_->unconfirmed());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -35,6 +36,8 @@ struct ExecutionOptions {
   bool quiet = false;  // It shows no progress.
   protocols::Journal* journal = nullptr;
   protocols::Past past{};  // If the run is resumed.
+  // Then called once all are back where the run was, before anything new is recorded.
+  std::function<void()> when_caught_up{};
 };
 
 std::uint32_t usable_cores();
@@ -98,6 +101,7 @@ class Execution {
   bool is_awaited_back(const protocols::Hello& hello) const;
   void check_vacancies();
   bool is_away(Rank rank) const { return recovery_ && recovery_->is_away(rank); }
+  std::vector<Rank> those_away() const;
   void fail_for(const protocols::Difference& difference);
 
   // execution_hla.cpp: HLA programs.

@@ -72,6 +72,10 @@ bool Execution::take_from_hla(wire::Arrival& arrival) {
       note_hla_exit(*rank, "failed with " + complaint->message, false);
       return true;
     }
+    if (const auto objection = hla_->desk().objection_to_names(arrival)) {
+      fail(fmt::format("{} was turned away: {}", roster_.list({*rank}), *objection), {*rank});
+      return true;
+    }
     const bool leaves = std::holds_alternative<protocols::Farewell>(*arrival.message);
     hla_->take(arrival.peer, std::move(*arrival.message));
     if (leaves) note_disconnection(*rank);

@@ -9,6 +9,7 @@ void Execution::take_declaration(Rank rank, protocols::Declaration declaration) 
   declaration.can_checkpoint &= federation_.journal && roster_[rank].federate.checkpoint;
   declarations_[rank] = std::move(declaration);
   membership_.advance(rank, Stage::declared);
+  vacant_since_.erase(rank);
   if (membership_[rank].started) {
     send_beginning(rank, recovery_->start_again(rank, declarations_[rank]));
   } else if (timekeeping_) {

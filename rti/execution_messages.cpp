@@ -51,7 +51,8 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
     greet_hla(peer, hello);
   } else {
     const Rank rank = *membership_.rank_of(peer);
-    vacant_since_.erase(rank);
+    // An adapter says hello before its program has answered.
+    if (roster_[rank].federate.kind != FederateKind::stdio) vacant_since_.erase(rank);
     server_.send(peer, roster_.welcome(rank));
   }
 }

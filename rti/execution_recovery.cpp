@@ -25,6 +25,14 @@ void Execution::send_beginning(Rank rank, protocols::Recovery::Beginning beginni
   if (beginning.recap) server_.send(membership_[rank].peer, std::move(*beginning.recap));
 }
 
+std::vector<Rank> Execution::those_away() const {
+  std::vector<Rank> ranks;
+  for (Rank rank = 0; rank < roster_.size(); ++rank) {
+    if (is_away(rank)) ranks.push_back(rank);
+  }
+  return ranks;
+}
+
 bool Execution::save_if_held() {
   if (!recovery_ || !timekeeping_->coordinator().is_held()) return false;
   mark_progress(true);
@@ -35,7 +43,7 @@ bool Execution::save_if_held() {
 // A run is resumed at the last mark that its records reach, and never before a checkpoint.
 void Execution::mark_progress(bool durable) {
   const protocols::Coordinator& coordinator = timekeeping_->coordinator();
-  if (coordinator.decided() < federation_.start_time) return;
+  if (coordinator.decided() < federation_.start_time || options_.when_caught_up) return;
   protocols::Ticks time = coordinator.progress();
   if (recovery_) time = std::max(time, recovery_->mark());
   if (!recorder_) return;
@@ -84,18 +92,23 @@ void Execution::vacate(Rank rank) {
 
 // A successor may come before anybody has told of the death.
 void Execution::make_way_for(const protocols::Hello& hello) {
-  if (hello.names.size() != 1 || hello.token != options_.token) return;
+  if (hello.names.size() != 1 || membership_.objection_to_origin(hello)) return;
   for (const Rank rank : roster_.find(hello.names.front())) {
-    if (roster_[rank].federate.restart == 0) continue;
-    for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
-      if (std::ranges::count(ranks, rank) > 0 && !is_connected(peer)) lose_launcher(peer);
-    }
     const Membership::Member& member = membership_[rank];
+    const bool has_restarts = member.restarts < roster_[rank].federate.restart;
+    for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
+      if ((has_restarts || vacant_since_.contains(rank)) && std::ranges::count(ranks, rank) > 0 &&
+          !is_connected(peer))
+        lose_launcher(peer);
+    }
     if (member.stage == Stage::absent || member.stage == Stage::left || is_connected(member.peer))
       continue;
-    // A launcher has told of it, but the dead process's hello was still on its way then.
-    is_launched(rank) && member.restarts > 0 ? vacate(rank)
-                                             : note_exit(rank, "closed its connection");
+    if (!is_launched(rank)) {
+      if (has_restarts) note_exit(rank, "lost its connection");
+    } else if (member.restarts > 0 && (!member.started || is_away(rank))) {
+      // Its launcher has told of the death, but the dead process's hello was still on its way then.
+      vacate(rank);
+    }
   }
 }
 

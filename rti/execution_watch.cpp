@@ -76,7 +76,9 @@ bool Execution::overflows(Rank rank, const protocols::Request& request) {
 
 std::string Execution::where_the_run_is() {
   const protocols::Ticks now = timekeeping_->coordinator().ledger().gvt().time;
-  return federation_.resolution.text(now == protocols::kEndOfTime ? time_reached() : now);
+  return federation_.resolution.text(now == protocols::kEndOfTime
+                                         ? time_reached()
+                                         : std::min(now, federation_.until.value_or(now)));
 }
 
 void Execution::note_exit(Rank rank, const std::string& cause, bool clean) {

@@ -27,6 +27,15 @@ bool is_same(const Change& a, const Change& b) {
 
 }  // namespace
 
+void require_same(const entry::Started& before, Declaration declaration, Ticks saved) {
+  declaration.inbox = before.declaration.inbox;
+  declaration.resident = before.declaration.resident;
+  if (saved == kBeforeTime || declaration.can_checkpoint)
+    declaration.can_checkpoint = before.declaration.can_checkpoint;
+  if (declaration == before.declaration) return;
+  throw Difference(before.start.rank, start_up_at(before.start.time), Difference::Declaration{});
+}
+
 CatchUp::CatchUp(Course course, std::unique_ptr<Journal::Reader> reader)
     : course_(course),
       reader_(std::move(reader)),

@@ -14,6 +14,10 @@
 
 namespace tactus::protocols {
 
+// Throws Difference unless the declaration is that of the process before, and can read the
+// checkpoint of that time, if any.
+void require_same(const entry::Started& before, Declaration declaration, Ticks saved);
+
 // It reads from one mark to the next for each recap, so it holds little of the journal at a time.
 class CatchUp {
  public:

@@ -13,14 +13,6 @@ constexpr std::size_t kMostUnmarked = std::size_t{1} << 20;
 // The run goes on at least this many times as long as its last checkpoint took.
 constexpr double kRunsForEachSave = 20;
 
-// Without what differs from one process to the next.
-Declaration essence_of(Declaration declaration) {
-  declaration.inbox.clear();
-  declaration.resident = 0;
-  declaration.can_checkpoint = false;
-  return declaration;
-}
-
 }  // namespace
 
 Recovery::Recovery(Coordinator& coordinator, Journal& journal, Seconds period, Past past)
@@ -47,19 +39,9 @@ Recovery::Recovery(Coordinator& coordinator, Journal& journal, Seconds period, P
   coordinator_.resume_after(resumed_after_);
 }
 
-void Recovery::require_same(Rank rank, const Declaration& declaration) const {
-  const Member& member = members_[rank];
-  if (!member.started) return;
-  if (essence_of(declaration) == essence_of(member.started->declaration) &&
-      (declaration.can_checkpoint || member.saved == kBeforeTime)) {
-    return;
-  }
-  throw Difference(rank, start_up_at(member.started->start.time), Difference::Declaration{});
-}
-
 Recovery::Beginning Recovery::start(Declaration declaration, Start start) {
   const Rank rank = start.rank;
-  require_same(rank, declaration);
+  if (had_started(rank)) require_same(*members_[rank].started, declaration, members_[rank].saved);
   start.journal = true;
   anyone_saves_ = anyone_saves_ || declaration.can_checkpoint;
   journal_.append(members_[rank].started.emplace(std::move(declaration), std::move(start)));
@@ -68,7 +50,7 @@ Recovery::Beginning Recovery::start(Declaration declaration, Start start) {
 }
 
 Recovery::Beginning Recovery::start_again(Rank rank, Declaration declaration) {
-  require_same(rank, declaration);
+  require_same(members_[rank].started.value(), std::move(declaration), members_[rank].saved);
   return begin(rank);
 }
 

@@ -77,7 +77,6 @@ class Recovery {
     Effort lost;  // That of its earlier processes.
   };
 
-  void require_same(Rank rank, const Declaration& declaration) const;
   void prepare_catch_up(Rank rank);
   Beginning begin(Rank rank);
   Outcome follow_catch_up(Rank rank, Request& request);

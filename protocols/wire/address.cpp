@@ -58,12 +58,16 @@ Endpoint endpoint_to_connect(const std::string& address) {
   return {address, parts && parts->host.starts_with('[')};
 }
 
+std::string private_address() {
+  std::random_device device;
+  std::string address = "ipc://@tactus";
+  for (int word = 0; word < 4; ++word) address += "-" + std::to_string(device());
+  return address;
+}
+
 std::string address_beside(const std::string& rti) {
   const auto parts = split(rti);
-  if (!parts) {
-    std::random_device device;
-    return "ipc://@tactus-" + std::to_string(device()) + "-" + std::to_string(device());
-  }
+  if (!parts) return private_address();
   const bool ipv6 = parts->host.starts_with('[');
   const std::string host = ipv6 ? parts->host.substr(1, parts->host.size() - 2) : parts->host;
   addrinfo wanted{};

@@ -27,6 +27,9 @@ inline bool is_tcp(const std::string& address) { return address.starts_with("tcp
 // Whether only this host can reach what listens there.
 bool is_private(const std::string& address);
 
+// A new abstract socket. It has no file, so not even SIGKILL leaves one behind.
+std::string private_address();
+
 // A free address of this host, at which whoever reaches the RTI at `rti` can most likely reach it
 // too.
 std::string address_beside(const std::string& rti);

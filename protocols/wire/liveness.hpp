@@ -11,8 +11,6 @@ namespace tactus::wire {
 using Span = std::chrono::duration<double>;
 
 inline constexpr Span kUsualHeartbeatTimeout{30};
-// A living process connects again at once, so one whose connection was closed has only this long.
-inline constexpr Span kTimeToReconnect{2};
 
 // All that follows from the heartbeat_timeout.
 struct Rhythm {
@@ -22,6 +20,8 @@ struct Rhythm {
   Span beat() const { return part(10, Span{0.5}); }
   // After this much silence, the end that connects tries a new connection.
   Span redial() const { return part(3, Span{5}); }
+  // A living process connects again at once, so one whose connection was closed has only this long.
+  Span reconnect() const { return std::max(Span{2}, timeout / 15); }
 
  private:
   Span part(int divisor, Span most) const {
@@ -51,7 +51,7 @@ class Liveness {
 
   Verdict verdict(Rhythm rhythm) const {
     const bool silent = !rhythm.is_endless() && silence_ >= rhythm.timeout;
-    if (closed_ && (silent || closed_for_ >= kTimeToReconnect)) return Verdict::closed;
+    if (closed_ && (silent || closed_for_ >= rhythm.reconnect())) return Verdict::closed;
     return silent ? Verdict::silent : Verdict::alive;
   }
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 
 #include "protocols/wire/listener.hpp"
@@ -36,8 +37,7 @@ struct Server::State {
       if (event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL || since_remark < kTimeBetweenRemarks)
         return;
       since_remark = {};
-      remark(station.keys ? "Turned a connection away: it has no key, or one of another set."
-                          : "Turned a connection away: it uses a key, and this RTI has no --keys.");
+      turned_away = true;
     });
   }
 
@@ -49,6 +49,7 @@ struct Server::State {
   Station station;
   std::function<void(const std::string&)> remark;
   Span since_remark = kTimeBetweenRemarks;
+  std::atomic<bool> turned_away = false;
   std::deque<Arrival> arrivals;
   Listener listener{station, true,
                     [this](Arrival arrival) { arrivals.push_back(std::move(arrival)); }};
@@ -82,6 +83,13 @@ Peer Server::add_local(std::function<void(const protocols::Message&)> receiver) 
 }
 
 std::optional<Arrival> Server::receive(std::chrono::milliseconds patience) {
+  // A log may block, and the heartbeats need the lock meanwhile.
+  if (state_->turned_away) {
+    state_->turned_away = false;
+    state_->remark(state_->station.keys
+                       ? "Turned a connection away: it has no key, or one of another set."
+                       : "Turned a connection away: it uses a key, and this RTI has no --keys.");
+  }
   const Lock lock(state_->station.mutex);
   std::deque<Arrival>& arrivals = state_->arrivals;
   state_->station.await(patience, [&](std::chrono::milliseconds wait) {

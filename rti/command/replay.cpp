@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include <array>
-#include <random>
 
+#include "protocols/wire/address.hpp"
 #include "protocols/wire/server.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
@@ -37,11 +37,6 @@ Rank find_process(const Options& options, const Roster& roster) {
   return ranks.front();
 }
 
-std::string private_address() {
-  std::random_device device;
-  return fmt::format("ipc://@tactus-{:08x}{:08x}{:08x}", device(), device(), device());
-}
-
 // Answers what has come. The newest hello counts, as a debugger may run its program many times.
 class Stage {
  public:
@@ -71,7 +66,7 @@ class Stage {
 };
 
 void replay_alone(const Federation& federation, const Launch& launch, Replayer& replayer) {
-  const std::string address = private_address();
+  const std::string address = wire::private_address();
   Launcher launcher({launch});
   Stage stage(address, replayer);
   launcher.start(joining_environment(federation, address, ""));
@@ -88,7 +83,7 @@ void replay_alone(const Federation& federation, const Launch& launch, Replayer& 
 
 void replay_in_debugger(Federation federation, const Launch& launch, const std::string& command,
                         bool starts_the_program, Replayer& replayer) {
-  const std::string address = private_address();
+  const std::string address = wire::private_address();
   federation.join_timeout = kForEver;
   Debugger debugger(command, launch, joining_environment(federation, address, ""),
                     starts_the_program);

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "protocols/hla/fom/fom.hpp"
+#include "protocols/wire/address.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
@@ -48,10 +49,9 @@ Result run_once(const Roster& roster, const std::filesystem::path& folder,
   make_room_for_processes(roster.size());
   Launcher launcher(make_launches(roster, everyone(roster), folder));
   make_room_for(roster.size());
-  // An abstract socket has no file, so not even SIGKILL leaves one behind.
-  wire::Server server(federation.transport == Transport::tcp ? "tcp://127.0.0.1:0"
-                                                             : "ipc://@tactus-" + random_word(),
-                      {.heartbeat_timeout = federation.heartbeat_timeout});
+  wire::Server server(
+      federation.transport == Transport::tcp ? "tcp://127.0.0.1:0" : wire::private_address(),
+      {.heartbeat_timeout = federation.heartbeat_timeout});
   options.token = random_word();
   options.launcher = &launcher;
   launcher.start(joining_environment(federation, server.address(), options.token));
@@ -149,7 +149,8 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner
                        can_run_again,
                        manner.quiet,
                        books.journal(),
-                       past_of(manner.earlier)});
+                       past_of(manner.earlier),
+                       books.confirmation()});
     if (can_run_again && result.overran && result.exit_status() == 0)
       run_again(roster, folder, manner.quiet, result);
   } catch (const std::runtime_error& error) {
@@ -179,7 +180,8 @@ int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
                              .digest = options.digest,
                              .database = &books.database(),
                              .journal = books.journal(),
-                             .past = past_of(earlier)})
+                             .past = past_of(earlier),
+                             .when_caught_up = books.confirmation()})
                       .run();
   return print_result(books.close(std::move(result)), options.json);
 }

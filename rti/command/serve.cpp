@@ -29,19 +29,6 @@ std::optional<std::string> objection_to(const wire::Arrival& arrival) {
          "`tactus rti FILE`";
 }
 
-// With keys, a federate that joins under a name must have the key of that name.
-std::optional<std::string> objection_to_names(wire::Server& server, const wire::Arrival& arrival) {
-  const auto* acts = std::get_if<protocols::hla::Acts>(&*arrival.message);
-  if (acts == nullptr) return std::nullopt;
-  for (const protocols::hla::Act& act : acts->all) {
-    if (act.verb != protocols::hla::Verb::join || act.values.empty()) continue;
-    const std::string name((*act.values.begin()).bytes);
-    if (name.empty()) continue;
-    if (auto objection = server.objection_to_name(arrival.peer, name)) return objection;
-  }
-  return std::nullopt;
-}
-
 // What one peer gets wrong harms only that one.
 void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
   if (!desk.serves(arrival.peer)) {
@@ -52,7 +39,7 @@ void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
   }
   try {
     if (!arrival.message) throw protocols::BrokenInvariant("a message came, and " + arrival.defect);
-    if (const auto objection = objection_to_names(server, arrival)) {
+    if (const auto objection = desk.objection_to_names(arrival)) {
       print_note(printable("Turned a federate away: " + *objection));
       return desk.dismiss(arrival.peer, *objection);
     }

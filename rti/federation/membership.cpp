@@ -18,7 +18,7 @@ Membership::Membership(const Roster& roster, std::string token)
     undeclared_ += roster[rank].federate.joins_at ? 0 : 1;
 }
 
-std::optional<std::string> Membership::objection(const protocols::Hello& hello) const {
+std::optional<std::string> Membership::objection_to_origin(const protocols::Hello& hello) const {
   const std::string& federation = roster_.federation().name;
   if (auto reason = objection_to_version(hello)) return reason;
   if (!hello.federation.empty() && hello.federation != federation) {
@@ -26,6 +26,11 @@ std::optional<std::string> Membership::objection(const protocols::Hello& hello) 
                        federation);
   }
   if (hello.token != token_) return "it was not started for this run";
+  return std::nullopt;
+}
+
+std::optional<std::string> Membership::objection(const protocols::Hello& hello) const {
+  if (auto reason = objection_to_origin(hello)) return reason;
   if (hello.hla && hello.names.empty())
     return "this RTI runs a federation file, so TACTUS_FEDERATE must name one of its federates";
   if (hello.names.empty() || (!hello.launcher && hello.names.size() > 1)) return "it has no name";

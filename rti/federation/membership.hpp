@@ -40,6 +40,9 @@ class Membership {
   // Why not, if it is refused. A refusal changes nothing.
   std::optional<std::string> admit(wire::Peer peer, const protocols::Hello& hello);
 
+  // The same, whatever its name.
+  std::optional<std::string> objection_to_origin(const protocols::Hello& hello) const;
+
   std::optional<Rank> rank_of(wire::Peer peer) const;
   Member& operator[](Rank rank) { return members_[rank]; }
   const Member& operator[](Rank rank) const { return members_[rank]; }

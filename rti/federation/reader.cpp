@@ -81,6 +81,8 @@ void read_options(const Section& section, Federation& federation) {
   federation.stall_timeout = read_timeout(section, "stall_timeout").value_or(0);
   if (const auto time = section.seconds("heartbeat_timeout")) {
     federation.heartbeat_timeout = std::min(time->seconds(), kLongestTimeout);
+    if (time->seconds() > 0 && time->seconds() < 0.1)
+      section.want(*section.find("heartbeat_timeout"), "at least 0.1 s, or 0 for no limit");
   }
 }
 

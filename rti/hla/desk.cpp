@@ -25,6 +25,18 @@ void Desk::admit(wire::Peer peer) {
 
 bool Desk::is_joined(wire::Peer peer) const { return host_.is_joined(connection_of(peer)); }
 
+std::optional<std::string> Desk::objection_to_names(const wire::Arrival& arrival) const {
+  const auto* acts = std::get_if<Acts>(&*arrival.message);
+  if (acts == nullptr) return std::nullopt;
+  for (const Act& act : acts->all) {
+    if (act.verb != protocols::hla::Verb::join || act.values.empty()) continue;
+    const std::string name((*act.values.begin()).bytes);
+    if (name.empty()) continue;
+    if (auto objection = server_.objection_to_name(arrival.peer, name)) return objection;
+  }
+  return std::nullopt;
+}
+
 void Desk::take(wire::Peer peer, protocols::Message message) {
   if (auto* acts = std::get_if<Acts>(&message)) {
     host_.foresee(connection_of(peer), acts->all);

@@ -18,6 +18,8 @@ class Desk {
   bool serves(wire::Peer peer) const { return peers_.contains(peer); }
   bool is_joined(wire::Peer peer) const;
 
+  // With keys, a federate that joins under a name must have the key of that name.
+  std::optional<std::string> objection_to_names(const wire::Arrival& arrival) const;
   // Acts, a complaint or a farewell. Throws BrokenInvariant for anything else.
   void take(wire::Peer peer, protocols::Message message);
   // Tells it why, if it can still hear.

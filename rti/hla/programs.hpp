@@ -29,6 +29,7 @@ class HlaPrograms {
   void admit(wire::Peer peer, Rank rank);
   std::optional<Rank> rank_of(wire::Peer peer) const;
   // Throws BrokenInvariant.
+  const Desk& desk() const { return desk_; }
   void take(wire::Peer peer, protocols::Message message);
 
   // It has exited, or has disconnected and nobody would tell of its exit.

@@ -130,6 +130,9 @@ Database::Database(const std::filesystem::path& file, const Federation& federati
                     "UPDATE run SET file = ?, sync = ?, status = 'running', time = NULL, "
                     "ticks = NULL, digest = NULL, error = NULL, result = NULL")
       .run(federation.text, federation.sync);
+}
+
+void Database::go_on_after(protocols::Ticks time) {
   time == protocols::kBeforeTime ? connection_.execute("COMMIT") : commit(time);
   // Or else the old result might come back, and vouch for records that it does not have.
   outlast_power_cut();

@@ -19,8 +19,10 @@ inline constexpr int kResultsApplication = 0x54616374;  // "Tact".
 class Database {
  public:
   Database(const std::filesystem::path& file, const Federation& federation);
-  // For a run that goes on after `time`: its result and its later records are taken out.
+  // For a run that goes on after `time`: its result and its later records are taken out, but only
+  // `go_on_after` makes that last.
   Database(const std::filesystem::path& file, const Federation& federation, protocols::Ticks time);
+  void go_on_after(protocols::Ticks time);
   // The last instant up to which the file has all records, or kEndOfTime if it lacks none.
   static protocols::Ticks recorded_through(const std::filesystem::path& file,
                                            const Federation& federation);

@@ -1,5 +1,7 @@
 #include "rti/recovery/books.hpp"
 
+#include <utility>
+
 #include "rti/federation/date.hpp"
 #include "rti/output/run_folder.hpp"
 
@@ -11,19 +13,26 @@ Books::Books(const std::filesystem::path& folder, const Federation& federation, 
     std::filesystem::create_directories(log_of(folder, "").parent_path());
     journal_ = &earlier->journal;
     protocols::rewind(*journal_, earlier->past);
-  } else if (federation.journal) {
-    journal_ = &own_journal_.emplace(folder, JournalFiles::Mode::create);
+    journal_->finish_writing();
+    tentative_after_ = earlier->past.mark.decided;
+    database_.emplace(results_of(folder), federation, *tentative_after_);
+    return;
   }
-  if (journal_ != nullptr) {
+  if (federation.journal) {
+    journal_ = &own_journal_.emplace(folder, JournalFiles::Mode::create);
     journal_->append(protocols::entry::Opened{federation.folder, federation.text});
-    if (earlier == nullptr) journal_->append(protocols::entry::Mark{});
+    journal_->append(protocols::entry::Mark{});
     journal_->finish_writing();
   }
-  if (earlier != nullptr) {
-    database_.emplace(results_of(folder), federation, earlier->past.mark.decided);
-  } else {
-    database_.emplace(results_of(folder), federation);
-  }
+  database_.emplace(results_of(folder), federation);
+}
+
+std::function<void()> Books::confirmation() {
+  if (!tentative_after_) return {};
+  return [this] {
+    database_->go_on_after(std::exchange(tentative_after_, {}).value());
+    journal_->append(protocols::entry::Opened{federation_.folder, federation_.text});
+  };
 }
 
 Result Books::close(Result result) {
@@ -39,7 +48,7 @@ Result Books::close(Result result) {
     }
   };
   if (journal_ != nullptr) attempt([&] { journal_->finish_writing(); });
-  attempt([&] { database_->finish(result); });
+  if (!tentative_after_) attempt([&] { database_->finish(result); });
   return result;
 }
 

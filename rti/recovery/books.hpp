@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "rti/output/database.hpp"
@@ -16,12 +17,15 @@ class Books {
 
   Database& database() { return *database_; }
   protocols::Journal* journal() { return journal_; }
+  // Empty for a new run. Until it is called, an earlier run keeps its result and its settings.
+  std::function<void()> confirmation();
 
   // Measures that cannot be stored are still returned, with the error.
   Result close(Result result);
 
  private:
   const Federation& federation_;
+  std::optional<protocols::Ticks> tentative_after_;
   std::optional<Database> database_;
   std::optional<JournalFiles> own_journal_;
   JournalFiles* journal_ = nullptr;

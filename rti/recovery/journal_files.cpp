@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include "protocols/wire/thread.hpp"
 #include "rti/federation/federation.hpp"
 #include "rti/recovery/file.hpp"
 #include "rti/recovery/segments.hpp"
@@ -32,13 +33,7 @@ class Scribe {
   void start() {
     if (thread_.joinable()) return;
     stopping_ = false;
-    // Signals must interrupt the thread that waits for messages.
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    thread_ = std::thread([this] { serve(); });
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+    thread_ = wire::thread_without_signals([this] { serve(); });
   }
 
   void stop() {

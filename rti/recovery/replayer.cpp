@@ -76,14 +76,7 @@ std::vector<protocols::Message> Replayer::take(protocols::Message message) {
 
 void Replayer::declare(protocols::Declaration declaration) {
   if (!started_) return conclude(Status::agreed, {});
-  const protocols::Declaration& before = started_->declaration;
-  declaration.inbox = before.inbox;
-  declaration.resident = before.resident;
-  if (course_.saved == kBeforeTime) declaration.can_checkpoint = before.can_checkpoint;
-  if (declaration != before) {
-    throw Difference(course_.rank, protocols::start_up_at(course_.start),
-                     Difference::Declaration{});
-  }
+  protocols::require_same(*started_, std::move(declaration), course_.saved);
   protocols::Start start = started_->start;
   start.catches_up = true;
   protocols::Recap recap = catch_up_.emplace(course_, run_.journal.read()).next();

@@ -21,6 +21,8 @@ START = """
     plan = plans[life] if life < len(plans) else {}
     if plan.get("dies") == "start":
         os.kill(os.getpid(), 9)
+    if plan.get("holds") == "start":
+        hold(name)
     state.update(sum=1)
     return {"rollback": params["saves"], "declare": {"x": "", "sum": ""} | plan.get("declares", {})}
 """

@@ -175,3 +175,13 @@ def test_the_commands_of_the_manual_run(lab):
     rti = lab.tactus(*(word.replace(":5555", ":0") for word in host))
     lab.tactus(*(by_loopback(rti) if ":5555" in word else word for word in join)).wait()
     rti.wait()
+
+
+def test_in_a_run_too_an_hla_program_joins_only_under_the_name_of_its_key(lab, plant):  # noqa: F811
+    plant("b", named=1)
+    lab.federation(until=5)
+    lab.tactus("keys", lab.file, "--out", "keys").wait()
+    rti = lab.rti("--keys", "keys")
+    join = lab.join("b", rti.address, "--keys", "keys")
+    rti.wait(1).says('may not join as "a"')
+    join.wait(1)

@@ -168,3 +168,22 @@ def test_another_rti_at_the_same_address_is_told_apart(lab, relay):
     b.wait(1)
     federates = [lab.by_hand(lab.program("ticker"), name, second.address) for name in "ab"]
     assert_finishes(lab, second, *federates)
+
+
+def test_a_stranger_does_not_evict_a_federate_that_has_fallen_silent(lab, relay):
+    pair(lab, heartbeat_timeout=12)
+    lab.native("c", "ticker", "tick", restart=1)
+    rti = lab.rti()
+    way = relay(rti.address)
+    places = {"a": rti.address, "b": rti.address, "c": way.address}
+    federates = [lab.by_hand(lab.program("ticker"), *each) for each in places.items()]
+    lab.reached("a")
+    way.cut()
+    time.sleep(3.5)  # The length of the partition.
+    stranger = lab.by_hand(lab.program("ticker"), "c", rti.address, TACTUS_FEDERATION="other")
+    assert 'belongs to federation "other"' in stranger.wait(1).stderr
+    way.heal()
+    lab.release("a")
+    assert (rti.wait().ending, rti["stats"]["restarts"]) == (("until", 10), 0)
+    for federate in federates:
+        federate.wait()

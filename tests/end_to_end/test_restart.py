@@ -151,3 +151,9 @@ def test_it_waits_no_longer_than_the_join_timeout(lab):
     rti.wait(1).says('federate "b" was lost, and did not come back within the join_timeout')
     other.wait(1)
     lab.await_no_process()
+
+
+def test_a_successor_that_never_answers_is_not_waited_for_without_end(lab):
+    pair = Pair(lab, restart=1)
+    run = pair.start("--set", "federation.join_timeout=5", b=[{"dies": 9}, {"holds": "start"}])
+    run.wait(1).says('"b"', "did not come back within the join_timeout")

@@ -1,5 +1,6 @@
 """`tactus resume` ends a run as if nothing had happened to it."""
 
+import os
 import random
 import resource
 import shutil
@@ -257,3 +258,25 @@ def test_the_session_of_the_manual(lab):
     for line in blocks("docs/recovery.md", "sh")[0].splitlines():
         run = lab.tactus(*line.split()[1:]).wait()
     assert run.stdout == blocks("docs/recovery.md", "text")[0]
+
+
+@pytest.mark.parametrize("plan", [{"dies": "start"}, {"strays": 7}])
+def test_a_resume_that_does_not_catch_up_leaves_the_old_result_and_settings(lab, plan):
+    pair = Pair(lab)
+    pair.start().wait()
+    tables = ("run", "measures", "stats", "records")
+    before = [query(pair.folder, f"SELECT * FROM {table}") for table in tables]
+    pair.resume("--until", 40, b=[plan]).wait(1)
+    assert [query(pair.folder, f"SELECT * FROM {table}") for table in tables] == before
+    assert pair.resume().wait().ending == ("until", UNTIL)
+
+
+def test_a_run_that_is_interrupted_while_it_catches_up_gives_no_digest(lab):
+    pair = Pair(lab)
+    pair.start().wait()
+    run = pair.resume("--until", 40, b=[{"holds": 10}])
+    lab.reached("b")
+    os.kill(run.pid, signal.SIGINT)
+    run.wait(128 + signal.SIGINT)
+    assert "digest" not in run.json
+    assert any("had not caught up" in warning for warning in run["warnings"])

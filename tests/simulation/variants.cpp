@@ -64,9 +64,6 @@ rti::Federation draw_variant(const Scenario& scenario, const Trial& trial, Dice&
   if (dice.percent(60)) federation.sync_settings.elastic_scale = dice.one_of({0.0, 1e-3, 1e6});
   for (std::size_t index = 0; index < scenario.federates.size(); ++index) {
     federation.federates[index].optimism = draw_optimism(dice);
-    // The limit also bounds what is sent at once, of which the reference knows nothing.
-    if (scenario.federates[index].habits.padding > 0)
-      federation.federates[index].optimism.memory_limit = 0;
     if (mixed) federation.federates[index].sync = draw_sync(scenario.federates[index], dice);
   }
   using Finish = protocols::StopSettings::Finish;

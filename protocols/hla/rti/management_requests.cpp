@@ -114,7 +114,9 @@ void Management::report_subscriptions(const Member& member) {
 }
 
 void Management::report_object(const Member& member, Handle handle) {
-  mom::Named parameters{{"HLAobjectInstance", mom::handle(handle)}};
+  mom::Named parameters;
+  parameters.reserve(4);
+  parameters.emplace_back("HLAobjectInstance", mom::handle(handle));
   Handles owned;
   const auto found = world_.objects.find(handle);
   if (found != world_.objects.end() && found->second.knowers.contains(member.handle)) {
