@@ -282,7 +282,7 @@ void Execution::complete_result() {
   if (pacing_) pacing_->report(result_);
   add_tallies(result_, roster_, membership_, end_->time, options_.digest && away.empty());
   if (!away.empty()) {
-    result_.stats.undelivered.reset();
+    result_.stats.undelivered = 0;
     result_.warnings.push_back(
         fmt::format("the counts are short for {}, which had not caught up", roster_.list(away)));
   }

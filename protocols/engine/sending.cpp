@@ -34,9 +34,8 @@ void Engine::send(std::span<const Target> targets, PayloadView payload, std::opt
       for (ActorIndex actor = first; actor < last; ++actor) send_here(item, actor, payload.bytes);
     }
   }
-  // What is unsent depends on when reports go out, so it is only the second line of defence.
   if (const std::uint64_t most = most_held(optimism_.memory_limit);
-      !coasts() && !halted() && (effects_->bytes > most || mail_.unsent_bytes() / 2 > most)) {
+      !coasts() && !halted() && mail_.unsent_bytes() > most) {
     fail(
         fmt::format("it sent more than {:.0f} MB of events at one tag, which must all be held at "
                     "once. Spread them over time, or raise its memory_limit",

@@ -68,6 +68,11 @@ std::string differences(const Scenario& scenario, const Result& expected, const 
     text += fmt::format("\n  it ends {}\n  and should end {}", got, wanted);
   } else if (!expected.failure && !actual.steps.empty() && actual.steps != expected.steps) {
     text += "\n  some actor's own state is not that of the end";
+    for (std::size_t actor = 0; actor < expected.steps.size(); ++actor) {
+      if (actual.steps[actor] == expected.steps[actor]) continue;
+      text += fmt::format("\n  {} has seen {}, and should have seen {}", scenario.name_of(actor),
+                          actual.steps[actor], expected.steps[actor]);
+    }
   } else if (expected.failure &&
              actual.failure->cause.find(expected.failure->cause) == std::string::npos) {
     text += fmt::format("\n  its error is: {}\n  and should hold: {}", actual.failure->cause,

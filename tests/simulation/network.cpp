@@ -21,6 +21,11 @@ bool is_retraction(const protocols::Item& item) {
   return item.certainty == protocols::Certainty::retraction;
 }
 
+// A session does that before it leaves, but a request may come here at any turn.
+void finish_coasting(Process& process) {
+  while (process.engine().ready() && process.engine().coasts()) process.run_call();
+}
+
 }  // namespace
 
 Network::Network(const Scenario& scenario, const Trial& trial, Estate& estate, Sightings& sightings)
@@ -219,6 +224,7 @@ void Network::send_request(Node& node, Stance stance) {
   sightings_.note("out of memory", waiting && engine.out_of_memory());
   if (!request.committed.resigned) return;
   sightings_.note("resignation");
+  finish_coasting(*node.process);
   node.farewell = engine.farewell(protocols::kBeforeTime);
 }
 
@@ -226,6 +232,7 @@ void Network::hear(Node& node) {
   if (node.line && !node.line->carry(Line::down, node.down.size())) return;
   protocols::Engine& engine = node.process->engine();
   if (const auto* end = std::get_if<protocols::End>(&node.down.front())) {
+    finish_coasting(*node.process);
     if (end->status != Status::failed) engine.go_back_to(end->time);
     node.farewell =
         end->status == Status::failed ? protocols::Farewell{} : engine.farewell(end->time);
