@@ -32,6 +32,7 @@ std::function<void()> Books::confirmation() {
   return [this] {
     database_->go_on_after(std::exchange(tentative_after_, {}).value());
     journal_->append(protocols::entry::Opened{federation_.folder, federation_.text});
+    journal_->finish_writing();
   };
 }
 

@@ -43,7 +43,8 @@ topics = ["queues.stay"]
 def describe(lab, sync, saves):
     """Entities that talk among themselves, and others whose output goes round two programs."""
     keys = {"restart": 1, "checkpoint": saves, "lookahead": 0.5}
-    phold = {"entities": 16, "initial_events": 4, "remote": 0.5}
+    # With no lookahead, `stepped` wakes every process for each event.
+    phold = {"entities": 16, "initial_events": 1 if sync == "stepped" else 4, "remote": 0.5}
     lab.federate("phold", command="tactus-phold", count=2, params=phold, **keys)
     lab.federate("queues", command="tactus-queues", **keys | {"lookahead": 0})
     inputs = {"a": ["b.x", "queues.stay"], "b": "a.x"}

@@ -81,7 +81,7 @@ def test_a_difference_is_named_and_spoils_nothing(lab):
     pair.start("--set", "federation.until=20").wait()
     run = pair.resume("--until", UNTIL, b=[{"strays": 7}]).wait(1)
     run.says('federate "b" answers differently', "first difference is at 7 s")
-    assert pair.outcome(pair.resume().wait()) == expected
+    assert pair.outcome(pair.resume("--until", UNTIL).wait()) == expected
 
 
 @pytest.mark.parametrize("saves", [False, True])
@@ -106,10 +106,11 @@ def test_a_power_cut_may_leave_any_tail(lab, tail):
     pair = Pair(lab)
     expected = pair.undisturbed()
     pair.start("--set", "federation.until=10").wait()
-    pair.resume("--until", UNTIL).wait()
     (segment,) = pair.segments()
+    first = segment.stat().st_size
+    pair.resume("--until", UNTIL).wait()
     whole, dice = segment.read_bytes(), random.Random(tail)
-    kept = whole[: len(whole) * 2 // 3]
+    kept = whole[: first + (len(whole) - first) * 2 // 3]
     lost = len(whole) - len(kept)
     tails = {"cut": kept, "zeros": kept + bytes(lost), "garbage": kept + dice.randbytes(lost)}
     segment.write_bytes(tails.get(tail, whole + dice.randbytes(999) * (tail == "longer")))
