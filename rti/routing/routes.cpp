@@ -74,7 +74,8 @@ class Router {
     terms.can_roll_back = census_.declaration(rank).can_roll_back && !federate.optional;
     terms.overrun = federate.overrun;
     terms.bystander = federate.function || census_.declaration(rank).bystander;
-    terms.can_link_directly = federate.can_link_directly() && !census_.roster().federation().journal;
+    terms.can_link_directly =
+        federate.can_link_directly() && !census_.roster().federation().journal;
     if (census_.hosts_entities(rank))
       link(rank, rank - process.index, federate.processes.size(), nullptr);
   }
