@@ -6,6 +6,6 @@ add_compile_options(-fsanitize=${TACTUS_SANITIZE} -fno-sanitize-recover=all)
 add_link_options(-fsanitize=${TACTUS_SANITIZE} -fuse-ld=lld)
 add_compile_definitions(_GLIBCXX_ASSERTIONS) # An index past a size may still be within a capacity.
 
-# Clang takes the headers of Cap'n Proto 0.9 as C++20 only through protocols/wire/capnp.hpp.
+# Clang takes the headers of Cap'n Proto 0.9 as C++20 only through schemas/capnp.hpp.
 cmake_language(DEFER CALL set_target_properties tactus_schemas tactus_state_schema
                PROPERTIES CXX_STANDARD 17)

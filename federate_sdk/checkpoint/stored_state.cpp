@@ -1,10 +1,9 @@
 #include "federate_sdk/checkpoint/stored_state.hpp"
 
-#include <capnp/message.h>
-#include <capnp/serialize.h>
-
 #include <stdexcept>
 
+#include "schemas/capnp.hpp"
+// The schema needs that first.
 #include "federate_sdk/checkpoint/state.capnp.h"
 
 namespace tactus::detail {
