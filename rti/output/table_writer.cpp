@@ -1,6 +1,6 @@
 #include "rti/output/table_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cmath>
