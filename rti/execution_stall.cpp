@@ -77,7 +77,7 @@ Holders Execution::holders_of_time() {
   if (ranks.empty() || (pacing_ && hold_of(ledger[ranks[0]]) > ledger.settled()))
     return {.excused = pacing_.has_value()};
   const auto is_gateway = [this](Rank rank) { return roster_[rank].federate.gateway; };
-  const Holders of_hla = std::erase_if(ranks, is_gateway) > 0 ? hla_->holders() : Holders{};
+  Holders of_hla = std::erase_if(ranks, is_gateway) > 0 ? hla_->holders() : Holders{};
   if (ranks.empty()) return of_hla;
 
   const bool away = std::ranges::all_of(ranks, [this](Rank rank) { return is_away(rank); });
