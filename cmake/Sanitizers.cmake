@@ -2,6 +2,10 @@
 
 # Warnings are the release build's business.
 set(CMAKE_CXX_FLAGS_RELEASE "-O0 -g1 -w")
+if(TACTUS_SANITIZE MATCHES "address")
+  # It runs whole models, which unoptimized would pass the tests' time limit.
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -w -fno-omit-frame-pointer")
+endif()
 add_compile_options(-fsanitize=${TACTUS_SANITIZE} -fno-sanitize-recover=all)
 add_link_options(-fsanitize=${TACTUS_SANITIZE} -fuse-ld=lld)
 add_compile_definitions(_GLIBCXX_ASSERTIONS) # An index past a size may still be within a capacity.
