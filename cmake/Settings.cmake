@@ -10,15 +10,33 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Most of the time to compile a file goes into what it has in common with its neighbours.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 # A fused multiply-add rounds differently, and results must not depend on the processor.
-add_compile_options(-Wall -Wextra -Werror -ffp-contract=off -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-semantic-interposition)
+if(TACTUS_TESTS) # A user's newer compiler may have new warnings.
+  add_compile_options(-Werror)
+endif()
 add_link_options(LINKER:--as-needed)
+# It takes each file of a unity build for a header.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 
 if(TACTUS_SANITIZE)
   include("${CMAKE_CURRENT_LIST_DIR}/Sanitizers.cmake")
 endif()
+
+# tactus_headers(TARGET FOLDER)
+# The headers of a library that is installed.
+function(tactus_headers name folder)
+  cmake_path(ABSOLUTE_PATH folder)
+  target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+  set_target_properties(${name} PROPERTIES TACTUS_HEADERS "${folder}")
+endfunction()
 
 # tactus_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
 # An inner library. Its users include headers by their path from the project's root, which is on

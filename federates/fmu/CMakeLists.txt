@@ -11,6 +11,8 @@ tactus_adapter(tactus-fmu
   adapter.cpp archive.cpp description.cpp events.cpp fmi2.cpp fmi3.cpp instance.cpp library.cpp
   main.cpp parameters.cpp ports.cpp python.cpp scratch_folder.cpp simulation.cpp units.cpp
   values.cpp wording.cpp xml.cpp)
+# The two versions of the standard give the same names to different things.
+set_source_files_properties(fmi2.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(tactus-fmu SYSTEM PRIVATE "${LIBZIP_INCLUDE_DIR}")
 target_link_libraries(tactus-fmu PRIVATE
   "${LIBZIP_LIBRARY}" pugixml::pugixml tactus_json_value ${CMAKE_DL_LIBS})
@@ -19,7 +21,8 @@ target_link_libraries(tactus-fmu PRIVATE
 set(binaries "binaries/${CMAKE_SYSTEM_PROCESSOR}-linux")
 add_library(room-binary MODULE example/room.c example/unsupported.c)
 set_target_properties(room-binary PROPERTIES
-  PREFIX "" OUTPUT_NAME room LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${binaries}")
+  UNITY_BUILD OFF PREFIX "" OUTPUT_NAME room
+  LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${binaries}")
 target_compile_options(room-binary PRIVATE -Wno-unused-parameter)
 target_link_libraries(room-binary PRIVATE m)
 configure_file(example/modelDescription.xml modelDescription.xml COPYONLY)

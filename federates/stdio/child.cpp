@@ -70,7 +70,7 @@ Child start_child(const std::vector<std::string>& command) {
 
   failure.writer.close();
   int error = 0;
-  if (TEMP_FAILURE_RETRY(read(failure.reader.get(), &error, sizeof error)) > 0) {
+  if (TEMP_FAILURE_RETRY(::read(failure.reader.get(), &error, sizeof error)) > 0) {
     waitpid(pid, nullptr, 0);
     cannot_execute(command.front(), error);
   }

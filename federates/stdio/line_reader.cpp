@@ -36,7 +36,7 @@ bool LineReader::fill() {
   std::array<char, std::size_t{1} << 16> chunk;  // What a pipe holds.
   ssize_t got = 0;
   do {
-    got = read(source_, chunk.data(), chunk.size());
+    got = ::read(source_, chunk.data(), chunk.size());
   } while (got < 0 && errno == EINTR);
   if (got <= 0) return false;
   buffer_.append(chunk.data(), got);

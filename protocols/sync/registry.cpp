@@ -24,7 +24,7 @@
 namespace tactus::protocols {
 namespace {
 
-struct Entry {
+struct Maker {
   std::string_view name;
   std::unique_ptr<Protocol> (*make)(const SyncSettings&);
 };
@@ -39,22 +39,22 @@ std::unique_ptr<Protocol> make([[maybe_unused]] const SyncSettings& settings) {
 }
 
 constexpr std::array kProtocols{
-    Entry{"sequential", make<Sequential>},
-    Entry{"stepped", make<Stepped>},
-    Entry{"piggyback", make<Piggyback>},
-    Entry{"superstep", make<Superstep>},
-    Entry{"lookahead", make<Lookahead>},
-    Entry{"yawns", make<Yawns>},
-    Entry{"bounded-lag", make<BoundedLag>},
-    Entry{"conditional-events", make<ConditionalEvents>},
-    Entry{"tne", make<TimeOfNextEvent>},
-    Entry{"null-messages", make<NullMessages>},
-    Entry{"appointments", make<Appointments>},
-    Entry{"event-horizon", make<EventHorizon>},
-    Entry{"timewarp", make<TimeWarp>},
-    Entry{"elastic", make<Elastic>},
-    Entry{"zeta", make<Zeta>},
-    Entry{"auto", make<Auto>},
+    Maker{"sequential", make<Sequential>},
+    Maker{"stepped", make<Stepped>},
+    Maker{"piggyback", make<Piggyback>},
+    Maker{"superstep", make<Superstep>},
+    Maker{"lookahead", make<Lookahead>},
+    Maker{"yawns", make<Yawns>},
+    Maker{"bounded-lag", make<BoundedLag>},
+    Maker{"conditional-events", make<ConditionalEvents>},
+    Maker{"tne", make<TimeOfNextEvent>},
+    Maker{"null-messages", make<NullMessages>},
+    Maker{"appointments", make<Appointments>},
+    Maker{"event-horizon", make<EventHorizon>},
+    Maker{"timewarp", make<TimeWarp>},
+    Maker{"elastic", make<Elastic>},
+    Maker{"zeta", make<Zeta>},
+    Maker{"auto", make<Auto>},
 };
 
 }  // namespace
@@ -62,12 +62,12 @@ constexpr std::array kProtocols{
 std::vector<std::string> protocol_names() {
   std::vector<std::string> names;
   names.reserve(kProtocols.size());
-  for (const Entry& entry : kProtocols) names.emplace_back(entry.name);
+  for (const Maker& entry : kProtocols) names.emplace_back(entry.name);
   return names;
 }
 
 std::unique_ptr<Protocol> make_protocol(std::string_view name, const SyncSettings& settings) {
-  for (const Entry& entry : kProtocols) {
+  for (const Maker& entry : kProtocols) {
     if (entry.name == name) return entry.make(settings);
   }
   return nullptr;

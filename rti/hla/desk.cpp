@@ -10,7 +10,7 @@ using protocols::hla::Act;
 using protocols::hla::Acts;
 using protocols::hla::Connection;
 
-constexpr auto kProbePeriod = 500ms;
+constexpr auto kTimeBetweenProbes = 500ms;
 // So a message stays well within what Cap'n Proto can hold, however many acts there are.
 constexpr std::size_t kLargestBatch = std::size_t{16} << 20;
 
@@ -85,7 +85,7 @@ void Desk::send_mail() {
 
 std::vector<wire::Peer> Desk::find_lost() {
   std::vector<wire::Peer> lost;
-  if (Clock::now() - probed_at_ < kProbePeriod) return lost;
+  if (Clock::now() - probed_at_ < kTimeBetweenProbes) return lost;
   probed_at_ = Clock::now();
   for (const wire::Peer peer : peers_) {
     if (!server_.probe(peer)) lost.push_back(peer);

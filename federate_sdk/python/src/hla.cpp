@@ -18,20 +18,20 @@ using Pairs = std::vector<std::pair<Handle, std::string>>;
 constexpr int kDeepestValue = 100;
 constexpr std::size_t kMostCallbacksAtOnce = 1024;
 
-py::object text_of(std::string_view utf8) { return to_object(ValueView(Type::text, utf8)); }
+py::object string_of(std::string_view utf8) { return to_object(ValueView(Type::text, utf8)); }
 
 py::object from_datum(const Datum& datum) {
   switch (datum.kind) {
     case Kind::boolean:
       return py::bool_(datum.integer != 0);
     case Kind::integer:
-      if (!datum.text.empty()) return text_of(datum.text);
+      if (!datum.text.empty()) return string_of(datum.text);
       if (datum.integer < 0) return py::int_(static_cast<std::int64_t>(datum.integer));
       return py::int_(static_cast<std::uint64_t>(datum.integer));
     case Kind::number:
       return py::float_(datum.number);
     case Kind::text:
-      return text_of(datum.text);
+      return string_of(datum.text);
     case Kind::bytes:
       return py::bytes(datum.text);
     case Kind::list:
@@ -42,7 +42,7 @@ py::object from_datum(const Datum& datum) {
   for (const Datum& item : datum.items) items.append(from_datum(item));
   if (datum.kind == Kind::list) return items;
   py::dict record;
-  for (std::size_t at = 0; at < items.size(); ++at) record[text_of(datum.names[at])] = items[at];
+  for (std::size_t at = 0; at < items.size(); ++at) record[string_of(datum.names[at])] = items[at];
   return record;
 }
 
@@ -132,7 +132,7 @@ class Connection {
       for (const auto [handle, bytes] : act.values)
         values.append(py::make_tuple(handle, py::bytes(bytes.data(), bytes.size())));
       all.append(py::make_tuple(act.verb, act.subject, act.other, time_of(act.time),
-                                text_of(act.text), py::bytes(act.tag), values));
+                                string_of(act.text), py::bytes(act.tag), values));
     }
     return all;
   }
@@ -166,7 +166,7 @@ class Connection {
     const Hierarchy& classes = hierarchy(object == 0);
     py::dict fields;
     for (const Handle field : classes[object + interaction].fields)
-      fields[text_of(classes.field(field).name)] = field;
+      fields[string_of(classes.field(field).name)] = field;
     return py::make_tuple(object == 0, object + interaction, fields);
   }
 
@@ -215,7 +215,8 @@ class Connection {
 };
 
 // The message starts with the name of the standard's exception.
-void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+void translate_hla_error(
+    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
   try {
     if (thrown) std::rethrow_exception(thrown);
   } catch (const Violation& violation) {
@@ -234,7 +235,7 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
 }  // namespace
 
 void bind_hla(py::module_& module) {
-  py::register_local_exception_translator(translate);
+  py::register_local_exception_translator(translate_hla_error);
   py::enum_<Verb> verbs(module, "Verb");
 #define TACTUS_VERB(name) value(#name, Verb::name)
   verbs.TACTUS_VERB(create).TACTUS_VERB(destroy).TACTUS_VERB(join).TACTUS_VERB(resign);

@@ -254,7 +254,7 @@ template class NumericTimeFactory<HLAinteger64Time, HLAinteger64Interval, Intege
 }  // namespace tactus_detail
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define TACTUS_DEFINE(Name, Interface)                                                     \
+#define TACTUS_DEFINE_TIME(Name, Interface)                                                \
   Name::~Name() noexcept = default;                                                        \
   Interface& Name::operator=(const Interface& value) { return Numeric::operator=(value); } \
   Name& Name::operator=(const Name& value) {                                               \
@@ -262,10 +262,10 @@ template class NumericTimeFactory<HLAinteger64Time, HLAinteger64Interval, Intege
     return *this;                                                                          \
   }
 // NOLINTEND(bugprone-macro-parentheses)
-TACTUS_DEFINE(HLAfloat64Time, LogicalTime)
-TACTUS_DEFINE(HLAinteger64Time, LogicalTime)
-TACTUS_DEFINE(HLAfloat64Interval, LogicalTimeInterval)
-TACTUS_DEFINE(HLAinteger64Interval, LogicalTimeInterval)
+TACTUS_DEFINE_TIME(HLAfloat64Time, LogicalTime)
+TACTUS_DEFINE_TIME(HLAinteger64Time, LogicalTime)
+TACTUS_DEFINE_TIME(HLAfloat64Interval, LogicalTimeInterval)
+TACTUS_DEFINE_TIME(HLAinteger64Interval, LogicalTimeInterval)
 
 HLAfloat64TimeFactory::HLAfloat64TimeFactory() = default;
 HLAfloat64TimeFactory::~HLAfloat64TimeFactory() noexcept = default;

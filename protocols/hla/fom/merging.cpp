@@ -13,7 +13,6 @@
 namespace tactus::protocols::hla {
 namespace {
 
-using Node = Provenance::Node;
 using Tree = Provenance::Tree;
 
 constexpr std::size_t kMostConflicts = 20;  // That one message tells.
@@ -180,7 +179,7 @@ class Merger {
                             .parent = tree.paths.at(type.parent),
                             .is_standard = is_mim_ && type.name.starts_with("HLA")});
     }
-    Node& node = tree.nodes[place->second - 1];
+    Provenance::Node& node = tree.nodes[place->second - 1];
     node.is_open |= extends_;
     if (!fresh && (is_mim_ || !node.is_standard)) redeclare(tree, node, type, !fields.empty());
     if (fields.empty()) return;
@@ -224,7 +223,8 @@ class Merger {
   }
 
   // Editors give scaffolding an order too, so a class with nothing but subclasses gives way.
-  void redeclare(const Tree& tree, Node& node, const DeclaredClass& type, bool has_fields) {
+  void redeclare(const Tree& tree, Provenance::Node& node, const DeclaredClass& type,
+                 bool has_fields) {
     const std::string cause = contrast(type.delivery, node.type.delivery);
     if (cause.empty() || &tree == &known_.objects) {
       if (node.own.empty() && node.type.delivery.order.empty()) node.type.where = type.where;

@@ -17,22 +17,18 @@ std::vector<std::pair<Handle, Handle>> subscriptions_in(const Act& call) {
   return pairs;
 }
 
-bool is_active(const Interest& interest) {
-  return std::ranges::any_of(interest.regions, [](const auto& each) { return each.second; });
-}
-
 bool wants_objects(const Member& member, const Fom& fom, Handle type, const Handles& attributes) {
   return std::ranges::any_of(member.subscribed, [&](const auto& subscription) {
     return fom.objects.is_a(type, subscription.first) &&
            std::ranges::any_of(subscription.second, [&](const auto& each) {
-             return attributes.contains(each.first) && is_active(each.second);
+             return attributes.contains(each.first) && each.second.is_active();
            });
   });
 }
 
 bool wants_interactions(const Member& member, const Fom& fom, Handle type) {
   return std::ranges::any_of(member.subscribed_interactions, [&](const auto& each) {
-    return fom.interactions.is_a(type, each.first) && is_active(each.second);
+    return fom.interactions.is_a(type, each.first) && each.second.is_active();
   });
 }
 

@@ -16,10 +16,6 @@ Datum counts_of(const CountsByClass& counts, const char* type = "HLAobjectClass"
   });
 }
 
-bool is_active(const Interest& interest) {
-  return std::ranges::any_of(interest.regions, [](const auto& each) { return each.second; });
-}
-
 std::size_t module_index(const mom::Parameters& given, std::size_t modules) {
   const std::size_t index = given.integer("HLAFOMmoduleIndicator", 0);
   if (index < modules) return index;
@@ -92,7 +88,7 @@ void Management::report_subscriptions(const Member& member) {
   std::map<std::tuple<Handle, bool, std::string>, Handles> groups;
   for (const auto& [type, interests] : member.subscribed) {
     for (const auto& [attribute, interest] : interests)
-      groups[{type, is_active(interest), interest.rate}].insert(attribute);
+      groups[{type, interest.is_active(), interest.rate}].insert(attribute);
   }
   const Datum classes = mom::counted(groups.size());
   if (groups.empty()) report(member.handle, name, {{"HLAnumberOfClasses", classes}});
@@ -107,7 +103,7 @@ void Management::report_subscriptions(const Member& member) {
   }
   const auto entry_of = [](const auto& each) {
     return mom::record({{"HLAinteractionClass", mom::handle(each.first)},
-                        {"HLAactive", mom::truth(is_active(each.second))}});
+                        {"HLAactive", mom::truth(each.second.is_active())}});
   };
   report(member.handle, "HLAreportInteractionSubscription",
          {{"HLAinteractionClassList", mom::list(member.subscribed_interactions, entry_of)}});

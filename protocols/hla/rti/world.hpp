@@ -1,6 +1,7 @@
 // The state of one federation execution at the RTI. What `fields()` lists is what a save holds.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
@@ -22,6 +23,9 @@ struct Interest {
   std::map<Handle, bool> regions;
   std::string rate;  // Empty for no limit.
 
+  bool is_active() const {
+    return std::ranges::any_of(regions, [](const auto& each) { return each.second; });
+  }
   auto fields() { return std::tie(regions, rate); }
 };
 

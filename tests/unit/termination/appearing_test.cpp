@@ -9,7 +9,7 @@ namespace {
 constexpr std::uint64_t kBorn = std::uint64_t{1} << 62;
 
 TEST(Appearing, AnInstanceCountsFromItsFirstChange) {
-  auto watch = Watch::measure("count(cub.age > 5 or true)");
+  auto watch = Watcher::measure("count(cub.age > 5 or true)");
   EXPECT_THAT(watch.at(0).value(), Is(0));
   EXPECT_THAT(watch.at(1, {{"cub.age", 1.0, kBorn + 9}}).value(), Is(1));
   EXPECT_THAT(watch.at(2, {{"cub.age", 2.0, kBorn + 9}, {"cub.age", 0.0, kBorn}}).value(), Is(2));
@@ -17,16 +17,16 @@ TEST(Appearing, AnInstanceCountsFromItsFirstChange) {
 
 TEST(Appearing, ACreatableKindIsNeverOneValue) {
   for (const char* text : {"lion.age", "cub.age"}) {
-    EXPECT_THAT(mistake_in([&] { Watch::measure(text); }),
+    EXPECT_THAT(mistake_in([&] { Watcher::measure(text); }),
                 testing::HasSubstr("a changing number of instances"));
   }
-  auto watch = Watch::measure("sum(lion.age - lion[0].age + 1)");
+  auto watch = Watcher::measure("sum(lion.age - lion[0].age + 1)");
   EXPECT_THAT(watch.at(0, {{"lion.age", 7.0}}).value(), Is(1));
   EXPECT_THAT(watch.at(1, {{"lion.age", 2.0, kBorn}}).value(), Is(-3));
 }
 
 TEST(Appearing, ExtremesFollowAGrowingKind) {
-  auto watch = Watch::measure("max(-cub.age)");
+  auto watch = Watcher::measure("max(-cub.age)");
   std::vector<double> ages;
   for (std::uint64_t born = 0; born < 100; ++born) {
     ages.push_back(static_cast<double>(born * 37 % 101));
@@ -50,7 +50,7 @@ TEST(Appearing, TheOrderWithinAnInstantLeavesNoMark) {
 
 TEST(Appearing, FunctionsOverTimeFollowEachFromItsBirth) {
   const auto at_five = [](const char* text) {
-    return Watch::measure(text)
+    return Watcher::measure(text)
         .at(1, {{"cub.age", 2.0, kBorn}})
         .at(4, {{"cub.age", 10.0, kBorn + 1}})
         .at(5)
@@ -63,7 +63,7 @@ TEST(Appearing, FunctionsOverTimeFollowEachFromItsBirth) {
 
 TEST(LateStart, NothingIsKnownOrDueBeforeTheStart) {
   const auto from_ten = [](const char* text) {
-    return Watch::measure(text, {}, Resolution{}.ticks(10.0));
+    return Watcher::measure(text, {}, Resolution{}.ticks(10.0));
   };
   EXPECT_THAT(from_ten("integral(1 + sum(server.busy))").at(10).at(12).value(), Is(2));
   EXPECT_EQ(from_ten("now >= 5").evaluator.next_due(), kEndOfTime);

@@ -19,15 +19,15 @@ using Maybe = std::optional<double>;
 constexpr std::nullopt_t kNone = std::nullopt;
 
 // An expression, and its value at every tick for every server.
-struct Term {
+struct Formula {
   std::string text;
   bool whole = true;  // Whether its values are whole numbers, whose averages have one rounding.
   std::array<std::array<Maybe, kServers>, kTicks> values{};
 };
 
 template <typename Rule>
-Term tabulate(std::string text, bool whole, Rule rule) {
-  Term term{std::move(text), whole};
+Formula tabulate(std::string text, bool whole, Rule rule) {
+  Formula term{std::move(text), whole};
   for (int tick = 0; tick < kTicks; ++tick) {
     for (int server = 0; server < kServers; ++server) {
       term.values[tick][server] = rule(tick, server);
@@ -75,7 +75,7 @@ class World {
     }
   }
 
-  Term term(int depth, bool per_server) {
+  Formula term(int depth, bool per_server) {
     switch (depth == 0 ? 0 : below(7)) {
       case 0:
         return leaf(per_server);
@@ -114,7 +114,7 @@ class World {
     return last.index() == 0 ? Maybe() : std::get<double>(last);
   }
 
-  Term leaf(bool per_server) {
+  Formula leaf(bool per_server) {
     const int k = below(kTicks);
     const auto make = [](std::string text, auto rule) {
       return tabulate(std::move(text), true, rule);
@@ -140,17 +140,17 @@ class World {
     }
   }
 
-  Term binary(int depth, bool per_server) {
-    const Term a = term(depth, per_server);
-    const Term b = term(depth, per_server);
+  Formula binary(int depth, bool per_server) {
+    const Formula a = term(depth, per_server);
+    const Formula b = term(depth, per_server);
     const std::string op = one_of({"+", "-", "*", "<", ">=", "==", "and", "or"});
     return tabulate("(" + a.text + " " + op + " " + b.text + ")", a.whole && b.whole,
                     [&](int t, int i) { return operate(op, a.values[t][i], b.values[t][i]); });
   }
 
   // Its argument names a server's attribute, so that it surely runs over the servers.
-  Term aggregate(int depth) {
-    const Term inner = term(depth, true);
+  Formula aggregate(int depth) {
+    const Formula inner = term(depth, true);
     const std::string name = one_of({"sum", "mean", "min", "max", "count", "any", "all"});
     const std::string attribute = one_of({"server.x", "server.v"});
     const std::string op = one_of({"+", "*", "<", "or"});
@@ -169,7 +169,7 @@ class World {
                     inner.whole && name != "mean", rule);
   }
 
-  Term over_time(const Term& inner) {
+  Formula over_time(const Formula& inner) {
     const std::string name = inner.whole ? one_of({"time_avg", "integral", "time_min", "time_max"})
                                          : one_of({"time_min", "time_max"});
     const auto rule = [&](int tick, int server) -> Maybe {
@@ -187,7 +187,7 @@ class World {
     return tabulate(name + "(" + inner.text + ")", inner.whole && name != "time_avg", rule);
   }
 
-  Term ago(const Term& inner) {
+  Formula ago(const Formula& inner) {
     const int delay = below(6);
     return tabulate("ago(" + inner.text + ", " + std::to_string(delay) + ")", inner.whole,
                     [&](int t, int i) { return t < delay ? kNone : inner.values[t - delay][i]; });
@@ -217,11 +217,11 @@ TEST(BruteForce, AgreesHoweverTheInstantsAreVisited) {
   const Resolution seconds(Decimal{1, 0});
   for (unsigned seed = 0; seed < 3000; ++seed) {
     World world(seed);
-    const Term term = world.term(4, false);
+    const Formula term = world.term(4, false);
     SCOPED_TRACE("seed " + std::to_string(seed) + ": " + term.text);
-    auto dense = Watch::measure(term.text, seconds);
-    auto sparse = Watch::measure(term.text, seconds);
-    auto stop = Watch::condition(term.text + " >= 1", seconds);
+    auto dense = Watcher::measure(term.text, seconds);
+    auto sparse = Watcher::measure(term.text, seconds);
+    auto stop = Watcher::condition(term.text + " >= 1", seconds);
     bool held = false;
     for (int tick = 0; tick < kTicks; ++tick) {
       const Maybe expected = term.values[tick][0];

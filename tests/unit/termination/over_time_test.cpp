@@ -12,7 +12,7 @@ constexpr std::int64_t kSecond = 1'000'000'000;
 
 // Unknown until 1 s, 4 until 2 s, unknown until 5 s, 1 until 8 s, and then 9.
 Outcome after_the_tank_story(std::string_view text) {
-  return Watch::measure(text)
+  return Watcher::measure(text)
       .at(0)
       .at(1, {{"tank.x", 4.0}})
       .at(2, {{"tank.x", {}}})
@@ -40,20 +40,20 @@ TEST(OverTime, ASpanOfNoLength) {
 }
 
 TEST(OverTime, ManyShortSpansLoseNothing) {
-  auto energy = Watch::measure("integral(a.x)");
+  auto energy = Watcher::measure("integral(a.x)");
   for (std::int64_t step = 0; step <= 100'000; ++step) {
     energy.at(Ticks{step * kSecond / 10}, {{"a.x", step % 2 == 0 ? 0.1 : 0.0}});
   }
   EXPECT_THAT(energy.value(), Is(500));
-  EXPECT_THAT(Watch::measure("time_avg(a.x)").at(0, {{"a.x", 0.1}}).at(0.7).value(), Is(0.1));
-  EXPECT_THAT(Watch::measure("integral(1e305)").at(0).at(2).value(), Is(2e305));
-  EXPECT_THAT(Watch::measure("integral(2)", Resolution(Decimal::parse("1 min"))).at(180).value(),
+  EXPECT_THAT(Watcher::measure("time_avg(a.x)").at(0, {{"a.x", 0.1}}).at(0.7).value(), Is(0.1));
+  EXPECT_THAT(Watcher::measure("integral(1e305)").at(0).at(2).value(), Is(2e305));
+  EXPECT_THAT(Watcher::measure("integral(2)", Resolution(Decimal::parse("1 min"))).at(180).value(),
               Is(360));
 }
 
 TEST(OverTime, StandsInsideAndOutsideAggregates) {
   const auto story = [](std::string_view text) {
-    return Watch::measure(text)
+    return Watcher::measure(text)
         .at(0, {{"server.busy", 1.0, 0}})
         .at(2, {{"server.busy", 1.0, 1}})
         .at(3, {{"server.busy", 0.0, 0}})
@@ -67,7 +67,7 @@ TEST(OverTime, StandsInsideAndOutsideAggregates) {
 
 TEST(OverTime, FollowsEachElementOfAVector) {
   const auto story = [](std::string_view text) {
-    return Watch::measure(text)
+    return Watcher::measure(text)
         .at(0, {{"f.v", Numbers{1, 8}}})
         .at(1, {{"f.v", Numbers{3, 0, 5}}})
         .at(2)
@@ -80,7 +80,7 @@ TEST(OverTime, FollowsEachElementOfAVector) {
 }
 
 TEST(Ago, FindsAStallThoughNothingRuns) {
-  auto stall = Watch::condition("tank.x == ago(tank.x, 10 s)");
+  auto stall = Watcher::condition("tank.x == ago(tank.x, 10 s)");
   stall.at(0, {{"tank.x", 1.0}}).at(4, {{"tank.x", 2.0}});
   stall.at(5, {{"tank.x", 3.0}, {"tank.x", 2.0}});
   EXPECT_EQ(stall.evaluator.next_due(), Ticks{10 * kSecond});
@@ -91,16 +91,16 @@ TEST(Ago, FindsAStallThoughNothingRuns) {
 
 TEST(Ago, IsUnknownUntilItsDelayHasPassed) {
   for (const char* text : {"ago(0, 2)", "ago(now, 2)", "ago(count(server.x > now), 2)"}) {
-    auto watch = Watch::measure(text);
+    auto watch = Watcher::measure(text);
     EXPECT_EQ(watch.at(0).at(1).value(), kNull) << text;
     EXPECT_THAT(watch.visit_all_due(), ElementsAre(2 * kSecond)) << text;
     EXPECT_THAT(watch.value(), Is(0)) << text;
   }
-  EXPECT_THAT(Watch::measure("ago(1, 1e30)").at(0).visit_all_due(), IsEmpty());
+  EXPECT_THAT(Watcher::measure("ago(1, 1e30)").at(0).visit_all_due(), IsEmpty());
 }
 
 TEST(Ago, OfAnAverageIsExactAndComesToRest) {
-  auto earlier = Watch::measure("ago(time_avg(a.x), 10)");
+  auto earlier = Watcher::measure("ago(time_avg(a.x), 10)");
   earlier.at(0, {{"a.x", 1.0}}).at(1, {{"a.x", 0.0}});
   EXPECT_THAT(earlier.visit_all_due(), ElementsAre(10 * kSecond, 11 * kSecond));
   EXPECT_THAT(earlier.at(14).value(), Is(0.25));
@@ -108,7 +108,7 @@ TEST(Ago, OfAnAverageIsExactAndComesToRest) {
 
 // The due ticks, each with the condition's answer there, after its answer at 0.
 std::string turns(std::string_view text, Resolution resolution = {}) {
-  auto watch = Watch::condition(text, resolution);
+  auto watch = Watcher::condition(text, resolution);
   EXPECT_FALSE(watch.evaluator.needs_every_instant()) << text;
   std::string story = watch.at(0).holds() ? "true" : "false";
   while (watch.evaluator.next_due() != kEndOfTime) {
@@ -148,12 +148,12 @@ TEST(Now, AConstantOutsideTimeIsAlwaysOrNeverReached) {
 
 TEST(Now, OnlyWhatMovesWithTimeNeedsEveryInstant) {
   for (const char* text : {"now >= a.x", "now % 2 == 1", "1 / now < 2", "time_avg(a.x) > 1"}) {
-    EXPECT_TRUE(Watch::condition(text).evaluator.needs_every_instant()) << text;
-    EXPECT_FALSE(Watch::measure(text).evaluator.needs_every_instant()) << text;
+    EXPECT_TRUE(Watcher::condition(text).evaluator.needs_every_instant()) << text;
+    EXPECT_FALSE(Watcher::measure(text).evaluator.needs_every_instant()) << text;
   }
-  EXPECT_FALSE(Watch::condition("time_max(a.x) > ago(a.x, 1)").evaluator.needs_every_instant());
-  EXPECT_FALSE(Watch::measure("time_avg(now > 5)").evaluator.needs_every_instant());
-  EXPECT_TRUE(Watch::measure("time_max(time_avg(a.x))").evaluator.needs_every_instant());
+  EXPECT_FALSE(Watcher::condition("time_max(a.x) > ago(a.x, 1)").evaluator.needs_every_instant());
+  EXPECT_FALSE(Watcher::measure("time_avg(now > 5)").evaluator.needs_every_instant());
+  EXPECT_TRUE(Watcher::measure("time_max(time_avg(a.x))").evaluator.needs_every_instant());
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ using testing::HasSubstr;
 using testing::VariantWith;
 
 Outcome of_observations(std::string_view text, const Numbers& values) {
-  auto watch = Watch::measure(text);
+  auto watch = Watcher::measure(text);
   watch.at(0);
   for (std::size_t index = 0; index < values.size(); ++index) {
     watch.at(static_cast<double>(index + 1), {{"server.x", values[index], index % 3}});
@@ -74,7 +74,7 @@ TEST(Observations, FallWhereTheDecimalsThatWereWrittenPutThem) {
 
 // It is 0 for 6 s, 2 for 3 s, and 4 for 1 s.
 Outcome over_time(std::string_view text, double warmup = 0) {
-  auto watch = Watch::measure(text, {}, {}, Resolution().ticks(warmup));
+  auto watch = Watcher::measure(text, {}, {}, Resolution().ticks(warmup));
   return watch.at(0, {{"a.x", 0.0}}).at(6, {{"a.x", 2.0}}).at(9, {{"a.x", 4.0}}).at(10).value();
 }
 
@@ -118,8 +118,8 @@ TEST(OverTime, AStatisticDoesNotDependOnWhenItIsRead) {
   for (const char* text :
        {"half_width(time_avg(a.x))", "time_variance(a.x)", "time_quantile(a.x, 0.3)"}) {
     std::mt19937_64 random(1);
-    auto often = Watch::measure(text);
-    auto once = Watch::measure(text);
+    auto often = Watcher::measure(text);
+    auto once = Watcher::measure(text);
     for (int second = 0; second < 3000; ++second) {
       const std::vector<Setting> settings{{"a.x", static_cast<double>(random() % 100) / 7}};
       often.at(second, settings).at(second + 0.5).value();
@@ -131,7 +131,7 @@ TEST(OverTime, AStatisticDoesNotDependOnWhenItIsRead) {
 }
 
 TEST(Statistics, SayWhatTheirArgumentsMustBe) {
-  const auto mistake = [](const char* text) { return mistake_in([&] { Watch::measure(text); }); };
+  const auto mistake = [](const char* text) { return mistake_in([&] { Watcher::measure(text); }); };
   EXPECT_THAT(mistake("obs_quantile(a.x, 95)"), HasSubstr("a constant from 0 to 1"));
   EXPECT_THAT(mistake("obs_histogram(a.x, 5, 5, 2)"), HasSubstr("where the bins begin"));
   EXPECT_THAT(mistake("obs_count(a.x > 5)"), HasSubstr("write obs_sum"));

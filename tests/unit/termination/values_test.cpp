@@ -13,8 +13,8 @@ std::vector<Setting> servers(double first, double second, double third) {
   return {{"server.x", first, 0}, {"server.x", second, 1}, {"server.x", third, 2}};
 }
 
-std::string mistake(std::string_view text) {
-  return mistake_in([&] { Watch::condition(text); });
+std::string mistake_of(std::string_view text) {
+  return mistake_in([&] { Watcher::condition(text); });
 }
 
 TEST(Unknown, SpreadsUnlessLogicDecidesWithoutIt) {
@@ -24,7 +24,7 @@ TEST(Unknown, SpreadsUnlessLogicDecidesWithoutIt) {
   }
   EXPECT_THAT(value_of("a.x or true"), Is(true));
   EXPECT_THAT(value_of("false and a.x"), Is(false));
-  EXPECT_FALSE(Watch::condition("not a.x").at(0).holds());
+  EXPECT_FALSE(Watcher::condition("not a.x").at(0).holds());
 }
 
 TEST(Unknown, AggregatesOfNothing) {
@@ -42,11 +42,12 @@ TEST(Unknown, AggregatesSkipIt) {
   const std::vector<Setting> two{{"server.x", 2.0, 0}, {"server.x", 4.0, 2}};
   EXPECT_THAT(value_of("mean(server.x)", two), Is(3));
   EXPECT_THAT(value_of("all(server.x > 1)", two), Is(true));
-  EXPECT_THAT(Watch::measure("min(server.x)").at(0, two).at(1, {{"server.x", {}}}).value(), Is(4));
+  EXPECT_THAT(Watcher::measure("min(server.x)").at(0, two).at(1, {{"server.x", {}}}).value(),
+              Is(4));
 }
 
 TEST(Truth, NumbersAndTruthValuesStandInForEachOther) {
-  auto tank = Watch::condition("tank.full");
+  auto tank = Watcher::condition("tank.full");
   EXPECT_FALSE(tank.at(0, {{"tank.full", 0.0}}).holds());
   EXPECT_TRUE(tank.at(1, {{"tank.full", 1.0}}).holds());
   EXPECT_THAT(tank.value(), Is(true));
@@ -56,10 +57,10 @@ TEST(Truth, NumbersAndTruthValuesStandInForEachOther) {
 
 TEST(Truth, ArithmeticIsNoCondition) {
   for (const char* text : {"a.x + 1", "sum(server.x)", "now", "3", "ago(-a.x, 1)"}) {
-    EXPECT_THAT(mistake(text), HasSubstr("a condition must be true or false")) << text;
+    EXPECT_THAT(mistake_of(text), HasSubstr("a condition must be true or false")) << text;
   }
   for (const char* text : {"a.x[0]", "ago(a.x, 1)", "time_max(a.x > 1)", "true"}) {
-    EXPECT_EQ(mistake(text), "no mistake") << text;
+    EXPECT_EQ(mistake_of(text), "no mistake") << text;
   }
 }
 
@@ -74,23 +75,23 @@ TEST(Instances, AggregatesTakeAnyExpression) {
 }
 
 TEST(Instances, ASharedValueReachesEveryInstance) {
-  auto late = Watch::measure("count(server.x + tank.grace < now)");
+  auto late = Watcher::measure("count(server.x + tank.grace < now)");
   EXPECT_THAT(late.at(0, servers(1, 2, 9)).value(), Is(0));
   EXPECT_THAT(late.at(5, {{"tank.grace", 3.0}}).value(), Is(1));
   EXPECT_THAT(late.at(6).value(), Is(2));
 }
 
 TEST(Instances, MistakesAreFoundWhenTheKindsAreKnown) {
-  EXPECT_THAT(mistake("1 < server.x"),
+  EXPECT_THAT(mistake_of("1 < server.x"),
               AllOf(StartsWith(R"(5: "server" has 3 instances)"), HasSubstr("sum(server.x)")));
-  EXPECT_THAT(mistake("time_avg(server.x) > 1"), HasSubstr("has 3 instances"));
-  EXPECT_THAT(mistake("any(server.x > house.y)"),
+  EXPECT_THAT(mistake_of("time_avg(server.x) > 1"), HasSubstr("has 3 instances"));
+  EXPECT_THAT(mistake_of("any(server.x > house.y)"),
               StartsWith(R"(16: one aggregate cannot run over both "server" and "house")"));
-  EXPECT_EQ(mistake("server[3].x"), "1: there is no server[3]: choose from 0 to 2");
+  EXPECT_EQ(mistake_of("server[3].x"), "1: there is no server[3]: choose from 0 to 2");
 }
 
 TEST(Instances, ARefusedExpressionLeavesNoTrace) {
-  auto watch = Watch::measure("a.x");
+  auto watch = Watcher::measure("a.x");
   EXPECT_THROW(
       watch.evaluator.add_measure(Expression::parse("ago(a.x, 1) + server.x"), watch.binder()),
       ExpressionError);
@@ -99,7 +100,7 @@ TEST(Instances, ARefusedExpressionLeavesNoTrace) {
 }
 
 TEST(Instances, SumsAreRoundedOnce) {
-  auto total = Watch::measure("sum(server.x)");
+  auto total = Watcher::measure("sum(server.x)");
   EXPECT_THAT(total.at(0, servers(1e16, 1, -1e16)).value(), Is(1));
   EXPECT_THAT(total.at(1, {{"server.x", NAN}}).value(), IsNotANumber());
   EXPECT_THAT(total.at(2, servers(0.1, 0.2, 0.3)).value(), Is(0.6));
@@ -124,7 +125,7 @@ TEST(Instances, NoNaNIsTakenForUnknown) {
 
 // This would take hours if an instant looked at every instance.
 TEST(Instances, AnInstantCostsNoMoreAmongAMillion) {
-  auto watch = Watch::condition("sum(agent.x) >= 200_000 and max(agent.x) == 1");
+  auto watch = Watcher::condition("sum(agent.x) >= 200_000 and max(agent.x) == 1");
   std::uint64_t instants = 0;
   do {
     watch.at(static_cast<double>(instants), {{"agent.x", 1.0, instants * 5}});
@@ -156,7 +157,7 @@ TEST(Vectors, AnElementThatIsNotThereIsUnknown) {
 }
 
 TEST(Vectors, AnAggregateTakesAllElementsOfAllInstances) {
-  auto mean = Watch::measure("mean(house.t)");
+  auto mean = Watcher::measure("mean(house.t)");
   mean.at(0, {{"house.t", Numbers{1, 2, 3}, 0}, {"house.t", Numbers{10}, 1}});
   EXPECT_THAT(mean.value(), Is(4));
   EXPECT_THAT(mean.at(1, {{"house.t", 20.0, 0}}).value(), Is(15));
@@ -164,7 +165,7 @@ TEST(Vectors, AnAggregateTakesAllElementsOfAllInstances) {
 }
 
 TEST(Vectors, AConditionThatIsAVectorSaysSo) {
-  auto watch = Watch::condition("f.v < 1");
+  auto watch = Watcher::condition("f.v < 1");
   watch.at(0, {{"f.v", Numbers{0, 2}}});
   EXPECT_THAT(mistake_in([&] { watch.holds(); }), HasSubstr("any(f.v < 1) or all(f.v < 1)"));
 }

@@ -24,17 +24,17 @@ struct Setting {
 
 // There are 3 of "server" and of "torus.cell", 2 of "house", none of "ghost", a million of "agent",
 // and one of any other kind. "cub" starts with none and "lion" with one, and both are creatable.
-class Watch {
+class Watcher {
  public:
-  static Watch measure(std::string_view text, Resolution resolution = {}, Ticks start = {},
-                       Ticks warmup = {}) {
-    Watch watch(resolution, start, warmup);
+  static Watcher measure(std::string_view text, Resolution resolution = {}, Ticks start = {},
+                         Ticks warmup = {}) {
+    Watcher watch(resolution, start, warmup);
     watch.evaluator.add_measure(Expression::parse(text), watch.binder());
     return watch;
   }
 
-  static Watch condition(std::string_view text, Resolution resolution = {}) {
-    Watch watch(resolution);
+  static Watcher condition(std::string_view text, Resolution resolution = {}) {
+    Watcher watch(resolution);
     watch.evaluator.add_condition(Expression::parse(text), watch.binder());
     return watch;
   }
@@ -51,7 +51,7 @@ class Watch {
     };
   }
 
-  Watch& at(Ticks time, const std::vector<Setting>& settings = {}) {
+  Watcher& at(Ticks time, const std::vector<Setting>& settings = {}) {
     evaluator.open(time);
     for (const auto& [attribute, value, instance] : settings) {
       evaluator.set(number(attribute), instance, value);
@@ -60,7 +60,7 @@ class Watch {
     return *this;
   }
 
-  Watch& at(double seconds, const std::vector<Setting>& settings = {}) {
+  Watcher& at(double seconds, const std::vector<Setting>& settings = {}) {
     return at(resolution_.ticks(seconds), settings);
   }
 
@@ -80,7 +80,7 @@ class Watch {
   Evaluator evaluator;
 
  private:
-  explicit Watch(Resolution resolution, Ticks start = {}, Ticks warmup = {})
+  explicit Watcher(Resolution resolution, Ticks start = {}, Ticks warmup = {})
       : evaluator({resolution, start, warmup}), resolution_(resolution) {}
 
   std::uint32_t number(const std::string& name) {
@@ -92,7 +92,7 @@ class Watch {
 };
 
 inline Outcome value_of(std::string_view text, const std::vector<Setting>& settings = {}) {
-  return Watch::measure(text).at(0, settings).value();
+  return Watcher::measure(text).at(0, settings).value();
 }
 
 // "COLUMN: CAUSE" of the ExpressionError that `act` throws.

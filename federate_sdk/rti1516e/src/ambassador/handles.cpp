@@ -8,7 +8,7 @@ namespace {
 
 using Words = std::span<const std::uint64_t>;
 
-constexpr std::size_t kCountSize = 4;
+constexpr std::size_t kSizeOfACount = 4;
 constexpr std::size_t kWordSize = 8;
 
 void put(unsigned char*& at, std::uint64_t number, std::size_t size) {
@@ -22,19 +22,19 @@ std::uint64_t get(const unsigned char*& at, std::size_t size) {
 }
 
 std::size_t encode_words(Words words, void* buffer, std::size_t size) {
-  const std::size_t length = kCountSize + words.size_bytes();
+  const std::size_t length = kSizeOfACount + words.size_bytes();
   if (size < length) {
     throw CouldNotEncode(L"the handle takes " + std::to_wstring(length) +
                          L" bytes, and the buffer has " + std::to_wstring(size));
   }
   auto* at = static_cast<unsigned char*>(buffer);
-  put(at, words.size_bytes(), kCountSize);
+  put(at, words.size_bytes(), kSizeOfACount);
   for (const std::uint64_t word : words) put(at, word, kWordSize);
   return length;
 }
 
 VariableLengthData encoded(Words words) {
-  std::array<char, kCountSize + sizeof(MessageRetractionHandle)> buffer{};
+  std::array<char, kSizeOfACount + sizeof(MessageRetractionHandle)> buffer{};
   return {buffer.data(), encode_words(words, buffer.data(), buffer.size())};
 }
 
@@ -47,8 +47,8 @@ std::wstring text_of(Words words) {
 
 void decode_words(const VariableLengthData& encoded, std::span<std::uint64_t> words) {
   const auto* at = static_cast<const unsigned char*>(encoded.data());
-  if (encoded.size() != kCountSize + words.size_bytes() ||
-      get(at, kCountSize) != words.size_bytes()) {
+  if (encoded.size() != kSizeOfACount + words.size_bytes() ||
+      get(at, kSizeOfACount) != words.size_bytes()) {
     throw CouldNotDecode(L"these " + std::to_wstring(encoded.size()) +
                          L" bytes are no encoded handle of this kind");
   }
