@@ -9,21 +9,14 @@
 namespace tactus::rti {
 namespace {
 
-using protocols::Tag;
-
-// The run cannot be settled beyond this before the member says more.
-Tag hold_of(const protocols::Account& account) {
-  return std::min(account.next, account.uncommitted);
-}
-
 // Of those that are not waiting for a grant, the ones that are furthest behind.
 std::vector<Rank> hindmost_at_work(const protocols::Ledger& ledger) {
   std::vector<Rank> ranks;
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
     const protocols::Account& account = ledger[rank];
     if (account.idle || !account.present()) continue;
-    if (!ranks.empty() && hold_of(account) < hold_of(ledger[ranks[0]])) ranks.clear();
-    if (ranks.empty() || hold_of(account) == hold_of(ledger[ranks[0]])) ranks.push_back(rank);
+    if (!ranks.empty() && account.hold() < ledger[ranks[0]].hold()) ranks.clear();
+    if (ranks.empty() || account.hold() == ledger[ranks[0]].hold()) ranks.push_back(rank);
   }
   return ranks;
 }
@@ -74,7 +67,7 @@ Holders Execution::holders_of_time() {
 
   const protocols::Ledger& ledger = coordinator.ledger();
   std::vector<Rank> ranks = hindmost_at_work(ledger);
-  if (ranks.empty() || (pacing_ && hold_of(ledger[ranks[0]]) > ledger.settled()))
+  if (ranks.empty() || (pacing_ && ledger[ranks[0]].hold() > ledger.settled()))
     return {.excused = pacing_.has_value()};
   const auto is_gateway = [this](Rank rank) { return roster_[rank].federate.gateway; };
   Holders of_hla = std::erase_if(ranks, is_gateway) > 0 ? hla_->holders() : Holders{};
@@ -100,7 +93,7 @@ Headway Execution::headway() {
   const protocols::Ledger& ledger = coordinator.ledger();
   now.settled = ledger.settled();
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
-    if (hold_of(ledger[rank]) == now.settled) now.deeds += 1 + ledger[rank].effort.committed;
+    if (ledger[rank].hold() == now.settled) now.deeds += 1 + ledger[rank].effort.committed;
   }
   if (hla_) now.deeds += hla_->gateway().host().receipts();
   return now;

@@ -11,21 +11,17 @@
 namespace tactus::protocols {
 
 void Retainer::add(Rank from, const Batch& batch, Ticks settled) {
-  std::string_view payloads = batch.payloads;
-  for (const Item& item : batch.items) {
-    check(item.size <= payloads.size(), "a batch holds its payloads");
-    if (item.certainty != Certainty::retraction) {
-      entries_.push_back({from, item, std::string(payloads.substr(0, item.size))});
-      payloads.remove_prefix(item.size);
-      continue;
-    }
+  for_each_item(batch, [&](std::size_t index, std::string_view payload) {
+    const Item& item = batch.items[index];
+    if (item.certainty != Certainty::retraction)
+      return entries_.push_back({from, item, std::string(payload)});
     const auto found = std::find_if(entries_.rbegin(), entries_.rend(), [&](const Entry& entry) {
       return std::tie(entry.item.sender, entry.item.sequence, entry.item.input) ==
              std::tie(item.sender, item.sequence, item.input);
     });
     check(found != entries_.rend(), "an anti-message finds its event");
     entries_.erase(std::next(found).base());
-  }
+  });
   if (entries_.size() > 2 * kept_ + 16) keep_last_values(settled);
 }
 

@@ -38,9 +38,9 @@ bool Engine::ready() {
     if (!history_.empty() || !suspects_.empty()) collect_fossils();
     tag_ = next_tag();
     if (tag_ >= permit_.horizon && (tag_ >= permit_.limit || !may_speculate())) return false;
-    if (resigned() || tag_ > output_.failed_at() || output_.too_far_ahead_for(tag_.time)) {
-      return false;
-    }
+    // Its predecessor may have run and committed other actors' calls before it knew of a failure.
+    const bool has_failed = tag_ > output_.failed_at() && !catching_up_;
+    if (resigned() || has_failed || output_.too_far_ahead_for(tag_.time)) return false;
     actor_ = tag_ == wish_.wake ? 0 : queue_.top()->actor();
     if (!halted() && tag_.microstep <= directory_.start().max_microsteps) return true;
 

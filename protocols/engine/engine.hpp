@@ -247,6 +247,7 @@ class Engine {
   std::map<ActorIndex, Record*> coasting_;  // The next call that each must run again.
 
   bool awaits_recap_ = directory_.start().catches_up;
+  bool catching_up_ = awaits_recap_;  // Until the last recap.
   bool owes_checkpoint_ = false;
   bool has_had_actions_ = false;
   // A restored state holds tickets of another process: by actor, those below this sequence number.

@@ -46,6 +46,7 @@ void Engine::on_recap(Recap recap, Archive* archive) {
   permit_.horizon = std::max(permit_.horizon, recap.horizon);
   reached(recap.decided);
   if (!recap.last) return;
+  catching_up_ = false;
   adopt_suspects(recap.suspects);
   output_.finish_catching_up(directory_.start());
 }

@@ -2,6 +2,7 @@
 // commits those that nothing can reach any more. Each actor rolls back alone.
 #include "protocols/check.hpp"
 #include "protocols/engine/engine.hpp"
+#include "protocols/messages/batches.hpp"
 
 namespace tactus::protocols {
 
@@ -11,14 +12,12 @@ void Engine::receive(Rank from, const Batch& batch) {
 }
 
 void Engine::take_items(const Batch& batch) {
-  std::string_view payloads = batch.payloads;
-  for (const Item& item : batch.items) {
+  for_each_item(batch, [&](std::size_t index, std::string_view payload) {
+    const Item& item = batch.items[index];
     check(item.tag >= permit_.horizon, "nothing arrives below a granted horizon");
-    check(item.size <= payloads.size() && item.input < directory_.start().inputs.size() &&
+    check(item.input < directory_.start().inputs.size() &&
               item.sender.kind < directory_.start().kinds.size(),
           "an item names what exists");
-    const auto payload = payloads.substr(0, item.size);
-    payloads.remove_prefix(item.size);
     const auto [first, last] = actors_for(item.receiver);
     for (ActorIndex actor = first; actor < last; ++actor) {
       if (item.certainty == Certainty::retraction) {
@@ -28,7 +27,7 @@ void Engine::take_items(const Batch& batch) {
       Event* event = enqueue(item, actor, payload);
       if (item.certainty == Certainty::speculative) queue_.make_retractable(event);
     }
-  }
+  });
 }
 
 std::pair<ActorIndex, ActorIndex> Engine::actors_for(Id receiver) {

@@ -66,6 +66,8 @@ void Ledger::admit(Rank rank) {
   Account& account = accounts_[rank];
   account.absent = false;
   account.permit.horizon = account.next;
+  // It may now run its start-up, so the run can no longer be held before that instant.
+  highest_bound_ = std::max(highest_bound_, after_instant(account.next.time));
   set_stance(account, Stance::running);
 }
 
@@ -77,7 +79,7 @@ void Ledger::replace(Rank rank, Tag horizon) {
   in_flight_ -= inbound.in_flight.size();
   inbound = {};
   account.outlook = {};
-  account.outlook.next = std::max(horizon, std::min(account.next, account.uncommitted));
+  account.outlook.next = std::max(horizon, account.hold());
   account.arriving = kNever;
   account.away = true;
   account.grants_sent = account.grants_seen = 0;

@@ -47,6 +47,8 @@ struct Account {
   std::size_t unreceived = 0;  // Of the batches that it has sent.
 
   bool present() const { return !absent && !resigned; }
+  // The run cannot be settled beyond this before the member says more.
+  Tag hold() const { return std::min(next, uncommitted); }
 
   // The least tag that it can send over `link`, if nothing new comes for it below `horizon`.
   Tag earliest_send(const Link& link, Tag horizon, Kinds kinds) const {

@@ -6,7 +6,6 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <tuple>
 
 #include "protocols/coordinator/retainer.hpp"
 #include "protocols/recovery/difference.hpp"
@@ -42,12 +41,7 @@ class CatchUp {
   bool is_over() const { return over_; }
 
  private:
-  using Name = std::tuple<Id, Sequence, Rank, Id, std::uint32_t>;
-  using Letters = std::map<Name, Letter>;
-
-  static Name name_of(const Item& item, Rank peer) {
-    return {item.sender, item.sequence, peer, item.receiver, item.input};
-  }
+  using Letters = std::map<LetterName, Letter>;
 
   // False at the journal's end.
   bool read_to_mark(Recap& recap);

@@ -4,6 +4,7 @@
 #include <exception>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <variant>
 
 #include "protocols/messages/running.hpp"
@@ -17,6 +18,12 @@ struct Letter {
   Item item;
   std::string payload;
 };
+
+// What tells it from every other.
+using LetterName = std::tuple<Id, Sequence, Rank, Id, std::uint32_t>;
+inline LetterName name_of(const Item& item, Rank peer) {
+  return {item.sender, item.sequence, peer, item.receiver, item.input};
+}
 
 struct Difference : std::exception {
   // At most one of the two is missing.

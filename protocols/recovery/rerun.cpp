@@ -1,17 +1,8 @@
 #include "protocols/recovery/rerun.hpp"
 
-#include <tuple>
-
 #include "protocols/messages/batches.hpp"
 
 namespace tactus::protocols {
-namespace {
-
-auto name_of(const Item& item) {
-  return std::tie(item.sender, item.sequence, item.receiver, item.input);
-}
-
-}  // namespace
 
 // A send that is repeated does not leave the process, and one that has changed follows the
 // retraction of the old.
@@ -30,8 +21,8 @@ void Rerun::inspect(Rank rank, const std::vector<Batch>& batches) const {
         first = call;
         pair = {suspect_named(item, batch.peer),
                 Letter{batch.peer, call, item, std::string(payload)}};
-      } else if (pair.before && !pair.now && pair.before->peer == batch.peer &&
-                 name_of(pair.before->item) == name_of(item)) {
+      } else if (pair.before && !pair.now &&
+                 name_of(pair.before->item, pair.before->peer) == name_of(item, batch.peer)) {
         pair.now = Letter{batch.peer, call, item, std::string(payload)};
       }
     });
@@ -44,7 +35,7 @@ std::optional<Letter> Rerun::suspect_named(const Item& item, Rank peer) const {
   for (const Batch& batch : suspects_) {
     if (batch.peer != peer) continue;
     for_each_item(batch, [&](std::size_t index, std::string_view payload) {
-      if (name_of(batch.items[index]) != name_of(item)) return;
+      if (name_of(batch.items[index], peer) != name_of(item, peer)) return;
       found = Letter{peer, batch.calls[index], batch.items[index], std::string(payload)};
     });
   }

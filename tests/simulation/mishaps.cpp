@@ -218,6 +218,11 @@ bool Network::passes_recovery(Rank rank, Request& request) {
 
 bool Network::save_if_held() {
   if (!recovery_ || !coordinator_.is_held()) return false;
+  for (Rank rank = 0; rank < nodes_.size(); ++rank) {
+    require(!coordinator_.ledger()[rank].present() ||
+                recovery_->start_of(rank).time <= coordinator_.decided(),
+            "a checkpoint holds nothing of a later start-up");
+  }
   recovery_->mark();
   recovery_->save(static_cast<protocols::Seconds>(estate_.steps));
   return true;

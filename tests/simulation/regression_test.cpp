@@ -109,5 +109,42 @@ TEST(Regression, AResignationInAReplayMayLeaveEarlierEventsUnread) {
   EXPECT_EQ(ledger.gvt(), kNever);
 }
 
+// A checkpoint of the instant before would have held what that start-up sent, which a resumed run
+// then sent again.
+TEST(Regression, ALateStartUpCountsAsLeaveToRunItsInstant) {
+  std::vector<Terms> terms(1);
+  terms[0].joins_at = Ticks{10};
+  Ledger ledger(terms);
+  ledger.admit(0);
+  EXPECT_EQ(last_instant_below(ledger.highest_bound()), Ticks{10});
+}
+
+// The old process had run the other entity's call ahead, and committed it with the failure. The new
+// one would have been accused of leaving it out.
+TEST(Regression, AReplayGoesOnPastAnotherEntitysFailure) {
+  Welcome welcome;
+  welcome.federate = "hive";
+  Start start;
+  start.kinds = {{"hive", "bee", 2}};
+  start.inputs = {"alarm"};
+  start.journal = start.catches_up = true;
+  const Placement bees{.entity_type = "bee", .processes = {0, 0}, .groups = {}};
+  Engine engine(welcome, Directory(welcome, start, {bees}), nullptr);
+  for (ActorIndex bee = 0; bee < 2; ++bee) {
+    engine.begin_start_up(bee);
+    engine.schedule(0, {}, Ticks{4 + bee}, 0);
+    engine.finish();
+  }
+  Recap recap;
+  recap.horizon = after_instant(Ticks{5});
+  engine.on_recap(recap, nullptr);
+  while (engine.ready()) {
+    engine.begin();
+    if (engine.actor() == 0) engine.fail("stung");
+    engine.finish();
+  }
+  EXPECT_EQ(engine.request(protocols::Stance::waiting).committed.through, (Tag{Ticks{5}, 0}));
+}
+
 }  // namespace
 }  // namespace tactus::protocols
