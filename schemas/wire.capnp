@@ -26,14 +26,15 @@
 #
 # A launcher says Hello with the names of the processes that it will start, and gets Probe for yes or
 # Refusal. It sends Exited for each process that ends, and gets Restart for one that is to run again,
-# Release once all of them have left in good order, or End.
+# Release once all of them have left in good order, and End.
 #
 # An HLA ambassador says Hello with `hla`, and gets an empty list of Acts for yes, or Refusal. Then both
 # send Acts at any time; one that asks gets one answer, in the order of asking. It leaves with Farewell
 # and Release, or the RTI sends End with the cause.
 #
 # A direct link is a DEALER socket to the receiver's ROUTER, and carries only Parcels. The first
-# is empty, and shows that the link works.
+# is empty, and shows that the link works. Over tcp, a sender that hears nothing there goes on with the
+# same line through the RTI: each frame of either end then travels in a Detour.
 #
 # The RTI may send Probe to any peer at any time. It needs no answer.
 #
@@ -75,6 +76,7 @@ struct Envelope {
     restart @21 :Text;
     beat @22 :Beat;
     piece @23 :Piece;
+    detour @26 :Detour;
   }
   acknowledged @24 :UInt64;  # How many frames its sender has received.
   session @25 :UInt64;  # A random number that stands for its sender.
@@ -552,6 +554,12 @@ struct Parcel {
   key @1 :UInt64;
   batch @2 :Batch;
   promise @3 :Tag;
+}
+
+struct Detour {
+  peer @0 :UInt32;
+  back @1 :Bool;
+  frame @2 :Data;
 }
 
 # Ending.

@@ -13,6 +13,6 @@ namespace tactus::protocols {
 
 using Message = std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant,
                              End, Farewell, Release, Probe, Exited, Parcel, Question, Answer,
-                             hla::Acts, Checkpoint, Recap, Restart>;
+                             hla::Acts, Checkpoint, Recap, Restart, Detour>;
 
 }  // namespace tactus::protocols

@@ -191,4 +191,11 @@ struct Parcel {
   Tag promise = kStartUp;  // Nothing that follows on the link is below it.
 };
 
+// A frame of a direct link whose own connection does not work. The RTI passes it on unread.
+struct Detour {
+  Rank peer = 0;      // Whom it is for on its way to the RTI, and whom it is from after that.
+  bool back = false;  // It goes from the link's receiver to its sender.
+  std::string frame;
+};
+
 }  // namespace tactus::protocols

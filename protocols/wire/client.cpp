@@ -19,6 +19,7 @@ struct Client::State {
       : station(address, std::move(keys)), rti(station, address, kRtiHolder) {
     station.start([this](Span elapsed) {
       rti.tend(elapsed);
+      pass_detours();
       if (linked_at) mesh->tend(elapsed);
     });
   }
@@ -27,7 +28,19 @@ struct Client::State {
   ~State() { station.stop(); }
 
   bool has_parcel() const { return linked_at && !mesh->parcels.empty(); }
-  bool has_message() const { return !rti.messages.empty() || has_parcel(); }
+  bool has_message() {
+    pass_detours();
+    return !rti.messages.empty() || has_parcel();
+  }
+
+  // Those that come before the links are open are sent again.
+  void pass_detours() {
+    while (!rti.detours.empty()) {
+      const protocols::Detour detour = std::move(rti.detours.front());
+      rti.detours.pop_front();
+      if (linked_at) mesh->take(detour);
+    }
+  }
 
   // Takes a frame from the RTI, from the inbox or from both.
   Socket::Outcome take(std::chrono::milliseconds patience) {
@@ -145,7 +158,6 @@ std::optional<protocols::Message> Client::receive(std::chrono::microseconds pati
     throw Disconnected(fmt::format("{}lost the RTI at {}: {}", state.subject, state.rti.address(),
                                    *state.rti.loss));
   }
-  if (state.mesh && state.mesh->failure) throw Disconnected(*state.mesh->failure);
   return std::nullopt;
 }
 
@@ -163,7 +175,7 @@ void Client::expect_answer_within(double seconds) const {
 
 std::string Client::open_inbox() {
   const Lock lock(state_->station.mutex);
-  return state_->mesh.emplace(state_->station, state_->rti.address()).address();
+  return state_->mesh.emplace(state_->station, state_->rti).address();
 }
 
 void Client::open_links(const protocols::Start& start) {
@@ -190,10 +202,11 @@ void Client::expect_links_within(double seconds) const {
   const Lock lock(state_->station.mutex);
   if (!state_->linked_at || state_->mesh->unheard() == 0) return;
   if (Span(Clock::now() - *state_->linked_at).count() < seconds) return;
-  throw Disconnected(fmt::format(
-      "{} of the processes that send to this one did not reach it at {} within {} s. Direct links "
-      R"(need every host to reach every other; use routing = "rti", and a protocol that allows it)",
-      state_->mesh->unheard(), state_->mesh->address(), seconds));
+  throw Disconnected(
+      fmt::format("{} of the processes that send to this one did not reach it at {} within {} s. "
+                  "Over ipc, direct "
+                  "links need all processes in one network namespace",
+                  state_->mesh->unheard(), state_->mesh->address(), seconds));
 }
 
 }  // namespace tactus::wire

@@ -51,6 +51,12 @@ struct Packer {
   void operator()(const protocols::Checkpoint& from) { put(to.initCheckpoint(), from); }
   void operator()(const protocols::Recap& from) { put(to.initRecap(), from); }
   void operator()(const protocols::Restart& from) { to.setRestart(text(from.name)); }
+  void operator()(const protocols::Detour& from) {
+    auto detour = to.initDetour();
+    detour.setPeer(from.peer);
+    detour.setBack(from.back);
+    detour.setFrame(schema::blob(from.frame));
+  }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
     auto exited = to.initExited();
@@ -110,6 +116,10 @@ protocols::Message unpack(Envelope::Reader from) {
       return get(from.getRecap());
     case Envelope::RESTART:
       return protocols::Restart{get(from.getRestart())};
+    case Envelope::DETOUR: {
+      const auto detour = from.getDetour();
+      return protocols::Detour{detour.getPeer(), detour.getBack(), get(detour.getFrame())};
+    }
     case Envelope::BEAT:
     case Envelope::PIECE:
     case Envelope::INVALID:

@@ -43,18 +43,28 @@ void Dialer::send(const protocols::Message& message) {
 Socket::Outcome Dialer::take(std::chrono::milliseconds patience) {
   zmq::message_t bytes;
   const Socket::Outcome outcome = socket_.receive(bytes, patience);
-  if (outcome != Socket::Outcome::frame || loss) return outcome;
+  if (outcome == Socket::Outcome::frame && !carry_) take_frame(bytes.to_string_view());
+  return outcome;
+}
+
+void Dialer::take_frame(std::string_view frame) {
+  if (loss) return;
   try {
-    interpret(bytes);
+    interpret(frame);
   } catch (const Malformed& error) {
     loss =
         fmt::format("what answers there is not of this run: a message came, and {}", error.what());
   }
-  return outcome;
 }
 
-void Dialer::interpret(const zmq::message_t& bytes) {
-  Frame frame = station_.codec.read(bytes.to_string_view());
+void Dialer::go_round(std::function<void(zmq::message_t&)> carry) {
+  carry_ = std::move(carry);
+  socket_.disconnect();
+  line_.beat(put());
+}
+
+void Dialer::interpret(std::string_view bytes) {
+  Frame frame = station_.codec.read(bytes);
   if (their_session_.value_or(frame.header.session) != frame.header.session) {
     loss = "another has taken its place";
     return;
@@ -66,8 +76,11 @@ void Dialer::interpret(const zmq::message_t& bytes) {
     return line_.give_up();
   }
   if (frame.pulse && to_rti_) station_.rhythm.timeout = Span{frame.pulse->timeout};
-  if (auto message = line_.take(std::move(frame), bytes.size(), put()))
-    messages.push_back(std::move(*message));
+  auto message = line_.take(std::move(frame), bytes.size(), put());
+  if (!message) return;
+  auto* detour = to_rti_ ? std::get_if<protocols::Detour>(&*message) : nullptr;
+  detour != nullptr ? detours.push_back(std::move(*detour))
+                    : messages.push_back(std::move(*message));
 }
 
 void Dialer::drain() {
@@ -107,7 +120,7 @@ void Dialer::tend(Span elapsed) {
   } else if (to_rti_ && has_heard() && verdict == Liveness::Verdict::silent) {
     loss =
         fmt::format("it has been silent for the heartbeat_timeout of {} s", rhythm.timeout.count());
-  } else if (!rhythm.is_endless() && since_dial_ >= rhythm.redial()) {
+  } else if (!carry_ && !rhythm.is_endless() && since_dial_ >= rhythm.redial()) {
     since_dial_ = {};
     socket_.connect_anew();
     line_.beat(put());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -20,8 +21,14 @@ class Dialer {
   void send(const protocols::Message& message);
   // Takes one frame, and adds to `messages` what that completes.
   Socket::Outcome take(std::chrono::milliseconds patience);
+  void take_frame(std::string_view frame);
   void tend(Span elapsed);
   void note_events();
+
+  // Gives up the connection for good. From now on `carry` takes the frames, and `take_frame` is
+  // given those that come back.
+  void go_round(std::function<void(zmq::message_t&)> carry);
+  bool goes_round() const { return carry_ != nullptr; }
 
   Socket& socket() { return socket_; }
   const Line& line() const { return line_; }
@@ -29,20 +36,22 @@ class Dialer {
   bool has_heard() const { return their_session_.has_value(); }
 
   std::deque<protocols::Message> messages;
+  std::deque<protocols::Detour> detours;
   std::optional<std::string> loss;  // Why nothing more will come.
   int failed_handshakes = 0;
 
  private:
   auto put() {
-    return [this](zmq::message_t& frame) { socket_.send(frame); };
+    return [this](zmq::message_t& frame) { carry_ ? carry_(frame) : void(socket_.send(frame)); };
   }
-  void interpret(const zmq::message_t& bytes);
+  void interpret(std::string_view bytes);
   void drain();
 
   Station& station_;
   std::string address_;
   bool to_rti_;
   Socket socket_;
+  std::function<void(zmq::message_t&)> carry_;
   Line line_;
   std::optional<std::uint64_t> their_session_;
   Span since_dial_{0};

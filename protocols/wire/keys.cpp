@@ -126,22 +126,26 @@ Keys read_keys(const fs::path& path, const std::string& holder) {
   return keys;
 }
 
-void make_keys(const fs::path& folder, const std::vector<std::string>& federates) {
+std::map<std::string, std::string> new_keys(const std::vector<std::string>& federates) {
   std::map<std::string, Key> secrets{{kRtiHolder, new_secret()}};
   for (const std::string& name : federates) secrets[holder_for(name)] = new_secret();
   std::string known;
   for (const auto& [holder, secret] : secrets)
     known += fmt::format("public {} {}\n", holder, hex(public_key_of(secret)));
+  std::map<std::string, std::string> texts;
+  for (const auto& [holder, secret] : secrets)
+    texts[holder] = fmt::format("{}\nsecret {} {}\n{}", kHeading, holder, hex(secret), known);
+  return texts;
+}
 
+void make_keys(const fs::path& folder, const std::vector<std::string>& federates) {
   std::error_code error;
   if (fs::create_directories(folder, error)) chmod(folder.c_str(), 0700);
   if (error) throw KeyError(fmt::format("cannot make {}: {}", folder.string(), error.message()));
   std::vector<fs::path> made;
   try {
-    for (const auto& [holder, secret] : secrets) {
-      write_new(folder / (holder + ".key"),
-                fmt::format("{}\nsecret {} {}\n{}", kHeading, holder, hex(secret), known), made);
-    }
+    for (const auto& [holder, text] : new_keys(federates))
+      write_new(folder / (holder + ".key"), text, made);
   } catch (const KeyError&) {
     for (const fs::path& file : made) fs::remove(file, error);
     throw;

@@ -40,6 +40,9 @@ Keys parse_keys(std::string_view text, const std::string& origin);
 // Throws KeyError.
 Keys read_keys(const std::filesystem::path& path, const std::string& holder);
 
+// The text of a new file for the RTI and for each federate, by holder.
+std::map<std::string, std::string> new_keys(const std::vector<std::string>& federates);
+
 // Writes a new file for the RTI and for each federate, or none. Throws KeyError.
 void make_keys(const std::filesystem::path& folder, const std::vector<std::string>& federates);
 

@@ -38,29 +38,40 @@ Socket::Outcome Listener::take(std::chrono::milliseconds patience) {
   for (bool more = route.more(); more; more = bytes.more(), ++frames) {
     while (socket_.receive(bytes, {}) != Socket::Outcome::frame) continue;
   }
+  take({route.to_string_view(), [&] { return Doorman::holder_of(bytes); }}, bytes.to_string_view(),
+       frames == 1);
+  return outcome;
+}
+
+// ZeroMQ's own routes have at most 255 bytes.
+void Listener::take_detour(const protocols::Detour& detour, const std::string& holder) {
+  const std::string route = std::string(255, ' ') + std::to_string(detour.peer);
+  take({route, [&] { return holder; }, detour.peer}, detour.frame, true);
+}
+
+void Listener::take(const Way& way, std::string_view bytes, bool is_one_frame) {
   Caller* caller = nullptr;
   try {
-    if (frames != 1) throw Malformed("it is not one frame");
-    Frame frame = station_.codec.read(bytes.to_string_view());
-    caller = identify(route.to_string_view(), bytes, frame.header);
+    if (!is_one_frame) throw Malformed("it is not one frame");
+    Frame frame = station_.codec.read(bytes);
+    caller = identify(way, frame.header);
     if (caller != nullptr) take(*caller, std::move(frame), bytes.size());
   } catch (const Malformed& error) {
-    if (caller == nullptr) caller = identify(route.to_string_view(), bytes, {});
-    if (caller->stage == Stage::refused || caller->stage == Stage::lost) return outcome;
+    if (caller == nullptr) caller = identify(way, {});
+    if (caller->stage == Stage::refused || caller->stage == Stage::lost) return;
     arrive_({caller->peer, std::nullopt, error.what()});
     if (caller->stage == Stage::stranger) caller->stage = Stage::refused;
   }
-  return outcome;
 }
 
 // A connection carries one line. A new connection takes a line over by its session, which is
 // secret, and only with the key that began it. Null if it has another.
-Listener::Caller* Listener::identify(std::string_view route, const zmq::message_t& bytes,
-                                     const Header& header) {
+Listener::Caller* Listener::identify(const Way& way, const Header& header) {
+  const std::string_view route = way.route;
   const auto routed = by_route_.find(absl::string_view(route.data(), route.size()));
   if (routed != by_route_.end()) return routed->second;
 
-  std::string holder = Doorman::holder_of(bytes);
+  std::string holder = way.holder();
   const auto known = by_session_.find(header.session);
   const bool resumes = known != by_session_.end();
   Caller* caller = resumes ? known->second : nullptr;
@@ -76,6 +87,7 @@ Listener::Caller* Listener::identify(std::string_view route, const zmq::message_
   }
   unroute(*caller);
   by_route_[caller->route = route] = caller;
+  caller->detour = way.detour;
   if (station_.can_drop) caller->line.beat(put(*caller), caller->stage == Stage::lost);
   return caller;
 }
@@ -98,6 +110,7 @@ void Listener::take(Caller& caller, Frame frame, std::size_t bytes) {
 // ZeroMQ finds a route unreachable only once all that came by it has been received.
 void Listener::put(Caller& caller, zmq::message_t& frame) {
   if (caller.route.empty()) return;
+  if (caller.detour) return carry_back({*caller.detour, true, frame.to_string()});
   zmq::message_t route(caller.route);
   if (socket_.send(route, ZMQ_SNDMORE) && socket_.send(frame)) return;
   unroute(caller);

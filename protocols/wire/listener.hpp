@@ -27,6 +27,11 @@ class Listener {
   Socket::Outcome take(std::chrono::milliseconds patience);
   void tend(Span elapsed);
 
+  // A frame that has come by way of the RTI, from a process with the key of `holder`. Answers go to
+  // `carry_back`.
+  void take_detour(const protocols::Detour& detour, const std::string& holder);
+  std::function<void(protocols::Detour)> carry_back;
+
   void admit(Peer peer);
   // These are as those of Server. Any message but a refusal admits the peer.
   bool send(Peer peer, const protocols::Message& message);
@@ -48,10 +53,18 @@ class Listener {
     std::string holder;
     Line line;
     std::string route{};  // ZeroMQ's name for its latest connection; empty once that has closed.
+    std::optional<protocols::Rank> detour{};  // Set while it comes by way of the RTI.
     Stage stage = Stage::stranger;
     std::size_t bytes = 0;  // That it has sent.
     Span age{0};            // Since it was refused or lost.
     bool fell_silent = false;
+  };
+
+  // How a frame has come.
+  struct Way {
+    std::string_view route;
+    absl::FunctionRef<std::string()> holder;
+    std::optional<protocols::Rank> detour{};
   };
 
   auto put(Caller& caller) {
@@ -59,7 +72,8 @@ class Listener {
   }
   void put(Caller& caller, zmq::message_t& frame);
   Caller* find(Peer peer) const;
-  Caller* identify(std::string_view route, const zmq::message_t& bytes, const Header& header);
+  void take(const Way& way, std::string_view bytes, bool is_one_frame);
+  Caller* identify(const Way& way, const Header& header);
   void take(Caller& caller, Frame frame, std::size_t bytes);
   void unroute(Caller& caller);
   void lose(Caller& caller);

@@ -1,7 +1,5 @@
 #include "protocols/wire/mesh.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "protocols/wire/address.hpp"
@@ -9,15 +7,18 @@
 namespace tactus::wire {
 namespace {
 
-// If the other process is lost altogether, the RTI's word of it should come first.
-constexpr Span kTimeForTheRti{3};
+// Four beats. To give up too soon costs only speed.
+constexpr Span kTimeToAnswer{2};
 
 }  // namespace
 
-Mesh::Mesh(Station& station, const std::string& rti)
+Mesh::Mesh(Station& station, Dialer& rti)
     : station_(station),
+      rti_(rti),
       inbox_(station, false, [this](Arrival arrival) { arrive(std::move(arrival)); }),
-      address_(inbox_.socket().bind(address_beside(rti))) {}
+      address_(inbox_.socket().bind(address_beside(rti.address()))) {
+  inbox_.carry_back = [this](protocols::Detour detour) { rti_.send(std::move(detour)); };
+}
 
 Mesh::~Mesh() {
   try {
@@ -68,19 +69,28 @@ void Mesh::arrive(Arrival arrival) {
   if (peer == arrival.peer) parcels.push_back(std::move(*arrival.message));
 }
 
-// Only the sender knows whether a silent link holds anything up.
+void Mesh::take(const protocols::Detour& detour) {
+  if (detour.back) {
+    const auto link = out_.find(detour.peer);
+    if (link != out_.end()) link->second.dialer->take_frame(detour.frame);
+  } else if (const auto link = in_.find(detour.peer); link != in_.end()) {
+    inbox_.take_detour(detour, station_.keys ? holder_for(link->second.name) : "");
+  }
+}
+
 void Mesh::tend(Span elapsed) {
   inbox_.tend(elapsed);
-  const Rhythm rhythm = station_.rhythm;
   for (auto& [rank, link] : out_) {
     Dialer& dialer = *link.dialer;
     dialer.tend(elapsed);
     dialer.messages.clear();
-    if (rhythm.is_endless() || dialer.loss || dialer.line().unacknowledged() == 0) continue;
-    if (dialer.line().liveness.silence() < rhythm.timeout + kTimeForTheRti) continue;
-    failure = fmt::format(
-        R"(the direct link to federate "{}" at {} has been silent for the heartbeat_timeout of {} s)",
-        link.name, dialer.address(), rhythm.timeout.count());
+    if (dialer.loss || dialer.goes_round()) continue;
+    // While the RTI is silent too, it is this host that is cut off.
+    const Span silence = dialer.line().liveness.silence() - rti_.line().liveness.silence();
+    if (silence < kTimeToAnswer) continue;
+    dialer.go_round([this, peer = rank](zmq::message_t& frame) {
+      rti_.send(protocols::Detour{peer, false, frame.to_string()});
+    });
   }
 }
 

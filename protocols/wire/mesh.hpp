@@ -1,5 +1,5 @@
 // A federate's direct links: an inbox for all that come in, and a socket for each that goes out.
-// Only this folder includes it.
+// One that cannot be made, or breaks, goes round by the RTI. Only this folder includes it.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
@@ -19,7 +19,7 @@ class Mesh {
  public:
   // Listens on the same kind of transport and the same interface as reaches the RTI, and with the
   // same keys.
-  Mesh(Station& station, const std::string& rti);
+  Mesh(Station& station, Dialer& rti);
   ~Mesh();
 
   const std::string& address() const { return address_; }
@@ -29,13 +29,13 @@ class Mesh {
   void open(const protocols::Start& start);
   void close(protocols::Rank rank) { out_.erase(rank); }
   void send(protocols::Parcel parcel);
+  void take(const protocols::Detour& detour);
   void tend(Span elapsed);
 
   // The predecessors that have not been heard from.
   std::size_t unheard() const;
 
   std::deque<protocols::Message> parcels;
-  std::optional<std::string> failure;
 
  private:
   struct Outbound {
@@ -50,6 +50,7 @@ class Mesh {
   void arrive(Arrival arrival);
 
   Station& station_;
+  Dialer& rti_;
   Listener inbox_;
   std::string address_;
   std::uint64_t key_ = 0;

@@ -72,9 +72,13 @@ void Socket::connect(const std::string& address, const std::string& holder) {
   }
 }
 
-void Socket::connect_anew() {
+void Socket::disconnect() {
   // ZeroMQ has forgotten the address already if a handshake has failed.
   while (zmq_disconnect(socket_.handle(), endpoint_.c_str()) != 0 && errno == EINTR) continue;
+}
+
+void Socket::connect_anew() {
+  disconnect();
   while (zmq_connect(socket_.handle(), endpoint_.c_str()) != 0 && errno == EINTR) continue;
 }
 

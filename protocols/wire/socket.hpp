@@ -29,7 +29,8 @@ class Socket {
   std::string bind(const std::string& address);
   // Keeps trying until the other end is up, and has the key of `holder` if there are keys.
   void connect(const std::string& address, const std::string& holder);
-  // Gives up the connection and all that waits for it, and resolves the name again.
+  // Gives up the connection and all that waits for it. The second then resolves the name again.
+  void disconnect();
   void connect_anew();
 
   // False if the peer is unreachable.

@@ -17,10 +17,10 @@ class Relay:
     another relay, which is made with those options.
     """
 
-    def __init__(self, target, drops=0, life=0, delay=0, links=None):
+    def __init__(self, target, drops=0, life=0, delay=0, links=None, cut=False):
         self.target, self.dropped, self.connections, self.inner = target, 0, 0, []
         self._drops, self._life, self._delay, self._links = drops, life, delay, links
-        self._cut, self._era, self._closed = False, 0, False
+        self._cut, self._era, self._closed = cut, 0, False
         self._door = socket.create_server(("127.0.0.1", 0))
         self.address = f"tcp://127.0.0.1:{self._door.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()

@@ -134,14 +134,27 @@ def test_a_lasting_partition_fails_with_the_name_on_both_sides(lab, relay):
     assert f'"a" has lost the RTI at {way.address}: it has been silent' in a.wait(1).stderr
 
 
-def test_a_direct_link_that_is_cut_for_good_is_named(lab, relay):
-    pair(lab, heartbeat_timeout=1.5, routing="direct")
+def test_a_direct_link_that_is_cut_for_good_goes_round_by_the_rti(lab, relay):
+    pair(lab, routing="direct")
     rti, way, a, b = start_pair(lab, relay, links={})
     way.inner[0].cut()
     lab.release("a")
-    assert 'the direct link to federate "a"' in b.wait(1).stderr
-    rti.wait(1).says('"b"')
-    a.wait(1)
+    assert (rti.wait().ending, rti["stats"]["events"]) == (("until", 10), 18)
+    assert 'federate "b" did not reach federate "a" directly' in rti["warnings"][0]
+    a.wait(), b.wait()
+
+
+@pytest.mark.parametrize("sync", ["lookahead", "null-messages", "timewarp"])
+def test_so_do_those_that_can_never_be_made(lab, relay, sync):
+    file = bundled("phold")
+    words = sets({"federation.routing": "direct", "phold.params.entities": 64})
+    expected = lab.run(*words, "--sync", sync, file=file).answer
+    rti = lab.rti(*words, "--sync", sync, file=file)
+    way = relay(rti.address, drops=2, life=20_000, links={"cut": True})
+    join = lab.join("phold", way.address, file=file)
+    assert rti.wait().answer == expected
+    assert (len(way.inner), len(rti["warnings"])) == (2, 1)
+    join.wait()
 
 
 @pytest.mark.parametrize(("transport", "timeout"), [("ipc", 0.5), ("tcp", 0)])

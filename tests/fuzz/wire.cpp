@@ -58,7 +58,8 @@ std::vector<std::string> seeds() {
                                                      Exited{},    Parcel{.batch = batch},
                                                      Question{},  Answer{},
                                                      acts,        Checkpoint{},
-                                                     Recap{},     Restart{}})
+                                                     Recap{},     Restart{},
+                                                     Detour{}})
     all.push_back(encoded(message));
   return all;
 }
