@@ -60,6 +60,7 @@ Result Execution::run() {
   progress_.clear();
   // A launcher ends what is left of its processes, so it hears only now.
   for (const auto& [peer, ranks] : membership_.launchers()) server_.send(peer, *end_);
+  for (const wire::Peer peer : idle_launchers_) server_.send(peer, *end_);
   complete_result();
   return std::move(result_);
 }
@@ -112,9 +113,9 @@ void Execution::start() {
   for (Rank rank = 0; rank < roster_.size() && !end_; ++rank) {
     if (membership_[rank].hla) continue;
     if (membership_[rank].dismissed) {
-      recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
+      drop(rank);
     } else if (!roster_[rank].federate.joins_at) {
-      send_start(rank, false);
+      send_start(rank);
     } else if (membership_[rank].stage == Stage::declared) {
       enrol_latecomer(rank);
     }
@@ -280,12 +281,7 @@ void Execution::complete_result() {
     result_.stats.more.emplace_back("checkpoints", recovery_->checkpoints());
   }
   if (pacing_) pacing_->report(result_);
-  add_tallies(result_, roster_, membership_, end_->time, options_.digest && away.empty());
-  if (!away.empty()) {
-    result_.stats.undelivered = 0;
-    result_.warnings.push_back(
-        fmt::format("the counts are short for {}, which had not caught up", roster_.list(away)));
-  }
+  add_tallies(result_, roster_, membership_, away, end_->time, options_.digest);
   warn_of_memory(result_, roster_, membership_);
   if (result_.finished() && !membership_.anyone_present()) {
     warn_of_unseen(result_, roster_, membership_, timekeeping_->unconfirmed());

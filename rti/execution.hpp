@@ -74,15 +74,17 @@ class Execution {
   void greet(wire::Peer peer, const protocols::Hello& hello);
   void take_from_member(Rank rank, protocols::Message message);
   void take_request(Rank rank, protocols::Request request);
+  void pass_on(Rank rank, protocols::Detour detour);
   void take_from_launcher(wire::Peer peer, const protocols::Exited& exited);
 
   // execution_members.cpp: who comes and goes.
   void take_declaration(Rank rank, protocols::Declaration declaration);
   void enrol_latecomer(Rank rank);
-  void send_start(Rank rank, bool late);
+  void send_start(Rank rank);
   void start_latecomers();
   void check_latecomers();
   void go_on_without(Rank rank, const std::string& cause);
+  void drop(Rank rank);
   void dismiss(Rank rank, const protocols::End& end);
   void dismiss_latecomers();
   bool go_on_without_worker(Rank rank, const std::string& cause);
@@ -148,9 +150,11 @@ class Execution {
   std::optional<Recorder> recorder_;
   std::optional<protocols::Recovery> recovery_;
   bool requests_pending_ = false;
-  std::vector<Rank> departing_;       // They have said farewell, and are not yet released.
-  std::vector<Rank> awaited_;         // Late federates whose time has come.
-  std::vector<std::string> mishaps_;  // A warning for each, in case the run does not fail.
+  std::vector<Rank> departing_;             // They have said farewell, and are not yet released.
+  std::vector<wire::Peer> idle_launchers_;  // Their processes have all left.
+  std::vector<Rank> awaited_;               // Late federates whose time has come.
+  std::vector<std::string> mishaps_;        // A warning for each, in case the run does not fail.
+  bool told_of_detour_ = false;
   ProgressLine progress_;
   Holdings holdings_{roster_};
   Headway headway_;

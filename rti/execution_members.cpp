@@ -35,9 +35,9 @@ void Execution::enrol_latecomer(Rank rank) {
       fmt::format("{} came at {}", roster_.list({rank}), federation_.resolution.text(time)));
 }
 
-void Execution::send_start(Rank rank, bool late) {
+void Execution::send_start(Rank rank) {
   protocols::Start start = timekeeping_->take_start(rank);
-  if (late) timekeeping_->coordinator().admit(rank);
+  if (roster_[rank].federate.joins_at) timekeeping_->coordinator().admit(rank);
   membership_[rank].started = true;
   if (recovery_ && !roster_[rank].federate.function) {
     return send_beginning(rank, recovery_->start(declarations_[rank], std::move(start)));
@@ -47,7 +47,7 @@ void Execution::send_start(Rank rank, bool late) {
 
 void Execution::start_latecomers() {
   for (const Rank rank : timekeeping_->coordinator().awaited()) {
-    if (membership_[rank].stage == Stage::declared) send_start(rank, true);
+    if (membership_[rank].stage == Stage::declared) send_start(rank);
   }
 }
 
@@ -73,8 +73,13 @@ void Execution::go_on_without(Rank rank, const std::string& cause) {
           {protocols::Status::failed, time_reached(), "it has gone on without this federate"});
   if (end_ || !timekeeping_) return;
   if (recovery_) recovery_->mark();  // A replay of it can be checked this far.
-  recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
+  drop(rank);
   requests_pending_ = true;
+}
+
+void Execution::drop(Rank rank) {
+  if (timekeeping_->coordinator().ledger()[rank].resigned && !membership_[rank].started) return;
+  recovery_ ? recovery_->drop(rank) : timekeeping_->coordinator().drop(rank);
 }
 
 void Execution::dismiss(Rank rank, const protocols::End& end) {

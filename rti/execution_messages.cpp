@@ -64,6 +64,8 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
       server_.send(member.peer, protocols::Release{});
     return;
   }
+  if (auto* detour = std::get_if<protocols::Detour>(&message))
+    return pass_on(rank, std::move(*detour));
   check(member.stage != Stage::left, "nothing follows a farewell");
   if (auto* farewell = std::get_if<protocols::Farewell>(&message)) {
     check(end_ || (timekeeping_ && timekeeping_->coordinator().ledger()[rank].resigned),
@@ -115,6 +117,19 @@ void Execution::take_request(Rank rank, protocols::Request request) {
   ++result_.stats.control_messages;
 }
 
+void Execution::pass_on(Rank rank, protocols::Detour detour) {
+  const Rank to = std::exchange(detour.peer, rank);
+  check(to < roster_.size() && roster_.has_direct_links(rank) && roster_.has_direct_links(to),
+        "a detour belongs to a direct link");
+  if (!membership_[to].started || membership_[to].stage == Stage::left || end_) return;
+  if (!std::exchange(told_of_detour_, true)) {
+    mishaps_.push_back(fmt::format(
+        "{} did not reach {} directly, so the RTI carried that link and any others like it",
+        roster_.list({rank}), roster_.list({to})));
+  }
+  server_.send(membership_[to].peer, std::move(detour));
+}
+
 void Execution::take_from_launcher(wire::Peer peer, const protocols::Exited& exited) {
   const std::vector<Rank>& ranks = membership_.launchers()[peer];
   for (const Rank rank : ranks) {
@@ -126,6 +141,7 @@ void Execution::take_from_launcher(wire::Peer peer, const protocols::Exited& exi
   if (!all_gone || end_) return;
   server_.send(peer, protocols::Release{});
   membership_.launchers().erase(peer);
+  idle_launchers_.push_back(peer);
 }
 
 }  // namespace tactus::rti

@@ -96,10 +96,10 @@ void Execution::make_way_for(const protocols::Hello& hello) {
   for (const Rank rank : roster_.find(hello.names.front())) {
     const Membership::Member& member = membership_[rank];
     const bool has_restarts = member.restarts < roster_[rank].federate.restart;
-    for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
-      if ((has_restarts || vacant_since_.contains(rank)) && std::ranges::count(ranks, rank) > 0 &&
-          !is_connected(peer))
-        lose_launcher(peer);
+    if (has_restarts || vacant_since_.contains(rank)) {
+      for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
+        if (std::ranges::count(ranks, rank) > 0 && !is_connected(peer)) lose_launcher(peer);
+      }
     }
     if (member.stage == Stage::absent || member.stage == Stage::left || is_connected(member.peer))
       continue;

@@ -52,7 +52,21 @@ std::string objection_to_adapter(const Roster& roster, Rank rank) {
                      process.file, federate.name, why);
 }
 
+std::string lack_of_command(const Federate& federate) {
+  return fmt::format(
+      R"({}: federate "{}" has no command. Give it one, or use `tactus rti` and start it by hand)",
+      federate.origin, federate.name);
+}
+
 }  // namespace
+
+void require_commands(const Roster& roster) {
+  for (const Rank rank : roster.everyone()) {
+    const auto& [federate, process] = roster[rank];
+    if (!runs_a_file(federate.kind) && process.command.empty())
+      throw Mistake(lack_of_command(federate));
+  }
+}
 
 void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required) {
   std::vector<std::string> mistakes;
@@ -63,9 +77,7 @@ void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool r
       mistake = objection_to_adapter(roster, rank);
     } else if (process.command.empty()) {
       if (!required) continue;
-      mistake = fmt::format(
-          R"({}: federate "{}" has no command. Give it one, or use `tactus rti` and start it by hand)",
-          federate.origin, federate.name);
+      mistake = lack_of_command(federate);
     } else if (const auto why =
                    why_not_executable(process.command[0], roster.federation().folder)) {
       mistake = fmt::format(R"({}: the program "{}" of federate "{}" {})", federate.command_origin,

@@ -15,6 +15,9 @@ namespace tactus::rti {
 // `required`.
 void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool required);
 
+// The same for a missing command alone, where the programs are on other hosts.
+void require_commands(const Roster& roster);
+
 // Raises this process's limit on processes as far as it may. Throws std::runtime_error if that, or
 // the limit of its control group, is too low for so many federates.
 void make_room_for_processes(std::size_t federates);

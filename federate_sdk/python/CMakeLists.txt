@@ -42,6 +42,7 @@ if(NOT SKBUILD)
     file(CREATE_LINK "${source}" "${package}/${name}" SYMBOLIC)
   endforeach()
   file(CREATE_LINK ../../bin "${package}/bin" SYMBOLIC)
+  set(tactus_python_version ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR} PARENT_SCOPE)
   return()
 endif()
 
@@ -53,8 +54,7 @@ install(TARGETS tactus-python DESTINATION tactus COMPONENT wheel)
 # A wheel cannot hold the links that lead to a versioned library.
 install(FILES "$<TARGET_FILE:tactus_shared>" DESTINATION tactus/lib COMPONENT wheel
         RENAME "$<TARGET_SONAME_FILE_NAME:tactus_shared>")
-foreach(program tactus tactus-fmu tactus-player tactus-recorder tactus-spice tactus-stdio
-                tactus-sumo)
+foreach(program tactus ${tactus_adapters})
   if(TARGET ${program})
     add_dependencies(tactus-wheel ${program})
     set_target_properties(${program} PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")

@@ -2,7 +2,7 @@
 add_library(rti1516e SHARED
   src/basic_elements.cpp src/constructed_elements.cpp src/exceptions.cpp src/text.cpp src/times.cpp
   src/variable_length_data.cpp)
-target_include_directories(rti1516e PUBLIC include)
+tactus_headers(rti1516e include)
 target_link_libraries(rti1516e PRIVATE tactus_ambassador tactus_formats)
 add_subdirectory(src/ambassador)
 
@@ -18,8 +18,3 @@ foreach(library rti1516e fedtime1516e)
     SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib" LINK_DEPENDS "${exported}"
     BUILD_RPATH_USE_ORIGIN ON)
 endforeach()
-
-# The build folder serves as a prefix, with include/ and lib/.
-file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include")
-file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/include/RTI" "${PROJECT_BINARY_DIR}/include/RTI"
-     SYMBOLIC)

@@ -10,7 +10,7 @@ add_library(tactus_fortran STATIC tactus_c.f90 tactus.f90)
 add_library(tactus::fortran ALIAS tactus_fortran)
 set_target_properties(tactus_fortran PROPERTIES
   Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
-target_include_directories(tactus_fortran INTERFACE "${CMAKE_CURRENT_BINARY_DIR}/modules")
+tactus_headers(tactus_fortran "${CMAKE_CURRENT_BINARY_DIR}/modules")
 target_link_libraries(tactus_fortran PUBLIC tactus::shared)
 
 add_executable(tactus-fortran body.f90)

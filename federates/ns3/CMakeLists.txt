@@ -11,7 +11,7 @@ endforeach()
 add_library(tactus_ns3 STATIC ns3.cpp)
 add_library(tactus::ns3 ALIAS tactus_ns3)
 set_target_properties(tactus_ns3 PROPERTIES CXX_STANDARD 17)
-target_include_directories(tactus_ns3 PUBLIC include)
+tactus_headers(tactus_ns3 include)
 target_include_directories(tactus_ns3 SYSTEM PUBLIC "${NS3_INCLUDE_DIR}")
 target_link_libraries(tactus_ns3 PUBLIC tactus::shared "${NS3_LIBRARY_core}")
 

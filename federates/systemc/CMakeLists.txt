@@ -9,7 +9,7 @@ endif()
 add_library(tactus_systemc STATIC systemc.cpp)
 add_library(tactus::systemc ALIAS tactus_systemc)
 set_target_properties(tactus_systemc PROPERTIES CXX_STANDARD 17)
-target_include_directories(tactus_systemc PUBLIC include)
+tactus_headers(tactus_systemc include)
 target_include_directories(tactus_systemc SYSTEM PUBLIC "${SYSTEMC_INCLUDE_DIR}")
 target_link_libraries(tactus_systemc PUBLIC tactus::shared "${SYSTEMC_LIBRARY}")
 

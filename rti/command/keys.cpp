@@ -29,9 +29,8 @@ int make_keys(const Options& options) {
     throw Mistake("`tactus keys` needs either a federation file or --names");
   std::ranges::for_each(names, check_name);
   if (names.empty()) {
-    for (const Federate& federate : read_federation(options.file, options.overrides).federates) {
-      if (!federate.gateway) names.push_back(federate.name);
-    }
+    const Federation federation = read_federation(options.file, options.overrides);
+    names = Roster(federation).federates();
   }
   wire::make_keys(options.out, names);
   print_note(fmt::format("Wrote rti.key, and federate-NAME.key for each federate, to {}",

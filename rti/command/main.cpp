@@ -3,30 +3,32 @@
 #include <string_view>
 
 #include "protocols/wire/address.hpp"
+#include "rti/command/help.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
+#include "rti/federation/schema.hpp"
 #include "rti/interruption.hpp"
 
 namespace tactus::rti {
 namespace {
 
-int dispatch(const Options& options) {
-  if (options.verb == Options::Verb::export_results) return export_results(options);
-  if (options.verb == Options::Verb::fom) return describe_fom(options);
-  if (options.verb == Options::Verb::keys) return make_keys(options);
-  if (options.verb == Options::Verb::serve) return serve(options);
-  if (options.verb == Options::Verb::resume) return resume(options);
-  if (options.verb == Options::Verb::replay) return replay(options);
-  if (options.replications > 0 || !options.sweeps.empty()) return run_batch(options);
+int print(const std::string& text) {
+  print_out(text);
+  return 0;
+}
+
+int dispatch_with_file(const Options& options) {
   const Federation federation = read_federation(options.file, options.overrides);
   const Roster roster(federation);
   switch (options.verb) {
     case Options::Verb::run:
-      return run(options, roster);
+      return begin_or_resume(options, roster, run);
     case Options::Verb::rti:
-      return host(options, roster);
+      return begin_or_resume(options, roster, host);
     case Options::Verb::join:
       return join(options, roster);
+    case Options::Verb::deploy:
+      return deploy(options, roster);
     case Options::Verb::check:
       return check(options, roster);
     default:
@@ -34,9 +36,43 @@ int dispatch(const Options& options) {
   }
 }
 
+int dispatch(const Options& options) {
+  switch (options.verb) {
+    case Options::Verb::export_results:
+      return export_results(options);
+    case Options::Verb::fom:
+      return describe_fom(options);
+    case Options::Verb::keys:
+      return make_keys(options);
+    case Options::Verb::serve:
+      return serve(options);
+    case Options::Verb::resume:
+      return resume(options, options.address.empty() ? run : host);
+    case Options::Verb::replay:
+      return replay(options);
+    case Options::Verb::node:
+      return be_node(options);
+    case Options::Verb::new_project:
+      return make_project(options);
+    case Options::Verb::completion:
+      return print(completion_script(options.subject));
+    case Options::Verb::manual:
+      return print(manual_page());
+    case Options::Verb::schema:
+      return print(federation_schema());
+    case Options::Verb::run:
+      if (options.replications > 0 || !options.sweeps.empty()) return run_batch(options);
+      [[fallthrough]];
+    default:
+      return dispatch_with_file(options);
+  }
+}
+
 int run_command(int count, const char* const* words) {
   Result failure;
   try {
+    if (count > 1 && words[1] == kAskForCompletions)
+      return print(completions({words + 2, words + count}));
     const auto options = read_options(count, words);
     catch_interruptions();
     return options ? dispatch(*options) : 0;

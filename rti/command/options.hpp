@@ -22,18 +22,34 @@ struct Options {
     fom,
     resume,
     replay,
-    keys
+    keys,
+    node,
+    deploy,
+    new_project,
+    completion,
+    manual,
+    schema
   };
 
   Verb verb = Verb::run;
   std::filesystem::path file;  // For `export`, `resume` and `replay`, a run's folder.
   std::vector<Override> overrides;
   std::filesystem::path out;
+  std::filesystem::path runs;
   bool digest = false;
   bool json = false;
   std::string address;   // --listen or --rti.
   std::string federate;  // For `join` and `replay`.
   std::string debugger;  // For `replay`.
+  bool stay = false;     // For `join`.
+  std::string subject;   // The scheduler for `deploy`, the template for `new`, or the shell.
+
+  // For `deploy`.
+  std::string image;
+  std::filesystem::path shared;
+  std::filesystem::path folder_in_image;
+  bool per_process = false;
+  bool force = false;
 
   std::filesystem::path keys;
   bool insecure = false;
@@ -50,6 +66,26 @@ struct Options {
   std::string table = "records";
   std::string format;
 };
+
+// A command as its help shows it.
+struct Usage {
+  struct Argument {
+    std::string name;   // "--out", or "FILE" for one that has only its place.
+    std::string value;  // "DIR". Empty for a flag.
+    std::string meaning;
+    std::vector<std::string> choices;
+    bool required = false;
+
+    bool is_option() const { return name.starts_with('-'); }
+  };
+
+  std::string name;
+  std::string meaning;
+  std::vector<Argument> arguments;
+  std::vector<Usage> verbs;
+};
+
+Usage usage_of_tactus();
 
 // None if it has printed the help or the version. Throws Mistake.
 std::optional<Options> read_options(int count, const char* const* words);

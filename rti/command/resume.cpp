@@ -11,7 +11,7 @@
 
 namespace tactus::rti {
 
-int resume(const Options& options) {
+int resume(const Options& options, const Start& start) {
   EarlierRun earlier(options.file, JournalFiles::Mode::write, options.overrides);
   const Federation& federation = earlier.federation;
   const std::string run = options.file.string();
@@ -52,8 +52,7 @@ int resume(const Options& options) {
           ? "Resuming from the start."
           : fmt::format("Resuming after {}.", federation.resolution.text(past.mark.decided)));
   const Roster roster(federation);
-  return options.address.empty() ? rti::run(resumed, roster, &earlier)
-                                 : host(resumed, roster, &earlier);
+  return start(resumed, roster, &earlier);
 }
 
 }  // namespace tactus::rti

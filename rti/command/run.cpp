@@ -20,14 +20,6 @@
 namespace tactus::rti {
 namespace {
 
-std::vector<Rank> everyone(const Roster& roster) {
-  std::vector<Rank> ranks;
-  for (Rank rank = 0; rank < roster.size(); ++rank) {
-    if (!roster[rank].federate.gateway) ranks.push_back(rank);
-  }
-  return ranks;
-}
-
 std::string random_word() {
   std::random_device device;
   return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
@@ -35,8 +27,10 @@ std::string random_word() {
 
 std::filesystem::path folder_for(const Options& options, const Roster& roster,
                                  const EarlierRun* earlier) {
-  return earlier != nullptr ? earlier->folder
-                            : make_run_folder(options.out, roster.federation().name);
+  if (earlier != nullptr) return earlier->folder;
+  const std::string& name = roster.federation().name;
+  return options.runs.empty() ? make_run_folder(options.out, name)
+                              : add_run_folder(options.runs, name);
 }
 
 protocols::Past past_of(const EarlierRun* earlier) {
@@ -47,7 +41,7 @@ Result run_once(const Roster& roster, const std::filesystem::path& folder,
                 ExecutionOptions options) {
   const Federation& federation = roster.federation();
   make_room_for_processes(roster.size());
-  Launcher launcher(make_launches(roster, everyone(roster), folder));
+  Launcher launcher(make_launches(roster, roster.everyone(), folder));
   make_room_for(roster.size());
   wire::Server server(
       federation.transport == Transport::tcp ? "tcp://127.0.0.1:0" : wire::private_address(),
@@ -69,7 +63,7 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
                Result& result) {
   const std::filesystem::path first_logs = log_of(folder, "").parent_path() / "first";
   std::filesystem::create_directory(first_logs);
-  for (const Rank rank : everyone(roster)) {
+  for (const Rank rank : roster.everyone()) {
     if (roster[rank].federate.function) continue;
     const std::filesystem::path log = log_of(folder, roster[rank].process.name);
     std::error_code never_started;
@@ -122,7 +116,7 @@ void make_room_for(std::size_t connections) {
 }
 
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands) {
-  check_commands(roster, everyone(roster), needs_commands);
+  check_commands(roster, roster.everyone(), needs_commands);
   check_units(roster.federation());
   std::vector<std::string> warnings = check_expressions(roster.federation());
   if (const auto& fom = roster.federation().fom)
@@ -169,12 +163,25 @@ int run(const Options& options, const Roster& roster, EarlierRun* earlier) {
 }
 
 int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
+  return host_for(options, roster, earlier, {});
+}
+
+int host_for(const Options& options, const Roster& roster, EarlierRun* earlier,
+             const Summons& summon) {
   check_units(roster.federation());
   check_expressions(roster.federation());
   make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
   wire::Server server(options.address, listening(options, roster.federation().heartbeat_timeout));
-  Books books(folder_for(options, roster, earlier), roster.federation(), earlier);
+  const std::filesystem::path folder = folder_for(options, roster, earlier);
+  Books books(folder, roster.federation(), earlier);
   print_note("Listening at " + server.address());
+  try {
+    if (summon) summon(server.address(), folder);
+  } catch (const std::runtime_error& error) {
+    Result failure;
+    failure.fail(error.what());
+    return print_result(books.close(std::move(failure)), options.json);
+  }
   Result result = Execution(roster, server,
                             {.token = {},
                              .digest = options.digest,
@@ -183,7 +190,8 @@ int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
                              .past = past_of(earlier),
                              .when_caught_up = books.confirmation()})
                       .run();
-  return print_result(books.close(std::move(result)), options.json);
+  return print_result(books.close(std::move(result)), options.json,
+                      summon ? folder : std::filesystem::path());
 }
 
 int check(const Options& options, const Roster& roster) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 #include "rti/command/options.hpp"
 #include "rti/federation/roster.hpp"
@@ -17,11 +18,28 @@ namespace tactus::rti {
 struct EarlierRun;
 
 // With an earlier run, they go on with that.
-int run(const Options& options, const Roster& roster, EarlierRun* earlier = nullptr);
-int host(const Options& options, const Roster& roster, EarlierRun* earlier = nullptr);
-int resume(const Options& options);
+int run(const Options& options, const Roster& roster, EarlierRun* earlier);
+int host(const Options& options, const Roster& roster, EarlierRun* earlier);
+// The same for federates that are told where to join, and write their logs to the run's folder.
+using Summons =
+    std::function<void(const std::string& address, const std::filesystem::path& folder)>;
+int host_for(const Options& options, const Roster& roster, EarlierRun* earlier,
+             const Summons& summon);
+
+// One of those.
+using Start = std::function<int(const Options&, const Roster&, EarlierRun*)>;
+int resume(const Options& options, const Start& start);
+// Starts a new run or, with --runs, resumes the latest if that was cut short.
+int begin_or_resume(const Options& options, const Roster& roster, const Start& start);
+
 int replay(const Options& options);
 int join(const Options& options, const Roster& roster);
+// For some processes of one federate. With no `run_folder`, they write to standard error.
+int join_with(const Options& options, const Roster& roster, const std::vector<Rank>& ranks,
+              const std::filesystem::path& run_folder);
+int be_node(const Options& options);
+int deploy(const Options& options, const Roster& roster);
+int make_project(const Options& options);
 int check(const Options& options, const Roster& roster);
 int verify(const Options& options, const Roster& roster);
 // `run` with --replications or --sweep.

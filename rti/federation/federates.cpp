@@ -8,7 +8,6 @@
 #include <span>
 #include <utility>
 
-#include "protocols/sync/registry.hpp"
 #include "rti/federation/command.hpp"
 #include "rti/federation/coupling.hpp"
 #include "rti/federation/inputs.hpp"
@@ -175,6 +174,13 @@ std::optional<Ticks> read_joins(const Section& section, const Timeline& timeline
   return timeline.instant(section, "joins");
 }
 
+std::string read_image(const Section& section) {
+  const auto image = section.text("image");
+  if (image && (image->empty() || !std::ranges::all_of(*image, absl::ascii_isgraph)))
+    section.want(*section.find("image"), R"(the name of an image, such as "pump:1.2")");
+  return image.value_or("");
+}
+
 std::vector<Process> read_processes(const Entry& entry, const Publishers& publishers) {
   const Setting* command = entry.section.find("command");
   const bool has_command = command != nullptr && check_command(*command, entry.section);
@@ -214,10 +220,11 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   read_units(section, federate);
   federate.joins_at = read_joins(section, timeline);
   federate.optional = section.boolean("optional").value_or(federate.optional);
-  federate.sync = section.choice("sync", protocols::protocol_names()).value_or("");
+  federate.sync = section.choice("sync").value_or("");
   federate.restart =
       static_cast<std::uint32_t>(section.integer("restart", 0, 1'000'000).value_or(0));
   federate.checkpoint = section.boolean("checkpoint").value_or(federate.checkpoint);
+  federate.image = read_image(section);
   federate.optimism = read_optimism(section, resolution);
   for (const Setting* name : section.texts("counters", "served")) {
     federate.counters.push_back({name->text, name->place.origin});

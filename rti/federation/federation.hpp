@@ -107,6 +107,7 @@ struct Federate {
   bool gateway = false;
   std::uint32_t restart = 0;  // How often each of its processes may be started again.
   bool checkpoint = true;     // If it can.
+  std::string image;          // Empty for the deployment's.
 
   bool can_link_directly() const { return !joins_at && !optional && !function && !gateway; }
 

@@ -59,7 +59,7 @@ class InputReader {
       report(setting, options.label() + R"( has no source. Add from = "FEDERATE.TOPIC".)");
     }
     input.unit = options.text("unit").value_or("");
-    const auto reduce = options.choice("reduce", {"sum", "mean", "min", "max"});
+    const auto reduce = options.choice("reduce");
     if (reduce == "sum") input.reduction = protocols::Reduction::sum;
     if (reduce == "mean") input.reduction = protocols::Reduction::mean;
     if (reduce == "min") input.reduction = protocols::Reduction::min;

@@ -1,59 +1,166 @@
 #include "rti/federation/keys.hpp"
 
 #include <algorithm>
+#include <map>
+
+#include "protocols/sync/registry.hpp"
 
 namespace tactus::rti {
+namespace {
+
+Key required(Key key) {
+  key.required = true;
+  return key;
+}
+
+Key holding(std::string name, Form form, Table inner, std::string_view meaning) {
+  return {std::move(name), form, meaning, {}, false, inner};
+}
+
+std::vector<Key> of_federation() {
+  using enum Form;
+  return {
+      {"name", text, "The federation's name; by default the file's."},
+      {"sync", choice, "The synchronization protocol.", protocols::protocol_names()},
+      {"seed", integer, "Seeds every random stream."},
+      {"until", instant, "The last time to simulate, inclusive."},
+      {"resolution", time, "The length of a tick."},
+      {"max_microsteps", integer, "A cycle that passes this many at one instant fails the run."},
+      {"transport", choice, "How processes on one host talk.", {"auto", "ipc", "tcp"}},
+      {"join_timeout", time, "How long the RTI and the federates wait for each other."},
+      {"exit_timeout", time, "How long programs get to exit after a finished run."},
+      {"start", instant, "The time of the first instant, or the date of time 0."},
+      {"step", time, "The step of the time-stepped protocols."},
+      {"lag", time, "The lag of bounded-lag."},
+      {"superstep_cap", integer, "The most steps in a super-step."},
+      {"superstep_events", integer, "The events that a federate wants in a super-step."},
+      {"routing", choice, "Whether events pass through the RTI.", {"rti", "direct"}},
+      {"realtime", number, "Paces the run at this many simulated seconds a second."},
+      {"elastic_scale", number, "The s of elastic; by default it is tuned."},
+      {"warmup", time, "For this long, functions over time see nothing."},
+      {"fom", texts, "The modules of the HLA object model."},
+      {"fom_time_unit", time, "What a logical time of 1 stands for in HLA programs."},
+      {"journal", boolean, "Keeps a journal, for restart, resume and replay."},
+      {"checkpoint_period", time, "The least wall-clock time between two checkpoints."},
+      {"heartbeat_timeout", time, "How long a peer may be silent; 0 is for ever."},
+      {"stall_timeout", time, "Fails a run that makes no progress for this long."},
+  };
+}
+
+std::vector<Key> of_federate() {
+  using enum Form;
+  return {
+      required({"name", text, "Its name: letters, digits, _ and -."}),
+      // In the order of FederateKind.
+      {"kind",
+       choice,
+       "How it takes part.",
+       {"native", "stdio", "fmu", "player", "recorder", "sumo", "spice"}},
+      {"command", command, "The program to start, in the file's folder."},
+      {"step", time, "Wakes it at each multiple of this time, and not by inputs."},
+      {"lookahead", time, "The least and default delay of its sends to others."},
+      {"inputs", inputs, "What it receives: local name = FEDERATE.TOPIC."},
+      {"params", table, "Values given to its program."},
+      {"count", integer, "The number of its processes."},
+      {"overrun", boolean, "Whether it may run a little past the stop."},
+      {"offset", time, "Shifts its steps."},
+      {"after", texts, "The federates whose values of the same instant it sees."},
+      {"iterate", iteration, "Repeats an instant until values converge."},
+      {"units", named_texts, "The unit of each topic, for a program that declares none."},
+      {"joins", instant, R"(When it joins: a time, or "any".)"},
+      {"optional", boolean, "Whether the run goes on without it."},
+      {"sync", choice, "A protocol of its own.", protocols::protocol_names()},
+      {"memory_limit", size, "Holds back speculation and senders, to stay below this size."},
+      {"cancellation", choice, "When a rollback takes sends back.", {"aggressive", "lazy"}},
+      {"risk", time, "How far ahead of the safe time its sends are let out."},
+      {"checkpoint_interval", integer, "The calls between two saved states."},
+      {"counters", texts, "The attributes that never fall."},
+      {"file", text, "What a kind with no program runs, plays or writes."},
+      {"options", table, "The settings of such a kind."},
+      {"rollback", choice, "Lets a program roll back by process snapshots.", {"fork"}},
+      {"restart", integer, "How often each of its processes is started again after a crash."},
+      {"checkpoint", boolean, "Whether it writes checkpoints, if it can."},
+      {"image", text, "The container image in which `tactus deploy` has it run."},
+  };
+}
+
+std::vector<Key> of_function() {
+  std::vector<Key> keys = of_federate();
+  const std::vector<std::string> shared{"name", "kind", "command", "params", "count", "image"};
+  std::erase_if(keys, [&](const Key& key) { return std::ranges::count(shared, key.name) == 0; });
+  std::ranges::find(keys, "kind", &Key::name)->choices.resize(2);
+  return keys;
+}
+
+std::map<Table, std::vector<Key>> all_definitions() {
+  using enum Form;
+  std::map<Table, std::vector<Key>> all;
+  all[Table::top] = {
+      holding("federation", section, Table::federation, "What holds for the whole run."),
+      required(holding("federate", sections, Table::federate, "One simulator.")),
+      holding("stop", section, Table::stop, "When the run stops."),
+      {"measures", named_texts, "Expressions whose values are reported at the end."},
+      holding("link", sections, Table::link, "What holds for one federate's sends to another."),
+      holding("function", sections, Table::function, "A function of your own, for conditions."),
+      holding("record", section, Table::record, "What is stored as the run goes."),
+  };
+  all[Table::federation] = of_federation();
+  all[Table::federate] = of_federate();
+  all[Table::function] = of_function();
+  all[Table::stop] = {
+      {"when", conditions, "The stop condition, or a table of named ones."},
+      {"check", choice, "At which instants it is tested.", {"exhaustive", "interval"}},
+      {"every", time, "The time between two tests."},
+      {"finish",
+       choice,
+       "Where the federates' own states end up.",
+       {"dissociative", "retrospective", "prospective"}},
+      {"evaluate", choice, "Who works out the condition.", {"sequential", "parallel"}},
+      {"overlap", boolean, "Whether federates go on while it is tested."},
+  };
+  all[Table::record] = {
+      {"attributes", texts, "Attributes, as in expressions."},
+      {"topics", texts, "Topics, as in inputs."},
+  };
+  all[Table::link] = {
+      required({"from", text, "The sender."}),
+      required({"to", text, "The receiver."}),
+      {"lookahead", time, "The least and default delay of these sends."},
+      {"delay", time, "A time that the link adds to each."},
+      {"jitter", time, "The most that it adds to that, at random."},
+      {"loss", number, "The probability that it drops one."},
+  };
+  all[Table::input] = {
+      required({"from", texts, "FEDERATE.TOPIC, or a list of those."}),
+      {"unit", text, "The unit that it wants, for a program that declares none."},
+      {"initial", anything, "Its value until one arrives."},
+      {"reduce", choice, "Joins the last value of each sender.", {"sum", "mean", "min", "max"}},
+  };
+  all[Table::iterate] = {
+      {"tolerance", number, "The change below which a value has converged."},
+      {"limit", integer, "The most rounds at one instant."},
+  };
+  return all;
+}
+
+}  // namespace
+
+const std::vector<Key>& definitions_of(Table table) {
+  static const auto all = all_definitions();
+  return all.at(table);
+}
+
+std::vector<std::string> choices_of(Table table, std::string_view key) {
+  for (const Key& each : definitions_of(table)) {
+    if (each.name == key) return each.choices;
+  }
+  return {};
+}
 
 std::vector<std::string> keys_of(Table table) {
-  switch (table) {
-    case Table::federation:
-      return {"name",
-              "sync",
-              "seed",
-              "until",
-              "resolution",
-              "max_microsteps",
-              "transport",
-              "join_timeout",
-              "exit_timeout",
-              "start",
-              "step",
-              "lag",
-              "superstep_cap",
-              "superstep_events",
-              "routing",
-              "realtime",
-              "elastic_scale",
-              "warmup",
-              "fom",
-              "fom_time_unit",
-              "journal",
-              "checkpoint_period",
-              "heartbeat_timeout",
-              "stall_timeout"};
-    case Table::federate:
-      return {"name",      "kind",         "command",      "step",     "lookahead",
-              "inputs",    "params",       "count",        "overrun",  "offset",
-              "after",     "iterate",      "units",        "joins",    "optional",
-              "sync",      "memory_limit", "cancellation", "risk",     "checkpoint_interval",
-              "counters",  "file",         "options",      "rollback", "restart",
-              "checkpoint"};
-    case Table::function:
-      return {"name", "kind", "command", "params", "count"};
-    case Table::stop:
-      return {"when", "check", "every", "finish", "evaluate", "overlap"};
-    case Table::record:
-      return {"attributes", "topics"};
-    case Table::link:
-      return {"from", "to", "lookahead", "delay", "jitter", "loss"};
-    case Table::input:
-      return {"from", "unit", "initial", "reduce"};
-    case Table::iterate:
-      return {"tolerance", "limit"};
-    case Table::top:
-      break;
-  }
-  return {"federation", "federate", "stop", "measures", "link", "function", "record"};
+  std::vector<std::string> names;
+  for (const Key& key : definitions_of(table)) names.push_back(key.name);
+  return names;
 }
 
 bool has_key(Table table, std::string_view key) {

@@ -21,6 +21,40 @@ enum class Table : std::uint8_t {
   iterate
 };
 
+// What a key's value looks like. Its reader knows the finer rules.
+enum class Form : std::uint8_t {
+  text,
+  texts,  // One, or a list.
+  choice,
+  boolean,
+  integer,
+  number,
+  time,
+  instant,  // A time or a date.
+  size,
+  command,
+  table,        // Of anything.
+  named_texts,  // A table of texts.
+  conditions,
+  inputs,
+  iteration,
+  anything,
+  section,   // A table of the kind `inner`.
+  sections,  // A list of those.
+};
+
+struct Key {
+  std::string name;
+  Form form;
+  std::string_view meaning;
+  std::vector<std::string> choices{};
+  bool required = false;
+  Table inner = Table::top;
+};
+
+const std::vector<Key>& definitions_of(Table table);
+// None if it is not a key of that table, or takes other values.
+std::vector<std::string> choices_of(Table table, std::string_view key);
 std::vector<std::string> keys_of(Table table);
 bool has_key(Table table, std::string_view key);
 

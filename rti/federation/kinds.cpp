@@ -11,8 +11,7 @@ namespace tactus::rti {
 namespace {
 
 const std::vector<std::string>& kind_names() {
-  static const std::vector<std::string> names{"native",   "stdio", "fmu",  "player",
-                                              "recorder", "sumo",  "spice"};
+  static const auto names = choices_of(Table::federate, "kind");
   return names;
 }
 
@@ -65,9 +64,8 @@ const std::string& name_of(FederateKind kind) {
 }
 
 void read_kind(const Section& section, const Place& place, Federate& federate) {
-  std::vector<std::string> offered = kind_names();
-  if (federate.function) offered.resize(2);
-  const auto kind = section.choice("kind", offered);
+  const std::vector<std::string>& offered = kind_names();
+  const auto kind = section.choice("kind");
   if (!kind && section.attempted("kind")) return;  // What else it needs is unknown.
   federate.kind = static_cast<FederateKind>(std::ranges::find(offered, kind.value_or("native")) -
                                             offered.begin());
@@ -76,7 +74,7 @@ void read_kind(const Section& section, const Place& place, Federate& federate) {
   } else {
     expect_command(section, place, federate);
   }
-  federate.forks = section.choice("rollback", {"fork"}).has_value();
+  federate.forks = section.choice("rollback").has_value();
   if (federate.forks && federate.kind != FederateKind::native) {
     section.reject(
         *section.find("rollback"),

@@ -57,7 +57,7 @@ protocols::Optimism read_optimism(const Section& section,
   optimism.risk = section.ticks("risk", resolution).value_or(optimism.risk);
   optimism.checkpoint_interval = static_cast<std::uint32_t>(
       section.integer("checkpoint_interval", 1, kLongestInterval).value_or(0));
-  optimism.lazy_cancellation = section.choice("cancellation", {"aggressive", "lazy"}) == "lazy";
+  optimism.lazy_cancellation = section.choice("cancellation") == "lazy";
   return optimism;
 }
 

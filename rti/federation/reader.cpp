@@ -6,7 +6,6 @@
 #include <limits>
 #include <system_error>
 
-#include "protocols/sync/registry.hpp"
 #include "rti/federation/federates.hpp"
 #include "rti/federation/file_text.hpp"
 #include "rti/federation/nesting.hpp"
@@ -67,13 +66,13 @@ void read_options(const Section& section, Federation& federation) {
     if (name->empty()) section.reject(*section.find("name"), "it is empty");
     federation.name = *name;
   }
-  federation.sync = section.choice("sync", protocols::protocol_names()).value_or(federation.sync);
+  federation.sync = section.choice("sync").value_or(federation.sync);
   federation.seed = section.integer("seed", 0, std::numeric_limits<std::uint64_t>::max())
                         .value_or(federation.seed);
   if (const auto most = section.integer("max_microsteps", 1, kMostMicrosteps)) {
     federation.max_microsteps = static_cast<std::int32_t>(*most);
   }
-  const auto transport = section.choice("transport", {"auto", "ipc", "tcp"});
+  const auto transport = section.choice("transport");
   if (transport == "ipc") federation.transport = Transport::ipc;
   if (transport == "tcp") federation.transport = Transport::tcp;
   federation.join_timeout = read_timeout(section, "join_timeout").value_or(federation.join_timeout);
@@ -124,7 +123,7 @@ void read_sync_options(const Section& section, const std::optional<Resolution>& 
   settings.elastic_scale = section.number(
       "elastic_scale", "a number from 0 up: the seconds to wait for each simulated second ahead");
   settings.seconds_per_tick = federation.resolution.tick().seconds();
-  federation.direct_routing = section.choice("routing", {"rti", "direct"}) == "direct";
+  federation.direct_routing = section.choice("routing") == "direct";
   constexpr std::string_view kFactor = "a factor above 0, such as 1 for the pace of the wall clock";
   const auto factor = section.number("realtime", kFactor);
   if (factor == 0.0) section.want(*section.find("realtime"), kFactor);

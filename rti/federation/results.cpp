@@ -86,17 +86,17 @@ void read_stop(const Section& section, const std::optional<protocols::Resolution
                Federation& federation, Mistakes& mistakes) {
   if (const Setting* when = section.find("when")) read_conditions(*when, federation, mistakes);
   StopSettings& stop = federation.stop;
-  const auto check = section.choice("check", {"exhaustive", "interval"});
+  const auto check = section.choice("check");
   const protocols::Ticks every = section.period("every", resolution);
   if (check != "exhaustive") stop.every = every;
   if (check == "interval" && !section.attempted("every")) {
     section.reject(*section.find("check"),
                    R"(it needs the time between two tests, such as every = "10 s")");
   }
-  const auto finish = section.choice("finish", {"dissociative", "retrospective", "prospective"});
+  const auto finish = section.choice("finish");
   if (finish == "retrospective") stop.finish = StopSettings::Finish::retrospective;
   if (finish == "prospective") stop.finish = StopSettings::Finish::prospective;
-  const auto evaluate = section.choice("evaluate", {"sequential", "parallel"});
+  const auto evaluate = section.choice("evaluate");
   if (evaluate == "sequential") stop.evaluate = StopSettings::Evaluate::sequential;
   if (evaluate == "parallel") stop.evaluate = StopSettings::Evaluate::parallel;
   stop.overlap = section.boolean("overlap");

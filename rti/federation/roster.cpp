@@ -59,6 +59,22 @@ std::vector<std::string> Roster::syncs() const {
   return names;
 }
 
+std::vector<Rank> Roster::everyone() const {
+  std::vector<Rank> ranks;
+  for (Rank rank = 0; rank < size(); ++rank) {
+    if (!seats_[rank].federate.gateway) ranks.push_back(rank);
+  }
+  return ranks;
+}
+
+std::vector<std::string> Roster::federates() const {
+  std::vector<std::string> names;
+  for (const Federate& federate : federation_.federates) {
+    if (!federate.gateway) names.push_back(federate.name);
+  }
+  return names;
+}
+
 std::vector<Rank> Roster::find(std::string_view name) const {
   const std::string_view stem = name.substr(0, name.find('['));
   const auto first = std::ranges::partition_point(

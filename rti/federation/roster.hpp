@@ -28,6 +28,10 @@ class Roster {
   Rank size() const { return static_cast<Rank>(seats_.size()); }
   const Seat& operator[](Rank rank) const { return seats_[rank]; }
 
+  // All but the gateway, which has no process.
+  std::vector<Rank> everyone() const;
+  // The names of their federates, each once.
+  std::vector<std::string> federates() const;
   // The processes that a name stands for: one for "tank[3]", all of the federate's for "tank".
   std::vector<Rank> find(std::string_view name) const;
   // Why `find` found none.

@@ -39,6 +39,7 @@ Section::Section(const Setting* table, std::string label, Mistakes& mistakes)
     : table_(table), label_(std::move(label)), mistakes_(mistakes) {}
 
 void Section::check_keys(Table kind) {
+  kind_ = kind;
   if (table_ == nullptr) return;
   for (const Setting& setting : table_->items) {
     if (!has_key(kind, setting.key)) report_unknown(setting, kind);
@@ -106,10 +107,10 @@ std::optional<std::string> Section::text(std::string_view key) const {
   return text;
 }
 
-std::optional<std::string> Section::choice(std::string_view key,
-                                           const std::vector<std::string>& choices) const {
+std::optional<std::string> Section::choice(std::string_view key) const {
   const Setting* setting = find(key);
-  if (setting == nullptr) return std::nullopt;
+  const std::vector<std::string> choices = choices_of(kind_, key);
+  if (setting == nullptr || choices.empty()) return std::nullopt;
   auto word = setting->as_text();
   if (!word) {
     want(*setting, alternatives(choices));

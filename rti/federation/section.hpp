@@ -36,8 +36,8 @@ class Section {
 
   const Setting* table(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
-  std::optional<std::string> choice(std::string_view key,
-                                    const std::vector<std::string>& choices) const;
+  // After `check_keys`.
+  std::optional<std::string> choice(std::string_view key) const;
   // One text or a list of them. `example` is one, for a message.
   std::vector<const Setting*> texts(std::string_view key, std::string_view example) const;
   std::optional<bool> boolean(std::string_view key) const;
@@ -70,6 +70,7 @@ class Section {
   const Setting* table_;
   std::string label_;
   Mistakes& mistakes_;
+  Table kind_ = Table::top;
   std::set<std::string> suggested_;
 };
 

@@ -146,6 +146,14 @@ protocols::Ticks Database::recorded_through(const std::filesystem::path& file,
   return committed_through(file).value_or(protocols::kBeforeTime);
 }
 
+std::optional<Database::Heading> Database::heading_in(const std::filesystem::path& file) {
+  if (!committed_through(file)) return nullopt;
+  const sqlite::Connection connection(file, true);
+  sqlite::Statement run(connection, "SELECT file, status, error FROM run");
+  run.step();
+  return Heading{run.text(0), run.text(1), run.text(2)};
+}
+
 // Unlike a checkpoint of the log, this does not depend on what readers do.
 void Database::outlast_power_cut() {
   for (const int which : {SQLITE_FCNTL_FILE_POINTER, SQLITE_FCNTL_JOURNAL_POINTER}) {

@@ -27,6 +27,14 @@ class Database {
   static protocols::Ticks recorded_through(const std::filesystem::path& file,
                                            const Federation& federation);
 
+  struct Heading {
+    std::string text;  // Of the federation file.
+    std::string status;
+    std::string error;
+  };
+  // None if the file is missing or cannot be read.
+  static std::optional<Heading> heading_in(const std::filesystem::path& file);
+
   void add(std::int64_t number, const Series& series);
   void add(std::int64_t series, const protocols::Change& change);
   void add(std::int64_t series, const protocols::Publication& publication);

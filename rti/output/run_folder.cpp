@@ -28,6 +28,16 @@ bool claim(const fs::path& folder) {
   return made;
 }
 
+fs::path claim_new(const fs::path& parent, const std::string& federation) {
+  std::string stem = federation.substr(0, 60);
+  std::ranges::replace_if(stem, [](char each) { return !absl::ascii_isalnum(each); }, '_');
+  stem += fmt::format("-{:%Y%m%d-%H%M%S}", fmt::localtime(std::time(nullptr)));
+  for (int attempt = 1;; ++attempt) {
+    const auto folder = parent / (attempt == 1 ? stem : fmt::format("{}-{}", stem, attempt));
+    if (claim(folder)) return fs::absolute(folder);
+  }
+}
+
 }  // namespace
 
 fs::path make_run_folder(const fs::path& wanted, const std::string& federation) {
@@ -38,15 +48,22 @@ fs::path make_run_folder(const fs::path& wanted, const std::string& federation) 
                     "another folder, or remove that one",
                     wanted.string()));
   }
-  std::string stem = federation.substr(0, 60);
-  std::ranges::replace_if(stem, [](char each) { return !absl::ascii_isalnum(each); }, '_');
-  stem += fmt::format("-{:%Y%m%d-%H%M%S}", fmt::localtime(std::time(nullptr)));
-  for (int attempt = 1;; ++attempt) {
-    const auto folder =
-        fs::path("runs") / (attempt == 1 ? stem : fmt::format("{}-{}", stem, attempt));
-    if (claim(folder)) return fs::absolute(folder);
-  }
+  return claim_new("runs", federation);
 }
+
+fs::path add_run_folder(const fs::path& runs, const std::string& federation) {
+  fs::path folder = claim_new(runs, federation);
+  // Renaming replaces a link at once, and never a folder.
+  const fs::path link = folder / "latest";
+  std::error_code error;
+  fs::create_symlink(folder.filename(), link, error);
+  if (!error) fs::rename(link, latest_of(runs), error);
+  if (!error) return folder;
+  throw Mistake(fmt::format("--runs {}: cannot make the link {}: {}", runs.string(),
+                            latest_of(runs).string(), error.message()));
+}
+
+fs::path latest_of(const fs::path& runs) { return runs / "latest"; }
 
 fs::path results_of(const fs::path& folder) { return folder / "results.sqlite"; }
 

@@ -11,6 +11,11 @@ namespace tactus::rti {
 std::filesystem::path make_run_folder(const std::filesystem::path& wanted,
                                       const std::string& federation);
 
+// Makes a new folder in `runs`, and points the link `latest_of(runs)` at it.
+std::filesystem::path add_run_folder(const std::filesystem::path& runs,
+                                     const std::string& federation);
+std::filesystem::path latest_of(const std::filesystem::path& runs);
+
 std::filesystem::path results_of(const std::filesystem::path& folder);
 std::filesystem::path summary_of(const std::filesystem::path& folder);
 std::filesystem::path log_of(const std::filesystem::path& folder, const std::string& process);

@@ -77,6 +77,12 @@ class Statement {
   // False if there is no further row.
   bool step() { return connection_.require(sqlite3_step(handle())) == SQLITE_ROW; }
 
+  // Of the current row. NULL is empty.
+  std::string text(int column) const {
+    const auto* bytes = reinterpret_cast<const char*>(sqlite3_column_text(handle(), column));
+    return bytes == nullptr ? "" : std::string(bytes, sqlite3_column_bytes(handle(), column));
+  }
+
   template <class... Values>
   void run(const Values&... values) {
     int place = 0;

@@ -9,7 +9,7 @@
 namespace tactus::rti {
 
 void add_tallies(Result& result, const Roster& roster, const Membership& membership,
-                 protocols::Ticks stop, bool digest) {
+                 const std::vector<Rank>& away, protocols::Ticks stop, bool digest) {
   protocols::Tally total;
   protocols::Toll toll;
   bool whole = true;
@@ -29,8 +29,12 @@ void add_tallies(Result& result, const Roster& roster, const Membership& members
   if (membership.anyone_present()) {
     result.warnings.push_back(fmt::format("the counts leave out {}, which did not answer in time",
                                           roster.list(membership.present())));
-    return;
   }
+  if (!away.empty()) {
+    result.warnings.push_back(
+        fmt::format("the counts are short for {}, which had not caught up", roster.list(away)));
+  }
+  if (membership.anyone_present() || !away.empty()) return;
   if (whole) result.stats.undelivered = total.sent - total.delivered;
   if (digest) result.digest = total.digest;
 }

@@ -10,9 +10,9 @@
 namespace tactus::rti {
 
 // Fills in the counts and the digest of the calls up to `stop`. If some farewell is missing there
-// is no digest, and a warning says so.
+// is no digest, and a warning says so. The same holds if some are `away`, still catching up.
 void add_tallies(Result& result, const Roster& roster, const Membership& membership,
-                 protocols::Ticks stop, bool digest);
+                 const std::vector<Rank>& away, protocols::Ticks stop, bool digest);
 
 // Warns of each process that has been above its memory_limit.
 void warn_of_memory(Result& result, const Roster& roster, const Membership& membership);

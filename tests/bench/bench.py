@@ -6,6 +6,7 @@ import statistics
 from functools import partial
 from pathlib import Path
 
+import across_containers
 import bindings
 import curve
 import hla
@@ -95,6 +96,7 @@ def main():
     benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
     benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
     benchmarks |= {"curve": curve.cost, "journal": recovery.journal}
+    benchmarks |= {"containers": across_containers.compare}
     benchmarks |= {"recording": stopping.recording}
     benchmarks |= {"languages": languages.languages, "python": bindings.python}
     benchmarks |= {

@@ -17,3 +17,9 @@ endfunction()
 
 build_examples(writing-a-federate.md tactus::shared "")
 build_examples(hla.md tactus::rti1516e hla-)
+
+# The tests build these in a project of their own. This tells the linter how.
+add_library(templates OBJECT "${PROJECT_SOURCE_DIR}/rti/templates/cpp/heater.cpp"
+                             "${PROJECT_SOURCE_DIR}/rti/templates/cpp/room.cpp")
+set_target_properties(templates PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(templates PRIVATE tactus::shared)

@@ -2,8 +2,9 @@
 
 import pytest
 
-pytest.register_assert_rewrite("chain", "harness")
+pytest.register_assert_rewrite("chain", "containers", "harness")
 
+from containers import package  # noqa: E402, F401
 from harness import PROTOCOLS, Lab, Terminal  # noqa: E402
 
 

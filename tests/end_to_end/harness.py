@@ -34,6 +34,12 @@ unsanitized = pytest.mark.skipif(
 )
 
 
+def needs(present, what):
+    """Skips a test if an optional part is missing, unless nothing may be skipped."""
+    may_skip = not os.environ.get("TACTUS_SKIP_NOTHING")
+    return pytest.mark.skipif(may_skip and not present, reason=f"needs {what}")
+
+
 def known_protocols():
     """Those that the command offers, `sequential` first. `auto` only chooses among them."""
     usage = subprocess.check_output([TACTUS, "run", "--help"], text=True, timeout=TIME_LIMIT)
@@ -111,6 +117,9 @@ class Terminal:
         with contextlib.suppress(BlockingIOError):
             self._bytes += os.read(self._screen, 65536)
         return self._bytes.decode(errors="replace")
+
+    def type(self, keys):
+        os.write(self._screen, keys.encode())
 
     def await_text(self, pattern):
         wait_until(lambda: re.search(pattern, self.text), f"{pattern} on the terminal")
@@ -233,6 +242,9 @@ class Lab:
         self._federates[name] = {"name": name} | keys
         self._write()
 
+    def amend(self, name, **keys):
+        self.federate(**self._federates[name] | keys)
+
     def native(self, name, program, mode, params=None, **keys):
         """A federate that runs one mode of one of this folder's C++ programs."""
         params = {"mode": mode} | (params or {})
@@ -271,10 +283,12 @@ class Lab:
 
     # Running it.
 
-    def spawn(self, *words, env=None, **options):
+    def spawn(self, *words, env=None, cwd=".", **options):
         outputs = self._outputs / str(len(self._started))
         environment = self._environment | (env or {})
-        self._started.append(Process(words, outputs, cwd=self.folder, env=environment, **options))
+        self._started.append(
+            Process(words, outputs, cwd=self.folder / cwd, env=environment, **options)
+        )
         return self._started[-1]
 
     def tactus(self, *words, **options):
