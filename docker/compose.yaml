@@ -5,7 +5,13 @@
 # project with keys for any federation.
 
 x-tactus: &tactus
-  image: tactus-example
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+    args:
+      BASE: ${TACTUS_BASE:-debian:12-slim}
+      DEB: ${TACTUS_DEB:-}
+      PACKAGES: libngspice0
   init: true
   # Compose cannot tell who started it, so each container becomes the owner of this folder.
   user: root
@@ -19,18 +25,9 @@ x-tactus: &tactus
     - ./federation:/federation:ro
   stop_grace_period: 20s
 
-x-build: &build
-  context: ..
-  dockerfile: docker/Dockerfile
-  args:
-    BASE: ${TACTUS_BASE:-debian:12-slim}
-    DEB: ${TACTUS_DEB:-}
-    PACKAGES: libngspice0
-
 services:
   rti:
     <<: *tactus
-    build: *build
     command: rti federation.toml --listen tcp://0.0.0.0:5555 --insecure --runs /results --digest
     volumes:
       - ./federation:/federation:ro

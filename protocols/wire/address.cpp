@@ -34,6 +34,8 @@ std::optional<HostAndPort> split(const std::string& address) {
   throw AddressError("\"" + address + "\" is not an address. Write tcp://HOST:PORT");
 }
 
+bool is_loopback(const std::string& host) { return host.starts_with("127.") || host == "[::1]"; }
+
 std::string resolve(const std::string& host, const std::string& address) {
   if (host == "*" || host.starts_with('[')) return host;
   addrinfo wanted{};
@@ -97,11 +99,14 @@ Endpoint endpoint_to_bind(const std::string& address) {
   return {"tcp://" + resolve(parts->host, address) + ":" + port, parts->host.starts_with('[')};
 }
 
+bool names_this_host(const std::string& address) {
+  const auto parts = split(address);
+  return !parts || is_loopback(parts->host) || parts->host == "localhost";
+}
+
 bool is_private(const std::string& address) {
   const auto parts = split(address);
-  if (!parts) return true;
-  const std::string host = resolve(parts->host, address);
-  return host.starts_with("127.") || host == "[::1]";
+  return !parts || is_loopback(resolve(parts->host, address));
 }
 
 }  // namespace tactus::wire

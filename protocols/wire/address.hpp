@@ -24,6 +24,8 @@ Endpoint endpoint_to_connect(const std::string& address);
 Endpoint endpoint_to_bind(const std::string& address);
 
 inline bool is_tcp(const std::string& address) { return address.starts_with("tcp://"); }
+// Whether it is plainly ipc or loopback. No name is resolved.
+bool names_this_host(const std::string& address);
 // Whether only this host can reach what listens there.
 bool is_private(const std::string& address);
 

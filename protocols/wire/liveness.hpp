@@ -15,13 +15,16 @@ inline constexpr Span kUsualHeartbeatTimeout{30};
 // All that follows from the heartbeat_timeout.
 struct Rhythm {
   Span timeout = kUsualHeartbeatTimeout;  // 0 for never.
+  // Between hosts, a connection is also closed by whoever takes over the address of one that is cut
+  // off. So a close proves less there.
+  bool between_hosts = false;
 
   bool is_endless() const { return timeout == Span::zero(); }
   Span beat() const { return part(10, Span{0.5}); }
   // After this much silence, the end that connects tries a new connection.
   Span redial() const { return part(3, Span{5}); }
   // A living process connects again at once, so one whose connection was closed has only this long.
-  Span reconnect() const { return std::max(Span{2}, timeout / 15); }
+  Span reconnect() const { return std::max(Span{2}, timeout / (between_hosts ? 3 : 15)); }
 
  private:
   Span part(int divisor, Span most) const {
@@ -36,7 +39,11 @@ class Liveness {
   void hear() { *this = {}; }
 
   // After a silence, it may be the other end that has closed it, to try anew.
-  void see_closed(Rhythm rhythm) { closed_ = closed_ || !is_faint(rhythm); }
+  void see_closed(Rhythm rhythm) {
+    const bool was_cut_off =
+        rhythm.between_hosts && !rhythm.is_endless() && silence_ >= 3 * rhythm.beat();
+    closed_ = closed_ || !(was_cut_off || is_faint(rhythm));
+  }
 
   void age(Span elapsed) {
     silence_ += elapsed;

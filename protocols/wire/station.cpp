@@ -17,6 +17,7 @@ Station::Station(const std::string& address, std::optional<Keys> own_keys)
     : can_drop(is_tcp(address)),
       keys(can_drop ? std::move(own_keys) : std::nullopt),
       context(1, kMostSockets) {
+  rhythm.between_hosts = !names_this_host(address);
   if (keys) doorman_.emplace(context, *keys);
 }
 

@@ -1,4 +1,4 @@
-"""The same runs over loopback, with a container for each process, and with a delay between those."""
+"""The same runs over loopback, with a container for each process, and with a delay too."""
 
 import contextlib
 import json

@@ -132,4 +132,4 @@ class Project:
         finally:
             print(self("logs", "--no-color", status=None))
             self("kill", status=None)
-            self("down", "--volumes", "--timeout", "1")
+            self("down", "--volumes", "--rmi", "local", "--timeout", "1")
