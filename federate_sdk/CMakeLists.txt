@@ -4,7 +4,7 @@ add_library(tactus_sdk STATIC
   src/archiver.cpp src/host_checkpoints.cpp src/program_checkpoints.cpp
   src/federate.cpp src/fork/forked_program.cpp src/fork/holdings.cpp src/fork/keeper.cpp
   src/fork/line.cpp src/function.cpp
-  src/host.cpp src/inputs.cpp src/iteration.cpp src/member.cpp src/memory.cpp
+  src/host.cpp src/inputs.cpp src/iteration.cpp src/log_times.cpp src/member.cpp src/memory.cpp
   src/model.cpp src/numbers.cpp src/outputs.cpp src/placement.cpp src/program.cpp
   src/program_promises.cpp src/random.cpp src/session.cpp src/session_running.cpp src/settings.cpp
   src/values.cpp src/wake_ups.cpp)

@@ -9,6 +9,7 @@
 #include "rti/interruption.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/output/summary.hpp"
+#include "rti/routing/loose_ends.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -35,7 +36,8 @@ Execution::Execution(const Roster& roster, wire::Server& server, ExecutionOption
       options_(std::move(options)),
       membership_(roster, options_.token),
       declarations_(roster.size()),
-      progress_(federation_, options_.quiet) {
+      progress_(federation_, options_.quiet),
+      stirred_at_(roster.size()) {
   result_.sync = federation_.sync;
   for (const Federate& federate : federation_.federates) {
     if (!federate.sync.empty()) result_.federate_sync.emplace_back(federate.name, federate.sync);
@@ -58,6 +60,7 @@ Result Execution::run() {
     }
   }
   progress_.clear();
+  dismiss_observers();
   // A launcher ends what is left of its processes, so it hears only now.
   for (const auto& [peer, ranks] : membership_.launchers()) server_.send(peer, *end_);
   for (const wire::Peer peer : idle_launchers_) server_.send(peer, *end_);
@@ -68,7 +71,7 @@ Result Execution::run() {
 std::chrono::milliseconds Execution::patience() {
   if (gateway_has_news_) return 0ms;
   if (give_up_at_) return 2ms;
-  if (!pacing_ || end_) return kWatchPeriod;
+  if (!pacing_ || end_ || paused_since_) return kWatchPeriod;
   const protocols::Ticks next = timekeeping_->coordinator().ledger().gvt().time;
   return pacing_->wait_for(std::min(next, federation_.until.value_or(next)), kWatchPeriod);
 }
@@ -102,6 +105,12 @@ void Execution::start() {
     progress_.say("warning: " + printable(warning));
     result_.warnings.insert(result_.warnings.begin() + result_.warnings_shown++, warning);
   }
+  if (options_.scrutiny.only_declarations) {
+    for (std::string& warning : loose_ends(timekeeping_->census(), timekeeping_->unconfirmed()))
+      result_.warnings.push_back(std::move(warning));
+    return announce({Status::until, federation_.start_time, {}});
+  }
+  open_scrutiny();
   if (options_.database != nullptr && !timekeeping_->series().empty()) {
     recorder_.emplace(*options_.database, timekeeping_->series());
   }
@@ -125,11 +134,14 @@ void Execution::start() {
 void Execution::advance_time() {
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
   if (options_.when_caught_up && those_away().empty()) std::exchange(options_.when_caught_up, {})();
-  if (pacing_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
+  if (pacing_ && !paused_since_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
   do {
     if (recovery_) recovery_->plan(seconds_so_far());
-    for (auto& [rank, grant] : coordinator.decide(seconds_so_far())) {
+    const double now = seconds_so_far();
+    if (profiler_) profiler_->before_change(now);
+    for (auto& [rank, grant] : coordinator.decide(now)) {
+      note_grant(rank, grant, now);
       server_.send(membership_[rank].peer, std::move(grant));
       ++result_.stats.control_messages;
     }
@@ -140,6 +152,8 @@ void Execution::advance_time() {
     server_.send(membership_[worker].peer, std::move(question));
   }
   if (recorder_) recorder_->write_through(coordinator.decided());
+  if (!watchers_->empty()) watchers_->release_through(coordinator.decided());
+  if (coordinator.pause() != protocols::kEndOfTime) follow_pause();
   start_latecomers();
   release_departing();
 }
@@ -164,7 +178,9 @@ void Execution::conclude(const protocols::Verdict& verdict) {
   const protocols::Ticks decided = timekeeping_->coordinator().decided();
   // Of an instant that fails, how much has been reported depends on the protocol.
   const bool whole = !failed && (verdict.status != Status::interrupted || decided >= verdict.time);
-  if (recorder_) recorder_->write_through(whole ? verdict.time : std::min(decided, verdict.time));
+  const protocols::Ticks last = whole ? verdict.time : std::min(decided, verdict.time);
+  if (recorder_) recorder_->write_through(last);
+  watchers_->release_through(last);
   if (failed && verdict.finding) {
     const protocols::Finding& finding = *verdict.finding;
     using Kind = protocols::Finding::Kind;
@@ -212,7 +228,8 @@ void Execution::interrupt(int signal) {
 // The first failure is the cause; later ones mostly follow from it. After an interruption, a
 // federate that dies has most likely had the same signal.
 void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mistake) {
-  if (end_ && (end_->status == Status::failed || result_.signal != 0)) return;
+  if (end_ && (end_->status == Status::failed || result_.signal != 0 || result_.stopped_by_order))
+    return;
   result_.error = error;
   result_.mistake = mistake;
   result_.conditions.clear();
@@ -263,6 +280,9 @@ void Execution::complete_result() {
   result_.status = end_->status;
   result_.time = federation_.resolution.exact(end_->time);
   result_.stats.wall_seconds = seconds_so_far();
+  if (profiler_) result_.profile = profiler_->profile();
+  if (auto trouble = time_trace_ ? time_trace_->close(seconds_so_far()) : std::nullopt)
+    result_.warnings.push_back(std::move(*trouble));
   if (!timekeeping_ || end_->status == Status::failed) return;
   const auto keeps_back = [this](Rank rank) { return !declarations_[rank].entity_types.empty(); };
   const std::vector<Rank> away = those_away();

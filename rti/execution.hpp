@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -13,10 +14,15 @@
 #include "protocols/wire/server.hpp"
 #include "rti/federation/membership.hpp"
 #include "rti/launch/launcher.hpp"
+#include "rti/observation/profiler.hpp"
+#include "rti/observation/snapshot.hpp"
+#include "rti/observation/time_trace.hpp"
+#include "rti/observation/watchers.hpp"
 #include "rti/output/progress.hpp"
 #include "rti/output/recorder.hpp"
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
+#include "rti/scrutiny.hpp"
 #include "rti/standstill.hpp"
 #include "rti/time/holdings.hpp"
 #include "rti/time/pacing.hpp"
@@ -38,6 +44,7 @@ struct ExecutionOptions {
   protocols::Past past{};  // If the run is resumed.
   // Then called once all are back where the run was, before anything new is recorded.
   std::function<void()> when_caught_up{};
+  Scrutiny scrutiny{};
 };
 
 std::uint32_t usable_cores();
@@ -132,6 +139,26 @@ class Execution {
   void show_progress();
   std::string where_the_run_is();
 
+  // execution_observers.cpp: users who look on, and what they order.
+  void greet_observer(wire::Peer peer, const protocols::Hello& hello);
+  void take_order(wire::Peer peer, const protocols::Order& order);
+  std::string obey(wire::Peer peer, const protocols::Order& order);
+  void pause_at(protocols::Ticks time);
+  void step(const std::string& length);
+  void follow_pause();
+  void send_taps(const std::vector<Rank>& ranks);
+  void probe_observers();
+  void dismiss_observers();
+
+  // execution_status.cpp: what they are shown.
+  void open_scrutiny();
+  void note_request(Rank rank, protocols::Request& request);
+  void note_grant(Rank rank, const protocols::Grant& grant, double now);
+  Snapshot snapshot();
+  Snapshot::Process describe(Rank rank, const Holders& held);
+  const char* state_of(Rank rank);
+  void tell_of_standstill();
+
   // execution_stall.cpp: who holds the run back.
   Holders holders();
   Holders holders_of_start(const std::vector<Rank>& awaited) const;
@@ -159,6 +186,19 @@ class Execution {
   Holdings holdings_{roster_};
   Headway headway_;
   std::uint64_t steps_of_catching_up_ = 0;
+
+  std::set<wire::Peer> observers_;
+  std::optional<Watchers> watchers_;
+  std::optional<Profiler> profiler_;
+  std::optional<TimeTrace> time_trace_;
+  std::vector<double>
+      stirred_at_;  // By rank: when it last spoke or was let go, in `seconds_so_far`.
+  protocols::Ticks pause_ = protocols::kEndOfTime;
+  std::vector<std::string> holding_;  // The conditions that have led to it.
+  std::optional<Clock::time_point> paused_since_;
+  protocols::Ticks still_at_ = protocols::kBeforeTime;
+  Clock::time_point still_since_ = Clock::now();
+  bool told_of_standstill_ = false;
 
   std::shared_ptr<HlaPrograms> hla_;  // Null if the file has no FOM.
   wire::Peer gateway_{};

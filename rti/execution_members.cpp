@@ -39,10 +39,12 @@ void Execution::send_start(Rank rank) {
   protocols::Start start = timekeeping_->take_start(rank);
   if (roster_[rank].federate.joins_at) timekeeping_->coordinator().admit(rank);
   membership_[rank].started = true;
+  stirred_at_[rank] = seconds_so_far();
   if (recovery_ && !roster_[rank].federate.function) {
     return send_beginning(rank, recovery_->start(declarations_[rank], std::move(start)));
   }
   server_.send(membership_[rank].peer, std::move(start));
+  if (!watchers_->empty()) send_taps({rank});
 }
 
 void Execution::start_latecomers() {

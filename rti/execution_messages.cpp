@@ -28,8 +28,11 @@ void Execution::take(wire::Arrival arrival) {
     if (const auto* exited = std::get_if<protocols::Exited>(&*arrival.message)) {
       take_from_launcher(arrival.peer, *exited);
     }
+  } else if (observers_.contains(arrival.peer)) {
+    if (const auto* order = std::get_if<protocols::Order>(&*arrival.message))
+      take_order(arrival.peer, *order);
   } else if (const auto* hello = std::get_if<protocols::Hello>(&*arrival.message)) {
-    greet(arrival.peer, *hello);
+    hello->observer ? greet_observer(arrival.peer, *hello) : greet(arrival.peer, *hello);
   }
 }
 
@@ -51,6 +54,7 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
     greet_hla(peer, hello);
   } else {
     const Rank rank = *membership_.rank_of(peer);
+    stirred_at_[rank] = seconds_so_far();
     // An adapter says hello before its program has answered.
     if (roster_[rank].federate.kind != FederateKind::stdio) vacant_since_.erase(rank);
     server_.send(peer, roster_.welcome(rank));
@@ -111,6 +115,7 @@ void Execution::take_request(Rank rank, protocols::Request request) {
   if (end_) return;
   if (overflows(rank, request)) return;
   if (options_.trace != nullptr) options_.trace->add(std::move(request.committed.deliveries));
+  note_request(rank, request);
   if (recorder_) recorder_->add(request.committed);
   timekeeping_->coordinator().on_request(rank, std::move(request));
   requests_pending_ = true;

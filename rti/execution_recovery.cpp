@@ -23,6 +23,7 @@ void Execution::open_recovery() {
 void Execution::send_beginning(Rank rank, protocols::Recovery::Beginning beginning) {
   server_.send(membership_[rank].peer, std::move(beginning.start));
   if (beginning.recap) server_.send(membership_[rank].peer, std::move(*beginning.recap));
+  if (!watchers_->empty()) send_taps({rank});
 }
 
 std::vector<Rank> Execution::those_away() const {
@@ -83,6 +84,7 @@ void Execution::vacate(Rank rank) {
                                 "it has gone on with another process of this federate"});
   }
   membership_.vacate(rank);
+  stirred_at_[rank] = seconds_so_far();
   std::erase(departing_, rank);
   lost_at_.erase(rank);
   if (!member.started) return;

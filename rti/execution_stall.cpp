@@ -3,23 +3,12 @@
 
 #include <algorithm>
 
+#include "protocols/ledger/waits.hpp"
 #include "rti/execution.hpp"
 #include "rti/hla/programs.hpp"
 
 namespace tactus::rti {
 namespace {
-
-// Of those that are not waiting for a grant, the ones that are furthest behind.
-std::vector<Rank> hindmost_at_work(const protocols::Ledger& ledger) {
-  std::vector<Rank> ranks;
-  for (Rank rank = 0; rank < ledger.size(); ++rank) {
-    const protocols::Account& account = ledger[rank];
-    if (account.idle || !account.present()) continue;
-    if (!ranks.empty() && account.hold() < ledger[ranks[0]].hold()) ranks.clear();
-    if (ranks.empty() || account.hold() == ledger[ranks[0]].hold()) ranks.push_back(rank);
-  }
-  return ranks;
-}
 
 // The workers without whose answers the stop condition cannot keep up with the federates.
 std::vector<Rank> awaited_workers(protocols::Coordinator& coordinator) {
@@ -67,8 +56,9 @@ Holders Execution::holders_of_time() {
 
   const protocols::Ledger& ledger = coordinator.ledger();
   std::vector<Rank> ranks = hindmost_at_work(ledger);
-  if (ranks.empty() || (pacing_ && ledger[ranks[0]].hold() > ledger.settled()))
-    return {.excused = pacing_.has_value()};
+  if (ranks.empty() || coordinator.is_paused() ||
+      (pacing_ && ledger[ranks[0]].hold() > ledger.settled()))
+    return {.excused = pacing_ || coordinator.is_paused()};
   const auto is_gateway = [this](Rank rank) { return roster_[rank].federate.gateway; };
   Holders of_hla = std::erase_if(ranks, is_gateway) > 0 ? hla_->holders() : Holders{};
   if (ranks.empty()) return of_hla;

@@ -53,6 +53,7 @@ void Execution::keep_watch() {
     recorded_at_ = watched_at_;
   }
   check_stall();
+  tell_of_standstill();
   show_progress();
 }
 
@@ -165,6 +166,7 @@ void Execution::probe() {
   for (const auto& [peer, ranks] : Membership::Launchers(membership_.launchers())) {
     if (!server_.probe(peer)) lose_launcher(peer);
   }
+  probe_observers();
 }
 
 void Execution::lose_launcher(wire::Peer peer) {
@@ -203,6 +205,8 @@ void Execution::show_progress() {
     if (std::exchange(told_of_stragglers_, true)) return;
     progress_.clear();
     std::fputs(("The run is over. Waiting for " + holders().awaited + ".\n").c_str(), stderr);
+  } else if (paused_since_) {
+    progress_.clear();
   } else if (progress_.due() && timekeeping_) {
     const protocols::Ticks time = time_reached();
     progress_.show_time(time, progress_.stands_still(time) ? holders().awaited : "");

@@ -123,8 +123,16 @@ std::vector<Launch> make_launches(const Roster& roster, const std::vector<Rank>&
       launch.command.insert(launch.command.begin(), adapter_of(federate.kind));
     }
     launch.folder = roster.federation().folder;
-    if (!run_folder.empty()) launch.log = log_of(run_folder, process.name);
-    launch.environment = {"TACTUS_FEDERATE=" + process.name};
+    launch.environment = {"TACTUS_FEDERATE=" + process.name, "TACTUS_LOG_TIMES="};
+    if (run_folder.empty()) continue;
+    launch.log = log_of(run_folder, process.name);
+    launch.environment.back() += times_of(launch.log);
+    launch.environment.push_back("TACTUS_LOG=" + launch.log.string());
+    if (federate.kind != FederateKind::native) continue;
+    // A line must reach the log within its call, to get that call's time.
+    for (const std::string name : {"PYTHONUNBUFFERED", "GFORTRAN_UNBUFFERED_PRECONNECTED"}) {
+      if (std::getenv(name.c_str()) == nullptr) launch.environment.push_back(name + "=1");
+    }
   }
   return launches;
 }

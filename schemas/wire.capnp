@@ -32,6 +32,9 @@
 # send Acts at any time; one that asks gets one answer, in the order of asking. It leaves with Farewell
 # and Release, or the RTI sends End with the cause.
 #
+# An observer says Hello with `observer`, and gets Probe for yes or Refusal. Each of its Orders gets a
+# Reply, until End. For one that watches, a federate gets taps at any time after Start.
+#
 # A direct link is a DEALER socket to the receiver's ROUTER, and carries only Parcels. The first
 # is empty, and shows that the link works. Over tcp, a sender that hears nothing there goes on with the
 # same line through the RTI: each frame of either end then travels in a Detour.
@@ -77,6 +80,9 @@ struct Envelope {
     beat @22 :Beat;
     piece @23 :Piece;
     detour @26 :Detour;
+    order @27 :Order;
+    reply @28 :Reply;
+    taps @29 :List(Watch);
   }
   acknowledged @24 :UInt64;  # How many frames its sender has received.
   session @25 :UInt64;  # A random number that stands for its sender.
@@ -236,6 +242,7 @@ struct Hello {
   federation @3 :Text;
   token @4 :Text;
   hla @5 :Bool;
+  observer @6 :Bool;
 }
 
 struct Refusal {
@@ -496,6 +503,7 @@ struct Effort {
   undone @1 :UInt64;
   busy @2 :Float64;
   paused @3 :Float64;
+  queued @4 :UInt64;
 }
 
 enum Stance {
@@ -560,6 +568,27 @@ struct Detour {
   peer @0 :UInt32;
   back @1 :Bool;
   frame @2 :Data;
+}
+
+# Observing.
+
+enum OrderVerb {
+  status @0;
+  pause @1;
+  step @2;
+  goOn @3;
+  stop @4;
+  watch @5;
+}
+
+struct Order {
+  verb @0 :OrderVerb;
+  argument @1 :Text;
+}
+
+struct Reply {
+  json @0 :Text;  # As `tactus status --json` prints it, or for `watch` the values since the last.
+  error @1 :Text;
 }
 
 # Ending.

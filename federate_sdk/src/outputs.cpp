@@ -63,20 +63,27 @@ void Outputs::publish(std::uint32_t number, std::optional<std::string_view> rece
     engine.fail(fmt::format(R"(it published "{}" with a delay that cannot be: {})",
                             output.port.name, error.what()));
   }
-  if (output.recorded) record(output, value);
+  if (output.recorded || !session_.taps.empty()) report(output, value);
   mirror(number, value);
 }
 
+void Outputs::report(const Output& output, ValueView value) {
+  const protocols::Directory& directory = session_.engine().directory();
+  const std::uint32_t kind = directory.actors()[session_.engine().actor()].kind;
+  if (output.recorded)
+    record(*directory.slot_of(kind, output.port.name, protocols::Watch::Source::topic), value);
+  for (const protocols::Watch& tap : session_.taps) {
+    if (tap.kind == kind && tap.attribute == output.port.name) record(tap.slot, value);
+  }
+}
+
 // An array of numbers is a vector, however it is spelt.
-void Outputs::record(const Output& output, ValueView value) {
+void Outputs::record(std::uint32_t slot, ValueView value) {
   protocols::Engine& engine = session_.engine();
-  const protocols::Directory& directory = engine.directory();
-  const auto slot = directory.slot_of(directory.actors()[engine.actor()].kind, output.port.name,
-                                      protocols::Watch::Source::topic);
   const auto numbers = value.type() == Type::json ? to_attribute(value) : std::nullopt;
   const auto* vector = numbers ? std::get_if<std::vector<double>>(&*numbers) : nullptr;
   engine.record(
-      *slot, to_payload(vector != nullptr ? Codec<std::vector<double>>::encode(*vector) : value));
+      slot, to_payload(vector != nullptr ? Codec<std::vector<double>>::encode(*vector) : value));
 }
 
 void Outputs::mirror(std::uint32_t number, ValueView value) {

@@ -54,7 +54,8 @@ class Outputs {
   Output& in_use(std::uint32_t number);
   std::optional<std::uint32_t> slot_for_actor(const Output& output) const;
   const std::vector<protocols::Target>& targets(Output& output, std::string_view receiver);
-  void record(const Output& output, ValueView value);
+  void report(const Output& output, ValueView value);
+  void record(std::uint32_t slot, ValueView value);
   void note_set(Output& output);
 
   Session& session_;

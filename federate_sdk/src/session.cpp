@@ -38,6 +38,7 @@ Session::Session(const JoinOptions& options)
   protocols::Hello hello = hello_to(address);
   hello.names = {setting(options.federate, "TACTUS_FEDERATE")};
   const Footprint before = Footprint::now();
+  log_times_.open();
   talking([&] {
     client_.emplace(address, keys_for(hello)).send(hello);
     std::optional<Message> answer;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "federate_sdk/src/fork/holdings.hpp"
+#include "federate_sdk/src/log_times.hpp"
 #include "federate_sdk/src/memory.hpp"
 #include "federate_sdk/src/settings.hpp"
 #include "protocols/check.hpp"
@@ -70,6 +71,8 @@ class Session {
 
   // And with it perhaps what its side effects would use, so no more are performed.
   bool loop_is_gone = false;
+  // The topics that a user is watching.
+  std::vector<protocols::Watch> taps;
   // For the farewell.
   bool leaves_implicitly = false;
   std::vector<std::string> used_topics;
@@ -117,6 +120,7 @@ class Session {
 
   std::optional<wire::Client> client_;
   Footprint footprint_;
+  LogTimes log_times_;
   double join_timeout_;
   std::function<void()> while_waiting_;
   protocols::Welcome welcome_;

@@ -24,7 +24,10 @@ constexpr auto kClock = [] {
 
 bool Session::next_call() {
   throw_if_failed();
-  if (!over()) last_tag_ = engine_->tag();
+  if (!over()) {
+    last_tag_ = engine_->tag();
+    log_times_.after_call(last_tag_.time);
+  }
   while (!over()) {
     // A rollback may have left the state at a checkpoint before the stop.
     if (end_ && !loop_is_gone && engine_->ready() && engine_->coasts()) {
@@ -67,6 +70,7 @@ void Session::answer(protocols::Answer answer) {
 }
 
 void Session::exchange(Step step) {
+  log_times_.catch_up(last_tag_.time);
   // Start-up is over by now, so the model has the memory that it needs.
   if (!memory_) memory_.emplace(*engine_, welcome_.optimism.memory_limit);
   if (engine_->speculating()) {
@@ -122,7 +126,11 @@ void Session::send_parcels() {
 Message Session::await_message() {
   for (;;) {
     auto message = client_->receive(kPatience);
-    if (message && !std::holds_alternative<protocols::Probe>(*message)) return std::move(*message);
+    if (message && std::holds_alternative<protocols::Taps>(*message)) {
+      take(std::move(*message));
+    } else if (message && !std::holds_alternative<protocols::Probe>(*message)) {
+      return std::move(*message);
+    }
     keep_waiting();
     if (!message) client_->expect_links_within(join_timeout_);
   }
@@ -152,6 +160,8 @@ void Session::take(Message message) {
   } else if (const auto* parcel = std::get_if<protocols::Parcel>(&message)) {
     engine_->on_parcel(*parcel);
     perform_actions();
+  } else if (auto* watched = std::get_if<protocols::Taps>(&message)) {
+    taps = std::move(watched->topics);
   } else if (auto* end = std::get_if<protocols::End>(&message)) {
     end_ = std::move(*end);
     if (!started() || welcome_.function) take_end();
@@ -178,7 +188,9 @@ void Session::perform_actions(protocols::Tag last) {
   if (!started() || !engine_->has_due_actions() || loop_is_gone) return;
   try {
     for (const protocols::Action& action : engine_->take_due_actions()) {
-      if (action.tag <= last) action.perform();
+      if (action.tag > last) continue;
+      action.perform();
+      log_times_.after_call(action.tag.time);
     }
   } catch (...) {
     abandon({ErrorCode::run_failed, "an on_commit action has thrown"});

@@ -41,6 +41,7 @@ std::vector<AddressedGrant> Coordinator::decide(Seconds now) {
   const Tag bound = end();
   const bool waits = !awaited().empty() || waits_for_search();
   dispatcher_.open(bound, decided_, gvt >= bound || gvt.time > last_allowed() || waits);
+  dispatcher_.forbid_overrun(monitor_.breakpoints().any_left());
   dispatcher_.want_details(!held_ && search.wants_details());
   const bool at_barrier = monitor_.settings().overlap == false && waits_for_search();
   if (!at_barrier && ledger_.settled() != kNever) {
@@ -49,7 +50,7 @@ std::vector<AddressedGrant> Coordinator::decide(Seconds now) {
   }
   if (!held_ && search.waits_for_details()) dispatcher_.fetch_from(search.screen().keepers());
   auto grants = dispatcher_.close();
-  check(!ledger_.all_idle() || waits || gvt.time > std::min(pace_, hold_),
+  check(!ledger_.all_idle() || waits || gvt.time > std::min({pace_, pause_, hold_}),
         "some federate can always go on");
   rounds_ +=
       std::ranges::any_of(grants, [](const auto& each) { return each.grant.permit.has_value(); });
@@ -93,6 +94,12 @@ Ticks Coordinator::first_to_hold_at() const {
       until_, std::max({last_instant_below(ledger_.highest_bound()), reported_, ledger_.start()}));
 }
 
+// A run with nothing left to do ends at its last call, and gets to no later pause.
+bool Coordinator::is_paused() const {
+  return !verdict_ && pause_ != kEndOfTime && decided_ >= pause_ &&
+         (ledger_.settled() != kNever || pause_ <= monitor_.last_ran());
+}
+
 bool Coordinator::is_held() const {
   return !verdict_ && decided_ >= hold_ && ledger_.all_idle() && !waits_for_search();
 }
@@ -104,6 +111,7 @@ void Coordinator::replace(Rank rank, Tag horizon) {
 }
 
 void Coordinator::resume_after(Ticks time) {
+  monitor_.breakpoints().give_up();  // They have not seen the history.
   monitor_.skip_through(time);
   reported_ = decided_ = time;
 }

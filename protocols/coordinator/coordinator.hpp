@@ -41,7 +41,15 @@ class Coordinator {
   // From now on no call runs after `time`.
   void pace(Ticks time) { pace_ = time; }
 
-  // The same, for a time that is not before `first_to_hold_at`. The run does not end there for
+  // The same until `pause_at(kEndOfTime)`, and the run does not end there. Members that have been
+  // let go further do not come back. A breakpoint sets it too, before anybody has passed it.
+  void pause_at(Ticks time) { pause_ = time; }
+  Ticks pause() const { return pause_; }
+  bool is_paused() const;
+  // After `decide`.
+  std::optional<Breakpoints::Hit> take_hit() { return std::exchange(hit_, {}); }
+
+  // As `pace`, for a time that is not before `first_to_hold_at`. The run does not end there for
   // having reached `until`. kEndOfTime lets it go on.
   void hold_at(Ticks time) { hold_ = time; }
   Ticks first_to_hold_at() const;
@@ -77,12 +85,13 @@ class Coordinator {
   std::vector<Choice> take_choices() { return protocol_->take_choices(); }
 
  private:
-  Ticks last_allowed() const { return std::min({until_, pace_, hold_}); }
+  Ticks last_allowed() const { return std::min({until_, pace_, pause_, hold_}); }
   Tag end() const;
   bool waits_for_search() const;
 
   // judging.cpp: whether the run is over.
   void judge();
+  void look_for_breakpoints();
   bool take_finding();
   bool gives_up();
   bool is_frozen(std::vector<Rank> ranks) const;
@@ -96,6 +105,8 @@ class Coordinator {
   Monitor monitor_;
   Ticks until_;
   Ticks pace_ = kEndOfTime;
+  Ticks pause_ = kEndOfTime;
+  std::optional<Breakpoints::Hit> hit_;
   Ticks hold_ = kEndOfTime;
   std::uint64_t rounds_ = 0;
 

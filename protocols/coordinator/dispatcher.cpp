@@ -146,7 +146,8 @@ void Dispatcher::propose(Rank rank, Permit permit, bool always) {
   if (always && permit.horizon != kNever) reach = std::max(reach, permit.horizon);
 
   Tag bound = std::min(end_, reach);
-  if (!account.terms.overrun) bound = std::min(bound, after_instant(add(decided_, Ticks{1})));
+  if (!account.terms.overrun || no_overrun_)
+    bound = std::min(bound, after_instant(add(decided_, Ticks{1})));
   if (!account.terms.speculates()) {
     permit.limit = kStartUp;
     permit.restraint = Restraint::none;
@@ -178,7 +179,7 @@ Dispatcher::Use Dispatcher::use_of(Rank rank, const Permit& permit) const {
   if (account.withheld != kNever && permit.horizon > account.permit.horizon) return Use::now;
   if (account.uncommitted >= std::min(permit.horizon, account.outlook.next)) return Use::none;
   const bool can_wait = (account.idle || account.pausing) && !account.saturated &&
-                        !commits_are_urgent_ &&
+                        !commits_are_urgent_ && !no_overrun_ &&
                         ledger_.clock() - desks_[rank].granted_at < kBetweenCommits;
   return can_wait ? Use::later : Use::now;
 }

@@ -36,6 +36,8 @@ class Dispatcher final : public Grants {
   // After the offers: the grants since the last call.
   std::vector<AddressedGrant> close();
 
+  // Whether all are held to what a member with `overrun = false` may run.
+  void forbid_overrun(bool forbidden) { no_overrun_ = forbidden; }
   // Whether grants ask for the changes that members keep.
   void want_details(bool details) { details_ = details; }
   // Sends a grant to each of these that has not been asked yet.
@@ -79,6 +81,7 @@ class Dispatcher final : public Grants {
   Tag end_ = kNever;
   Ticks decided_ = kBeforeTime;
   bool held_up_ = false;
+  bool no_overrun_ = false;
   bool details_ = false;
   bool were_all_idle_ = false;
   Tag gvt_when_idle_ = kNever;

@@ -22,6 +22,8 @@ void Coordinator::judge() {
   reported_ = std::max(reported_, std::min(instant_before(unknown), most));
   monitor_.advance(reported_);
   decided_ = monitor_.cleared();
+  look_for_breakpoints();
+  if (is_paused()) return;
   if (!held_ && (take_finding() || gives_up())) return;
   if (waits_for_search()) return;
 
@@ -41,6 +43,15 @@ void Coordinator::judge() {
   if (ledger_.anything_in_flight()) return dispatcher_.forward_all();
   if (ledger_.all_idle() && pace_ >= until_ && (hold_ == kEndOfTime || held_))
     finish(held_ ? Status::stopped : Status::until, until_);
+}
+
+void Coordinator::look_for_breakpoints() {
+  if (!monitor_.breakpoints().any_left()) return;
+  const Ticks last = ledger_.settled() == kNever ? monitor_.last_ran() : kEndOfTime;
+  auto hit = monitor_.breakpoints().advance(std::min({decided_, pause_, last}));
+  if (!hit) return;
+  pause_ = hit->time;
+  hit_ = std::move(hit);
 }
 
 // True if it has led to a verdict.

@@ -31,6 +31,8 @@ class EventQueue {
     return event;
   }
 
+  std::size_t size() const { return pending_.size() - withdrawn_; }
+
   // The least waiting event, or null.
   const Tagged<Event>* top() {
     if (withdrawn_ > 0) drop_withdrawn_from_top();

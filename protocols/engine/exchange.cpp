@@ -106,6 +106,7 @@ Request Engine::request(Stance stance) {
   request.saturated = next == kNever ? history_.full() : !may_speculate();
   request.effort.committed = output_.calls();
   request.effort.undone = undone_;
+  request.effort.queued = queue_.size();
   request.first_action = output_.first_action();
   if (stance == Stance::waiting && std::exchange(permit_.survey, false)) {
     request.forecast = output_.forecast(permit_.horizon.time);

@@ -109,6 +109,8 @@ class Ledger {
   bool all_resting() const { return busy_ == pausing_; }
   bool anything_uncommitted() const { return !by_uncommitted_.empty(); }
   bool anything_in_flight() const { return in_flight_ != 0; }
+  // The batches that have been sent to a member, and that it has not said it has.
+  std::size_t in_flight_to(Rank rank) const { return inbound_[rank].in_flight.size(); }
   // Over the links, or over the members if there are none.
   Ticks least_lookahead() const { return least_lookahead_; }
   Ticks greatest_lookahead() const { return greatest_lookahead_; }

@@ -26,6 +26,7 @@ struct Hello {
   std::string federation;  // Checked unless empty.
   std::string token;       // Must be the run's.
   bool hla = false;        // It is an HLA ambassador, and needs a name only in the run of a file.
+  bool observer = false;   // It gives orders, and has no name.
 };
 
 struct Refusal {

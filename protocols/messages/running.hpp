@@ -110,6 +110,7 @@ struct Effort {
   std::uint64_t undone = 0;
   Seconds busy = 0;  // In calls.
   Seconds paused = 0;
+  std::uint64_t queued = 0;  // The events that wait in it.
 };
 
 // What a process does after a request.

@@ -23,6 +23,7 @@ void Monitor::measure(const Bound& bound) {
 
 void Monitor::plan(std::vector<Watch>& watches, const std::vector<Kind>& kinds, Slots recorded) {
   Slots streamed = std::move(recorded);
+  streamed.insert(breakpoints_.slots().begin(), breakpoints_.slots().end());
   for (const Bound& bound : measures_) add_streamed(bound, streamed);
   search_.add_needs(streamed);
   search_.prepare(streamed);
@@ -35,7 +36,8 @@ void Monitor::plan(std::vector<Watch>& watches, const std::vector<Kind>& kinds, 
 }
 
 bool Monitor::needs_every_instant() const {
-  return search_.needs_every_instant() || replay_.evaluator().needs_every_instant();
+  return search_.needs_every_instant() || replay_.evaluator().needs_every_instant() ||
+         breakpoints_.needs_every_instant();
 }
 
 void Monitor::validate(const std::vector<Change>& changes, bool kept) const {
@@ -56,6 +58,7 @@ void Monitor::record(Rank rank, Request& request) {
   last_ran_ = std::max(last_ran_, committed.last_ran);
   changes_ += committed.changes.size() + committed.kept.size();
   replay_.add(committed, cleared_);
+  breakpoints_.record(committed);
   if (searching_) search_.record(rank, request);
 }
 

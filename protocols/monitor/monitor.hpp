@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "protocols/monitor/breakpoints.hpp"
 #include "protocols/monitor/search.hpp"
 
 namespace tactus::protocols {
@@ -16,6 +17,7 @@ class Monitor {
   explicit Monitor(const Chronology& chronology = {}, const StopSettings& settings = {})
       : settings_(settings),
         search_(chronology, settings),
+        breakpoints_(chronology),
         replay_(chronology),
         last_ran_(chronology.start) {}
 
@@ -27,6 +29,7 @@ class Monitor {
   bool needs_every_instant() const;
 
   const StopSettings& settings() const { return settings_; }
+  Breakpoints& breakpoints() { return breakpoints_; }
   Search& search() { return search_; }
   const Search& search() const { return search_; }
 
@@ -63,6 +66,7 @@ class Monitor {
   StopSettings settings_;
   Search search_;
   bool searching_ = true;
+  Breakpoints breakpoints_;
   Replay replay_;  // For the measures.
   std::vector<Bound> measures_;
   std::vector<Watch> watches_;  // By slot.

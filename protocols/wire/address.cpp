@@ -60,6 +60,18 @@ Endpoint endpoint_to_connect(const std::string& address) {
   return {address, parts && parts->host.starts_with('[')};
 }
 
+std::string host_name() {
+  std::array<char, NI_MAXHOST> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
+std::string at_host(const std::string& address, const std::string& host) {
+  const auto parts = split(address);
+  if (!parts || (parts->host != "0.0.0.0" && parts->host != "[::]")) return address;
+  return "tcp://" + host + ":" + std::to_string(parts->port);
+}
+
 std::string private_address() {
   std::random_device device;
   std::string address = "ipc://@tactus";

@@ -29,6 +29,10 @@ bool names_this_host(const std::string& address);
 // Whether only this host can reach what listens there.
 bool is_private(const std::string& address);
 
+std::string host_name();
+// The address, with `host` in it if it stands for all of a host's.
+std::string at_host(const std::string& address, const std::string& host);
+
 // A new abstract socket. It has no file, so not even SIGKILL leaves one behind.
 std::string private_address();
 

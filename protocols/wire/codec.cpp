@@ -57,6 +57,19 @@ struct Packer {
     detour.setBack(from.back);
     detour.setFrame(schema::blob(from.frame));
   }
+  void operator()(const protocols::Order& from) {
+    auto order = to.initOrder();
+    order.setVerb(static_cast<schema::OrderVerb>(from.verb));
+    order.setArgument(text(from.argument));
+  }
+  void operator()(const protocols::Reply& from) {
+    auto reply = to.initReply();
+    reply.setJson(text(from.json));
+    reply.setError(text(from.error));
+  }
+  void operator()(const protocols::Taps& from) {
+    schema::put_all(to.initTaps(from.topics.size()), from.topics);
+  }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
     auto exited = to.initExited();
@@ -120,6 +133,14 @@ protocols::Message unpack(Envelope::Reader from) {
       const auto detour = from.getDetour();
       return protocols::Detour{detour.getPeer(), detour.getBack(), get(detour.getFrame())};
     }
+    case Envelope::ORDER:
+      return protocols::Order{schema::get_enum<protocols::Order::Verb>(from.getOrder().getVerb(),
+                                                                       schema::OrderVerb::WATCH),
+                              get(from.getOrder().getArgument())};
+    case Envelope::REPLY:
+      return protocols::Reply{get(from.getReply().getJson()), get(from.getReply().getError())};
+    case Envelope::TAPS:
+      return protocols::Taps{schema::get_all(from.getTaps())};
     case Envelope::BEAT:
     case Envelope::PIECE:
     case Envelope::INVALID:

@@ -10,10 +10,12 @@ void put(Hello::Builder to, const plain::Hello& from) {
   to.setFederation(text(from.federation));
   to.setToken(text(from.token));
   to.setHla(from.hla);
+  to.setObserver(from.observer);
 }
 plain::Hello get(Hello::Reader from) {
   return {from.getVersion(),         get_all(from.getNames()), from.getLauncher(),
-          get(from.getFederation()), get(from.getToken()),     from.getHla()};
+          get(from.getFederation()), get(from.getToken()),     from.getHla(),
+          from.getObserver()};
 }
 
 static void put(Parameter::Builder to, const plain::Parameter& from) {

@@ -149,9 +149,11 @@ static void put(Effort::Builder to, const plain::Effort& from) {
   to.setUndone(from.undone);
   to.setBusy(from.busy);
   to.setPaused(from.paused);
+  to.setQueued(from.queued);
 }
 static plain::Effort get(Effort::Reader from) {
-  return {from.getCommitted(), from.getUndone(), from.getBusy(), from.getPaused()};
+  return {from.getCommitted(), from.getUndone(), from.getBusy(), from.getPaused(),
+          from.getQueued()};
 }
 
 void put(Request::Builder to, const plain::Request& from) {

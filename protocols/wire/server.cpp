@@ -139,4 +139,12 @@ std::optional<std::string> Server::objection_to_name(Peer peer, const std::strin
   return fmt::format(R"(it has the key of "{}", which may not join as "{}")", holder, name);
 }
 
+std::optional<std::string> Server::objection_to_observer(Peer peer) {
+  if (!state_->station.keys) return std::nullopt;
+  const Lock lock(state_->station.mutex);
+  const std::string holder = state_->listener.holder_of(peer);
+  if (holder == kRtiHolder) return std::nullopt;
+  return fmt::format(R"(it has the key of "{}", and only that of the RTI may observe)", holder);
+}
+
 }  // namespace tactus::wire

@@ -60,6 +60,8 @@ class Server {
 
   // Why the peer's key does not let it speak for this federate or process. None without keys.
   std::optional<std::string> objection_to_name(Peer peer, const std::string& name);
+  // The same for one that would observe and steer the run, which takes the RTI's own key.
+  std::optional<std::string> objection_to_observer(Peer peer);
 
  private:
   struct State;

@@ -84,8 +84,11 @@ std::string run_one(const Options& options, std::vector<Override> overrides,
   Result result;
   try {
     const Federation federation = read_federation(options.file, overrides);
+    Scrutiny scrutiny = scrutiny_of(options, run.folder);
+    scrutiny.pauses = false;
     result = run_all(Roster(federation), make_run_folder(run.folder, {}),
-                     {options.digest, nullptr, true});
+                     {options.digest, nullptr, true, nullptr, scrutiny});
+    result.profile.reset();  // Its own folder has it.
   } catch (const std::exception& error) {
     result.error = error.what();
   }

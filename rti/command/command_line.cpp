@@ -13,6 +13,7 @@ CommandLine::CommandLine()
   app.allow_extras()->require_subcommand(0, 1);
   app.option_defaults()->take_last();
   add_running_verbs();
+  add_observing_verbs();
   add_verbs_for_hosts();
   add_deploy();
   add_verbs_for_files();
@@ -133,6 +134,54 @@ void CommandLine::add_all_for_a_run(CLI::App& command) {
            "Adds the run to this folder, or resumes its latest if that was cut short")
       ->excludes(out);
   add_digest(command);
+  command.add_option("--break", breaks, "Pauses at the first instant at which this holds")
+      ->type_name("CONDITION")
+      ->allow_extra_args(false)
+      ->take_all();
+  add_scrutiny(command);
+}
+
+void CommandLine::add_scrutiny(CLI::App& command) {
+  command.add_flag("--trace", options.trace, "Writes trace.json in the run's folder, for Perfetto");
+  command.add_flag("--no-profile", options.no_profile, "Takes no samples, and gives no advice");
+  CLI::Option* ui = command.add_flag("--ui", options.ui, "Serves a live page on loopback");
+  add_port(command)->needs(ui);
+}
+
+CLI::Option* CommandLine::add_port(CLI::App& command) {
+  return command.add_option("--port", options.port, "The page's port; by default any free one")
+      ->type_name("N");
+}
+
+CLI::App& CommandLine::add_observation(CLI::App& command) {
+  CLI::Option* run = add_path(command, "RUN", options.file, "DIR",
+                              "The run's folder; by default the one that is going on under runs/");
+  CLI::Option* rti =
+      command.add_option("--rti", options.address, "In its place, the RTI's address")
+          ->type_name("tcp://HOST:PORT")
+          ->excludes(run);
+  add_path(command, "--keys", options.keys, "PATH", "The RTI's own file of keys, or the folder")
+      ->needs(rti);
+  add_json(command);
+  return command;
+}
+
+void CommandLine::add_observing_verbs() {
+  add_observation(add_verb("status", Verb::status,
+                           "Shows what each federate is doing, and who waits for whom"));
+  add_observation(add_verb("pause", Verb::pause, "Holds a run between two instants"));
+  add_observation(add_verb("step", Verb::step, "Lets a paused run go on for one instant"))
+      .add_option("--by", options.step, "For this much simulated time instead")
+      ->type_name("TIME");
+  add_observation(add_verb("continue", Verb::go_on, "Lets a paused run go on"));
+  add_observation(add_verb("stop", Verb::stop, "Ends a run, with its measures so far"));
+  CLI::App& watch = add_verb("watch", Verb::watch, "Prints a topic's values as they are committed");
+  watch.add_option("TOPIC", options.subject, "FEDERATE.TOPIC")->required();
+  add_observation(watch).get_option("--json")->description("Prints a JSON object for each");
+  CLI::App& ui = add_verb("ui", Verb::ui, "Serves the live page of a run that is going on");
+  add_path(ui, "RUN", options.file, "DIR",
+           "The run's folder; by default the one that is going on under runs/");
+  add_port(ui);
 }
 
 void CommandLine::add_running_verbs() {
@@ -148,7 +197,8 @@ void CommandLine::add_running_verbs() {
   run.add_option("--jobs", options.jobs, "How many of those runs go at once; by default one a core")
       ->type_name("N")
       ->check(CLI::Range(1, 1000));
-  run.get_option("--runs")->excludes("--replications", "--sweep");
+  for (const char* name : {"--runs", "--break", "--ui"})
+    run.get_option(name)->excludes("--replications", "--sweep");
 
   CLI::App& resume = add_verb("resume", Verb::resume, "Continues a run that has a journal");
   add_run(resume);
@@ -158,6 +208,7 @@ void CommandLine::add_running_verbs() {
   add_sync(resume);
   add_json(resume);
   add_digest(resume);
+  add_scrutiny(resume);
 
   CLI::App& replay =
       add_verb("replay", Verb::replay, "Runs one federate alone against a run's journal");
@@ -252,6 +303,10 @@ void CommandLine::add_verbs_for_files() {
   add_sync(check);
   add_seed(check);
   add_json(check);
+  CLI::Option* start = check.add_flag(
+      "--start", options.start, "Also starts the programs, to check the names that they declare");
+  check.add_flag("--dot", options.dot, "Prints the federation's graph, for Graphviz")
+      ->excludes(start, "--json");
 
   CLI::App& verify =
       add_verb("verify", Verb::verify,
@@ -271,6 +326,21 @@ void CommandLine::add_verbs_for_files() {
 }
 
 void CommandLine::add_verbs_for_results() {
+  CLI::App& report =
+      add_verb("report", Verb::report, "Writes one page of HTML on one or more runs");
+  report.add_option("RUN", options.modules, "A run's folder, or a folder of runs")
+      ->type_name("DIR")
+      ->required()
+      ->take_all();
+  add_path(report, "--out", options.out, "FILE", "By default report.html in the first folder");
+
+  CLI::App& logs =
+      add_verb("logs", Verb::logs, "Merges a run's logs in the order of simulated time");
+  add_run(logs);
+  logs.add_option("--federate", options.federate, "Only those of a federate, or of one process")
+      ->type_name("NAME");
+  logs.add_flag("--json", options.json, "Prints a JSON object for each line");
+
   CLI::App& exporting = add_verb("export", Verb::export_results,
                                  "Writes a table of a run's results as CSV or JSON Lines");
   add_path(exporting, "RUN", options.file, "PATH", "A run's folder, or its results.sqlite")

@@ -24,6 +24,7 @@ class CommandLine {
   std::string seed;
   std::string until;
   std::vector<std::string> assignments;
+  std::vector<std::string> breaks;
 
  private:
   using Verb = Options::Verb;
@@ -48,9 +49,13 @@ class CommandLine {
   CLI::Option* add_keys(CLI::App& command);
   CLI::Option* add_listen(CLI::App& command, const char* meaning);
   void add_all_for_a_run(CLI::App& command);
+  void add_scrutiny(CLI::App& command);
+  CLI::Option* add_port(CLI::App& command);
+  CLI::App& add_observation(CLI::App& command);
 
   void add_running_verbs();
   void add_verbs_for_hosts();
+  void add_observing_verbs();
   void add_deploy();
   void add_verbs_for_files();
   void add_verbs_for_results();

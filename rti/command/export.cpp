@@ -28,29 +28,6 @@ Cell only_cell(const sqlite::Connection& connection, const std::string& query) {
   return statement.step() ? cell_of(statement, 0) : Cell();
 }
 
-sqlite::Connection open_results(std::filesystem::path file) try {
-  std::error_code error;
-  if (std::filesystem::is_directory(file, error)) file = results_of(file);
-  if (!std::filesystem::is_regular_file(file, error)) {
-    throw Mistake(fmt::format("there is no {}. Name the folder of one run, or its results.sqlite",
-                              file.string()));
-  }
-  sqlite::Connection connection(file, false);
-  connection.execute("BEGIN");  // A run may be going on.
-  if (std::get<std::int64_t>(only_cell(connection, "PRAGMA application_id")) !=
-      kResultsApplication) {
-    throw Mistake(fmt::format("{} does not hold the results of a Tactus run", file.string()));
-  }
-  const auto format = std::get<std::int64_t>(only_cell(connection, "PRAGMA user_version"));
-  if (format > kResultsFormat) {
-    throw Mistake(fmt::format("{} has format {}, and this Tactus reads up to {}. Use a later one",
-                              file.string(), format, kResultsFormat));
-  }
-  return connection;
-} catch (const sqlite::Error& error) {
-  throw Mistake(error.what());
-}
-
 }  // namespace
 
 int export_results(const Options& options) {

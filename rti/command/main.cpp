@@ -52,6 +52,20 @@ int dispatch(const Options& options) {
       return replay(options);
     case Options::Verb::node:
       return be_node(options);
+    case Options::Verb::status:
+    case Options::Verb::pause:
+    case Options::Verb::step:
+    case Options::Verb::go_on:
+    case Options::Verb::stop:
+      return steer(options);
+    case Options::Verb::watch:
+      return watch(options);
+    case Options::Verb::logs:
+      return merge_logs(options);
+    case Options::Verb::report:
+      return report(options);
+    case Options::Verb::ui:
+      return serve_page(options);
     case Options::Verb::new_project:
       return make_project(options);
     case Options::Verb::completion:

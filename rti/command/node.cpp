@@ -1,9 +1,5 @@
 // `tactus node`: one rank of a job. Rank 0 is the RTI, and the others share the processes.
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <array>
-#include <climits>
 
 #include "protocols/wire/keys.hpp"
 #include "rti/command/printing.hpp"
@@ -41,13 +37,6 @@ Meeting meeting_of(const Options& options, const Job& job, const Federation& fed
   return {named.empty() ? "runs" : named, job, federation.text, federation.join_timeout};
 }
 
-std::string as_others_reach(const std::string& address) {
-  if (!wire::is_tcp(address)) return address;
-  std::array<char, HOST_NAME_MAX + 1> host{};
-  gethostname(host.data(), HOST_NAME_MAX);
-  return fmt::format("tcp://{}{}", host.data(), address.substr(address.rfind(':')));
-}
-
 int lead(Options options, const Roster& roster, const Job& job) {
   if (!options.address.empty()) return begin_or_resume(options, roster, host);
   Meeting meeting = meeting_of(options, job, roster.federation());
@@ -65,7 +54,7 @@ int lead(Options options, const Roster& roster, const Job& job) {
       wire::make_keys(options.keys = meeting.keys(), roster.federates());
     }
     const auto summon = [&](const std::string& address, const std::filesystem::path& folder) {
-      meeting.invite({as_others_reach(address), folder}, guests);
+      meeting.invite({wire::at_host(address, wire::host_name()), folder}, guests);
     };
     return begin_or_resume(options, roster,
                            [&](const Options& given, const Roster& cast, EarlierRun* earlier) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/json_writer.hpp"
 #include "formats/spelling.hpp"
 #include "rti/command/command_line.hpp"
 
@@ -25,6 +26,14 @@ void refuse_extras(const CLI::App& app, const std::string& command) {
                             formats::did_you_mean(word, known)));
 }
 
+// They become part of the file, since a journal must know all that the run reads.
+Override override_for(const std::vector<std::string>& breaks) {
+  std::vector<std::string> texts(breaks.size());
+  for (std::size_t index = 0; index < breaks.size(); ++index)
+    formats::append_string(texts[index], breaks[index]);
+  return {"stop.pause", fmt::format("[{}]", fmt::join(texts, ", ")), "--break"};
+}
+
 void choose_kind_of_rti(const CLI::App& rti, Options& options) {
   if (rti.count("FILE") > 0) {
     if (options.heartbeat_timeout) {
@@ -35,7 +44,8 @@ void choose_kind_of_rti(const CLI::App& rti, Options& options) {
     throw Mistake("--saves is for an RTI with no file. A run keeps its saves beside its file");
   }
   options.verb = Options::Verb::serve;
-  for (const char* name : {"--set", "--sync", "--seed", "--out", "--runs", "--digest"}) {
+  for (const char* name :
+       {"--set", "--sync", "--seed", "--out", "--runs", "--digest", "--break", "--trace", "--ui"}) {
     if (rti.count(name) > 0) throw Mistake(fmt::format("{} needs a federation file", name));
   }
 }
@@ -82,6 +92,7 @@ std::optional<Options> read_options(int count, const char* const* words) {
     if (!value.empty())
       options.overrides.push_back({"federation." + key, value, fmt::format("--{} {}", key, value)});
   }
+  if (!line.breaks.empty()) options.overrides.push_back(override_for(line.breaks));
   return std::move(options);
 }
 

@@ -28,11 +28,20 @@ struct Options {
     new_project,
     completion,
     manual,
-    schema
+    schema,
+    status,
+    pause,
+    step,
+    go_on,
+    stop,
+    watch,
+    logs,
+    report,
+    ui
   };
 
   Verb verb = Verb::run;
-  std::filesystem::path file;  // For `export`, `resume` and `replay`, a run's folder.
+  std::filesystem::path file;  // A run's folder for the verbs that take one.
   std::vector<Override> overrides;
   std::filesystem::path out;
   std::filesystem::path runs;
@@ -42,7 +51,16 @@ struct Options {
   std::string federate;  // For `join` and `replay`.
   std::string debugger;  // For `replay`.
   bool stay = false;     // For `join`.
-  std::string subject;   // The scheduler for `deploy`, the template for `new`, or the shell.
+  std::string
+      subject;  // The scheduler for `deploy`, the template for `new`, the shell or the topic.
+
+  bool trace = false;
+  bool no_profile = false;
+  bool ui = false;
+  std::uint16_t port = 0;  // For the page.
+  std::string step;        // Its length.
+  bool dot = false;        // For `check`, as is the next.
+  bool start = false;
 
   // For `deploy`.
   std::string image;
@@ -61,7 +79,7 @@ struct Options {
   std::vector<std::string> sweeps;  // KEY=a,b,c
 
   std::filesystem::path saves;       // For `rti` with no file.
-  std::vector<std::string> modules;  // For `fom`.
+  std::vector<std::string> modules;  // For `fom`, and the folders for `report`.
 
   std::string table = "records";
   std::string format;

@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <random>
 
 #include "protocols/hla/fom/fom.hpp"
 #include "protocols/wire/address.hpp"
@@ -11,19 +10,17 @@
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
 #include "rti/interruption.hpp"
+#include "rti/observation/contact.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/processes.hpp"
 #include "rti/recovery/books.hpp"
+#include "rti/report/live_page.hpp"
 #include "rti/routing/conversions.hpp"
 #include "rti/termination/watching.hpp"
+#include "rti/token.hpp"
 
 namespace tactus::rti {
 namespace {
-
-std::string random_word() {
-  std::random_device device;
-  return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
-}
 
 std::filesystem::path folder_for(const Options& options, const Roster& roster,
                                  const EarlierRun* earlier) {
@@ -46,8 +43,9 @@ Result run_once(const Roster& roster, const std::filesystem::path& folder,
   wire::Server server(
       federation.transport == Transport::tcp ? "tcp://127.0.0.1:0" : wire::private_address(),
       {.heartbeat_timeout = federation.heartbeat_timeout});
-  options.token = random_word();
+  options.token = new_token();
   options.launcher = &launcher;
+  const ContactFile contact(folder, {server.address(), options.token});
   launcher.start(joining_environment(federation, server.address(), options.token));
 
   Result result = Execution(roster, server, std::move(options)).run();
@@ -68,6 +66,7 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
     const std::filesystem::path log = log_of(folder, roster[rank].process.name);
     std::error_code never_started;
     std::filesystem::rename(log, first_logs / log.filename(), never_started);
+    std::filesystem::rename(times_of(log), times_of(first_logs / log.filename()), never_started);
   }
   Federation federation = roster.federation();
   federation.until = federation.resolution.ticks(result.time);
@@ -75,6 +74,7 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
   federation.journal = false;
   for (Federate& federate : federation.federates) federate.restart = 0;
   federation.conditions.clear();
+  federation.pauses.clear();
   federation.functions.clear();
   std::erase_if(federation.federates, [](const Federate& each) { return each.function; });
   if (!quiet) print_note("Running again up to the stop, for the federates that cannot roll back.");
@@ -124,6 +124,10 @@ std::vector<std::string> check_before_run(const Roster& roster, bool needs_comma
   return warnings;
 }
 
+Scrutiny scrutiny_of(const Options& options, const std::filesystem::path& folder) {
+  return {!options.no_profile, options.trace ? folder / "trace.json" : "", true};
+}
+
 Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner manner) {
   const Federation& federation = roster.federation();
   const bool can_run_again =
@@ -144,7 +148,8 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner
                        manner.quiet,
                        books.journal(),
                        past_of(manner.earlier),
-                       books.confirmation()});
+                       books.confirmation(),
+                       manner.scrutiny});
     if (can_run_again && result.overran && result.exit_status() == 0)
       run_again(roster, folder, manner.quiet, result);
   } catch (const std::runtime_error& error) {
@@ -157,9 +162,12 @@ Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner
 
 int run(const Options& options, const Roster& roster, EarlierRun* earlier) {
   check_before_run(roster, true);  // The start barrier settles what it only warns of.
+  const auto page = options.ui ? std::make_unique<LivePage>(options.port) : nullptr;
   const auto folder = folder_for(options, roster, earlier);
-  return print_result(run_all(roster, folder, {.digest = options.digest, .earlier = earlier}),
-                      options.json, folder);
+  if (page) page->show(folder);
+  const Manner manner{
+      .digest = options.digest, .earlier = earlier, .scrutiny = scrutiny_of(options, folder)};
+  return print_result(run_all(roster, folder, manner), options.json, folder);
 }
 
 int host(const Options& options, const Roster& roster, EarlierRun* earlier) {
@@ -171,10 +179,13 @@ int host_for(const Options& options, const Roster& roster, EarlierRun* earlier,
   check_units(roster.federation());
   check_expressions(roster.federation());
   make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
+  const auto page = options.ui ? std::make_unique<LivePage>(options.port) : nullptr;
   wire::Server server(options.address, listening(options, roster.federation().heartbeat_timeout));
   const std::filesystem::path folder = folder_for(options, roster, earlier);
   Books books(folder, roster.federation(), earlier);
+  const ContactFile contact(folder, {server.address(), "", options.keys});
   print_note("Listening at " + server.address());
+  if (page) page->show(folder);
   try {
     if (summon) summon(server.address(), folder);
   } catch (const std::runtime_error& error) {
@@ -188,18 +199,11 @@ int host_for(const Options& options, const Roster& roster, EarlierRun* earlier,
                              .database = &books.database(),
                              .journal = books.journal(),
                              .past = past_of(earlier),
-                             .when_caught_up = books.confirmation()})
+                             .when_caught_up = books.confirmation(),
+                             .scrutiny = scrutiny_of(options, folder)})
                       .run();
   return print_result(books.close(std::move(result)), options.json,
                       summon ? folder : std::filesystem::path());
-}
-
-int check(const Options& options, const Roster& roster) {
-  const auto warnings = check_before_run(roster, false);
-  print_warnings(warnings);
-  print_out(options.json ? to_json_of_check(warnings) + "\n"
-                         : fmt::format("{}: no mistakes found.\n", options.file.string()));
-  return 0;
 }
 
 }  // namespace tactus::rti

@@ -8,6 +8,7 @@
 #include "rti/federation/roster.hpp"
 #include "rti/output/result.hpp"
 #include "rti/output/trace.hpp"
+#include "rti/scrutiny.hpp"
 
 namespace tactus::wire {
 struct ServerOptions;
@@ -44,6 +45,12 @@ int check(const Options& options, const Roster& roster);
 int verify(const Options& options, const Roster& roster);
 // `run` with --replications or --sweep.
 int run_batch(const Options& options);
+// `status`, `pause`, `step`, `continue` and `stop`.
+int steer(const Options& options);
+int watch(const Options& options);
+int merge_logs(const Options& options);
+int report(const Options& options);
+int serve_page(const Options& options);
 int export_results(const Options& options);
 // `rti` with no file.
 int serve(const Options& options);
@@ -64,7 +71,11 @@ struct Manner {
   Trace* trace = nullptr;
   bool quiet = false;
   EarlierRun* earlier = nullptr;
+  Scrutiny scrutiny{};
 };
+
+// For a run in `folder` that a user has started alone.
+Scrutiny scrutiny_of(const Options& options, const std::filesystem::path& folder);
 
 // Runs the RTI and every federate, with the results and the logs in `folder`. No process is left
 // when it returns.

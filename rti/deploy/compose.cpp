@@ -51,11 +51,10 @@ NewFiles compose_project(const Plan& plan) {
   Yaml rti = service(plan, Plan::kRti, plan.image,
                      plan.words_of_rti(kMountPoint, key_of(Plan::kRti)), plan.restarts);
   rti["volumes"].push_back(bind("results", "/results"));
-  rti["healthcheck"] = {
-      {"test", {"CMD", "bash", "-c", fmt::format(": </dev/tcp/127.0.0.1/{}", Plan::kPort)}},
-      {"interval", "5s"},
-      {"timeout", "5s"},
-      {"retries", 3}};
+  rti["healthcheck"] = {{"test", {"CMD", "tactus", "status", "/results/latest"}},
+                        {"interval", "5s"},
+                        {"timeout", "5s"},
+                        {"retries", 3}};
   services[Plan::kRti] = rti;
   add_secret(Plan::kRti, wire::kRtiHolder);
 

@@ -152,6 +152,7 @@ struct Federation {
   double checkpoint_period = 10;            // Seconds on the wall clock.
   std::vector<Federate> federates;          // Sorted by name.
   std::vector<NamedExpression> conditions;  // In the file's order.
+  std::vector<NamedExpression> pauses;      // The same for those to pause at.
   protocols::StopSettings stop;
   std::vector<std::string> functions;  // As expressions number them. Each is among the federates.
   protocols::SyncSettings sync_settings;

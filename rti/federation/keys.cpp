@@ -109,6 +109,7 @@ std::map<Table, std::vector<Key>> all_definitions() {
   all[Table::function] = of_function();
   all[Table::stop] = {
       {"when", conditions, "The stop condition, or a table of named ones."},
+      {"pause", texts, "Conditions at which the run pauses, as with --break."},
       {"check", choice, "At which instants it is tested.", {"exhaustive", "interval"}},
       {"every", time, "The time between two tests."},
       {"finish",

@@ -65,6 +65,16 @@ void read_conditions(const Setting& when, Federation& federation, Mistakes& mist
   }
 }
 
+void read_pauses(const Section& section, Federation& federation, Mistakes& mistakes) {
+  for (const Setting* text : section.texts("pause", "tank.level > 1")) {
+    auto named = read_expression(*text, "the condition to pause at", "", federation, mistakes);
+    if (!named) continue;
+    if (named->expression.root().find_call() != nullptr)
+      mistakes.add(text->place, "only a stop condition can use a [[function]].");
+    federation.pauses.push_back(std::move(*named));
+  }
+}
+
 std::optional<std::string> objection_to_topic(const Source& source, const Federation& federation) {
   std::vector<std::string> names;
   for (const Federate& federate : federation.federates) {
@@ -85,6 +95,7 @@ std::optional<std::string> objection_to_topic(const Source& source, const Federa
 void read_stop(const Section& section, const std::optional<protocols::Resolution>& resolution,
                Federation& federation, Mistakes& mistakes) {
   if (const Setting* when = section.find("when")) read_conditions(*when, federation, mistakes);
+  read_pauses(section, federation, mistakes);
   StopSettings& stop = federation.stop;
   const auto check = section.choice("check");
   const protocols::Ticks every = section.period("every", resolution);

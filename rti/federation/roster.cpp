@@ -22,8 +22,8 @@ std::map<std::string, std::set<std::string>> names_read(const Federation& federa
       for (const Input& input : process.inputs) add(input.sources);
     }
   }
-  for (const auto* expressions :
-       {&federation.conditions, &federation.measures, &federation.recorded_attributes}) {
+  for (const auto* expressions : {&federation.conditions, &federation.pauses, &federation.measures,
+                                  &federation.recorded_attributes}) {
     for (const NamedExpression& named : *expressions) {
       for (const auto& [kind, name, column] : named.expression.references()) {
         const bool built_in = name == "id" || name == "local_clock" || name == "messages_received";
@@ -57,6 +57,10 @@ std::vector<std::string> Roster::syncs() const {
     names.push_back(federate.sync.empty() ? federation_.sync : federate.sync);
   }
   return names;
+}
+
+bool Roster::is_read(const std::string& kind, const std::string& name) const {
+  return is_read(kind) && wanted_.at(kind).contains(name);
 }
 
 std::vector<Rank> Roster::everyone() const {

@@ -37,6 +37,10 @@ class Roster {
   // Why `find` found none.
   std::string unknown(std::string_view name) const;
 
+  // Whether an input, an expression or [record] reads that name of a federate or type of entity.
+  bool is_read(const std::string& kind, const std::string& name) const;
+  bool is_read(const std::string& kind) const { return wanted_.contains(kind); }
+
   // The name of each one's protocol.
   std::vector<std::string> syncs() const;
   protocols::Welcome welcome(Rank rank) const;

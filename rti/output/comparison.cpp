@@ -1,20 +1,18 @@
 #include "rti/output/comparison.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "protocols/termination/student.hpp"
-#include "rti/output/run_folder.hpp"
+#include "rti/observation/json.hpp"
+#include "rti/output/columns.hpp"
 #include "rti/output/table_writer.hpp"
 
 namespace tactus::rti {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr double kLevel = 0.95;
 
@@ -92,18 +90,7 @@ std::string to_text(const Comparison& comparison) {
     row.insert(row.end(), {line.measure, std::to_string(line.values.size()),
                            shown(line.estimate.mean, 7), shown(line.estimate.half_width, 3)});
   }
-  std::vector<std::size_t> widths(rows.front().size());
-  for (const auto& row : rows) {
-    for (std::size_t index = 0; index < row.size(); ++index)
-      widths[index] = std::max(widths[index], row[index].size());
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    for (std::size_t index = 0; index + 1 < row.size(); ++index)
-      text += fmt::format("{:{}}  ", row[index], widths[index]);
-    text += row.back() + "\n";
-  }
-  return printable(text);
+  return in_columns(rows);
 }
 
 std::string to_json(const Comparison& comparison, const std::string& status,
@@ -127,7 +114,7 @@ std::string to_json(const Comparison& comparison, const std::string& status,
     }
   }
   if (!error.empty()) json["error"] = error;
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return dump(json);
 }
 
 void write_summary(const Comparison& comparison, const std::filesystem::path& file) {

@@ -7,6 +7,8 @@
 #include <limits>
 #include <span>
 
+#include "rti/output/run_folder.hpp"
+
 namespace tactus::rti {
 namespace {
 
@@ -108,6 +110,33 @@ sqlite::Connection reopen(const std::filesystem::path& file, const Federation& f
 }
 
 }  // namespace
+
+sqlite::Connection open_results(std::filesystem::path file) try {
+  std::error_code error;
+  if (std::filesystem::is_directory(file, error)) file = results_of(file);
+  if (!std::filesystem::is_regular_file(file, error)) {
+    throw Mistake(fmt::format("there is no {}. Name the folder of one run, or its results.sqlite",
+                              file.string()));
+  }
+  sqlite::Connection connection(file, false);
+  connection.execute("BEGIN");  // A run may be going on.
+  const auto pragma = [&](const std::string& name) {
+    sqlite::Statement statement(connection, "PRAGMA " + name);
+    statement.step();
+    return sqlite3_column_int64(statement.handle(), 0);
+  };
+  if (pragma("application_id") != kResultsApplication) {
+    throw Mistake(fmt::format("{} does not hold the results of a Tactus run", file.string()));
+  }
+  const auto format = pragma("user_version");
+  if (format > kResultsFormat) {
+    throw Mistake(fmt::format("{} has format {}, and this Tactus reads up to {}. Use a later one",
+                              file.string(), format, kResultsFormat));
+  }
+  return connection;
+} catch (const sqlite::Error& error) {
+  throw Mistake(error.what());
+}
 
 Database::Database(const std::filesystem::path& file, const Federation& federation)
     : resolution_(federation.resolution),
@@ -242,6 +271,15 @@ void Database::add_measures(const Result& result) {
   }
 }
 
+// Only a run that was profiled has this table.
+void Database::add_progress(const Result& result) {
+  connection_.execute("DROP TABLE IF EXISTS progress");
+  if (!result.profile) return;
+  connection_.execute("CREATE TABLE progress (wall_seconds REAL, time REAL)");
+  sqlite::Statement insert(connection_, "INSERT INTO progress VALUES (?, ?)");
+  for (const auto& [seconds, time] : result.profile->progress) insert.run(seconds, time);
+}
+
 void Database::finish(const Result& result) {
   // Records may have been lost then, and a result would tell a resumed run that none is missing.
   if (connection_.has_failed()) {
@@ -261,6 +299,7 @@ void Database::finish(const Result& result) {
       }
     }
   }
+  add_progress(result);
   const std::string digest = result.digest ? digest_text(*result.digest) : "";
   sqlite::Statement(connection_,
                     "UPDATE run SET status = ?, sync = ?, digest = ?, error = ?, result = ?")

@@ -15,6 +15,9 @@ namespace tactus::rti {
 inline constexpr int kResultsFormat = 1;
 inline constexpr int kResultsApplication = 0x54616374;  // "Tact".
 
+// For reading, in one transaction. `file` may be the run's folder. Throws Mistake.
+sqlite::Connection open_results(std::filesystem::path file);
+
 // All throw sqlite::Error. What has been committed can be read at any time, and outlasts a kill.
 class Database {
  public:
@@ -58,6 +61,7 @@ class Database {
   void insert(const Row& row, std::optional<std::int64_t> element, const Value& value,
               const Text& text);
   void add_measures(const Result& result);
+  void add_progress(const Result& result);
 
   protocols::Resolution resolution_;
   sqlite::Connection connection_;

@@ -21,6 +21,11 @@ std::string duration_text(double seconds) {
   return fmt::format("{:.3g} h", seconds / 3600);
 }
 
+bool has_room() {
+  pollfd output{STDERR_FILENO, POLLOUT, 0};
+  return poll(&output, 1, 0) == 1;
+}
+
 }  // namespace
 
 ProgressLine::ProgressLine(const Federation& federation, bool quiet)
@@ -59,7 +64,7 @@ void ProgressLine::show_time(protocols::Ticks time, const std::string& for_whom)
 void ProgressLine::show(std::string text, bool waiting) {
   shown_at_ = Clock::now();
   // The next line will do as well, so this one is not worth holding up the run for.
-  if (pollfd output{STDERR_FILENO, POLLOUT, 0}; poll(&output, 1, 0) != 1) return;
+  if (!has_room()) return;
   if (!terminal_) {
     const auto patience = std::max<Clock::duration>(kWorthALine, 2 * (printed_at_ - moved_at_));
     if (!waiting || shown_at_ - moved_at_ < patience) return;
@@ -81,6 +86,12 @@ void ProgressLine::say(const std::string& line) {
   if (quiet_) return;
   clear();
   std::fputs((line + "\n").c_str(), stderr);
+}
+
+bool ProgressLine::say_if_heard(const std::string& line) {
+  if (!has_room()) return false;
+  say(line);
+  return true;
 }
 
 void ProgressLine::clear() {

@@ -27,6 +27,8 @@ class ProgressLine {
   void clear();
   // Prints a line that stays.
   void say(const std::string& line);
+  // The same, unless that would hold the run up.
+  bool say_if_heard(const std::string& line);
 
  private:
   using Clock = std::chrono::steady_clock;

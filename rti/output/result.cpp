@@ -1,15 +1,17 @@
 #include "rti/output/result.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <array>
 
+#include "rti/observation/json.hpp"
+
 namespace tactus::rti {
 namespace {
 
-using Json = nlohmann::ordered_json;
+// A shorter run has little to measure, and nobody asks why it is slow.
+constexpr double kSecondsWorthAdvice = 1;
 
 template <class... Cases>
 struct Overloaded : Cases... {
@@ -43,6 +45,7 @@ Json json_of(const Result& result) {
     json["repeatable"] = false;
     json["why_not_repeatable"] = result.unrepeatable;
   }
+  if (result.profile) json["profile"] = rti::json_of(*result.profile);
   if (!result.warnings.empty()) json["warnings"] = result.warnings;
   if (!result.error.empty()) json["error"] = result.error;
   return json;
@@ -60,11 +63,6 @@ std::string ending_of(const Result& result) {
   if (result.held_at)
     return fmt::format("{} held at {} s, and all ran on to", subject, result.held_at->text());
   return subject + (several ? " hold at" : " holds at");
-}
-
-// A federate's message may hold any bytes.
-std::string dump(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace
@@ -89,7 +87,7 @@ Result Result::of_mistake(std::string error) {
 int Result::exit_status() const {
   if (signal != 0) return 128 + signal;
   if (mistake) return 2;
-  return finished() ? 0 : 1;
+  return finished() || (stopped_by_order && error.empty()) ? 0 : 1;
 }
 
 std::string to_text(protocols::Status status) {
@@ -128,6 +126,8 @@ std::string to_text(const Result& result) {
   text += ".\n";
   if (!result.unrepeatable.empty()) text += "Not repeatable: " + result.unrepeatable + ".\n";
   if (result.digest) text += fmt::format("Digest: {}\n", digest_text(*result.digest));
+  if (result.profile && result.profile->seconds >= kSecondsWorthAdvice)
+    text += to_text(*result.profile);
   return text;
 }
 

@@ -11,6 +11,7 @@
 #include "protocols/sync/statistics.hpp"
 #include "protocols/termination/evaluator.hpp"
 #include "protocols/time/resolution.hpp"
+#include "rti/observation/profile.hpp"
 
 namespace tactus::rti {
 
@@ -43,6 +44,7 @@ struct Result {
   std::vector<std::pair<std::string, protocols::Outcome>> measures;
   std::optional<std::uint64_t> digest;
   Stats stats;
+  std::optional<Profile> profile;
   std::vector<std::string> warnings;
   std::size_t warnings_shown = 0;  // As the run began.
   bool overran = false;            // Some federate was left in a state past the stop.
@@ -53,8 +55,9 @@ struct Result {
   std::vector<std::string> cut_off;    // HLA programs that may exit as they like.
   std::vector<std::string> blamed;     // The processes whose logs tell more.
   bool mistake = false;                // The error is in the call or the file.
-  bool unfit = false;  // The mistake is that the protocol cannot run the federation.
-  int signal = 0;      // The one that interrupted the run.
+  bool unfit = false;             // The mistake is that the protocol cannot run the federation.
+  bool stopped_by_order = false;  // A user has asked for it to be interrupted.
+  int signal = 0;                 // The one that interrupted the run.
 
   static Result of_mistake(std::string error);
 

@@ -65,12 +65,33 @@ fs::path add_run_folder(const fs::path& runs, const std::string& federation) {
 
 fs::path latest_of(const fs::path& runs) { return runs / "latest"; }
 
+std::vector<fs::path> run_folders_in(const fs::path& top) {
+  constexpr int kDeepest = 2;  // A job array has a folder of runs for each replication.
+  std::error_code error;
+  if (fs::exists(results_of(top), error)) return {top};
+  std::vector<fs::path> folders;
+  for (fs::recursive_directory_iterator each(top, fs::directory_options::skip_permission_denied,
+                                             error);
+       !error && each != end(each); each.increment(error)) {
+    std::error_code unknown;
+    const bool is_run = !each->is_symlink(unknown) && fs::exists(results_of(*each), unknown);
+    if (is_run) folders.push_back(*each);
+    if (is_run || each.depth() == kDeepest) each.disable_recursion_pending();
+  }
+  std::ranges::sort(folders);
+  return folders;
+}
+
 fs::path results_of(const fs::path& folder) { return folder / "results.sqlite"; }
 
 fs::path summary_of(const fs::path& folder) { return folder / "summary.csv"; }
 
 fs::path log_of(const fs::path& folder, const std::string& process) {
   return folder / "logs" / (process + ".log");
+}
+
+fs::path times_of(const fs::path& log) {
+  return log.parent_path() / ("." + log.stem().string() + ".times");
 }
 
 std::string printable(std::string text) {

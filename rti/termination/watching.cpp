@@ -80,6 +80,8 @@ Recorded bind_all(const Federation& federation, Watching& watching, const BindIn
       protocols::Evaluator({}).add_measure(bound.expression, bound.binder());
     recorded.emplace_back(bound.bindings.front().slot, bound.root().instance);
   });
+  each(federation.pauses,
+       [&](const auto&, const Bound& bound) { watching.monitor.breakpoints().add(bound); });
   if (!mistakes.empty()) throw Mistake(fmt::format("{}", fmt::join(mistakes, "\n")));
   return recorded;
 }

@@ -21,6 +21,11 @@ class Pacing {
   // How long until `time` is allowed, but at most `most`.
   std::chrono::milliseconds wait_for(protocols::Ticks time, std::chrono::milliseconds most) const;
 
+  // The run was paused for so long.
+  void put_off(std::chrono::steady_clock::duration pause) {
+    if (began_) *began_ += pause;
+  }
+
   void report(Result& result) const;
 
  private:

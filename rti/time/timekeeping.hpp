@@ -41,6 +41,7 @@ class Timekeeping {
   protocols::Start take_start(Rank rank);
 
   protocols::Coordinator& coordinator() { return *coordinator_; }
+  const Census& census() const { return census_; }
   const std::vector<protocols::Kind>& kinds() const { return census_.kinds(); }
   const std::vector<Unconfirmed>& unconfirmed() const { return unconfirmed_; }
   const std::vector<Series>& series() const { return series_; }

@@ -11,6 +11,7 @@ import bindings
 import curve
 import hla
 import languages
+import observing
 import optimism
 import recovery
 import rivalry
@@ -96,7 +97,7 @@ def main():
     benchmarks |= {"simulated-table-iv": optimism.simulated_table_iv}
     benchmarks |= {"stop-cost": stopping.stop_cost, "stop-algorithms": stopping.stop_algorithms}
     benchmarks |= {"curve": curve.cost, "journal": recovery.journal}
-    benchmarks |= {"containers": across_containers.compare}
+    benchmarks |= {"containers": across_containers.compare, "observing": observing.cost}
     benchmarks |= {"recording": stopping.recording}
     benchmarks |= {"languages": languages.languages, "python": bindings.python}
     benchmarks |= {

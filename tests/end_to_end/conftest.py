@@ -4,6 +4,7 @@ import pytest
 
 pytest.register_assert_rewrite("chain", "containers", "harness")
 
+from browser import browser  # noqa: E402, F401
 from containers import package  # noqa: E402, F401
 from harness import PROTOCOLS, Lab, Terminal  # noqa: E402
 

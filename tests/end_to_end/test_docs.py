@@ -1,12 +1,14 @@
 """The manual's examples do what it says, and its links lead somewhere."""
 
+import math
+import os
 import re
 import shlex
 import subprocess
 import sys
 
 import pytest
-from harness import BUILD, ROOT, blocks, bundled
+from harness import BUILD, ROOT, blocks, bundled, query
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -43,6 +45,25 @@ def test_the_sweep_of_the_manual_prints_its_table(lab):
     assert lines[1].split() == ["0.3", "(time)", "10", "1000", "0"]
 
 
+def test_the_tutorial_from_its_first_file_to_the_report(lab):
+    page = (ROOT / "docs" / "tutorial.md").read_text()
+    path = {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}
+    install, *steps = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL)
+    assert install[1].startswith("./dev build\n")
+    for language, text in steps:
+        if language == "sh":
+            printed = lab.spawn("sh", "-ec", text, env=path).wait().stdout
+        elif language == "text":
+            assert printed.startswith(text)
+        else:
+            with open(lab.folder / re.match(r"# (?:Add to )?([\w.]*\w)", text)[1], "a") as file:
+                file.write(text)
+    # The level follows h' = 0.02 (3 - h) - 0.005 h, and so tends to 2.4 m.
+    ((time,),) = query(lab.folder / "first", "SELECT time FROM run")
+    assert time == pytest.approx(-math.log(1 - 2 / 2.4) / 0.025, rel=0.05)
+    assert "tank.level" in (lab.folder / "first" / "report.html").read_text()
+
+
 def test_the_bundled_queue_has_the_condition_that_the_manual_shows():
     assert blocks("docs/expressions.md", "toml")[1] in bundled("queues").read_text()
 
@@ -52,7 +73,7 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
     prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
     for link in re.findall(r"\]\((?!https:)([^)]+)\)", prose):
         file, _, anchor = link.partition("#")
-        text = (page.parent / file if file else page).read_text()
+        text = (page.parent / file if file else page).read_text(errors="replace")
         headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
         anchors = [
             re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings

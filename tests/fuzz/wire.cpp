@@ -59,7 +59,8 @@ std::vector<std::string> seeds() {
                                                      Question{},  Answer{},
                                                      acts,        Checkpoint{},
                                                      Recap{},     Restart{},
-                                                     Detour{}})
+                                                     Detour{},    Order{},
+                                                     Reply{},     Taps{}})
     all.push_back(encoded(message));
   return all;
 }

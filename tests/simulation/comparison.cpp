@@ -126,6 +126,10 @@ std::optional<Finding> compare(const Scenario& scenario, const Result& expected,
       const auto actual = run_federation(scenario, trial, sightings);
       sightings.note((trial.faults == Faults::none ? "run under " : "faults under ") + sync);
       if (actual.deviated) continue;
+      // A variant's memory_limit may be less than its model sends at once.
+      if (actual.failure &&
+          actual.failure->cause.find("raise its memory_limit") != std::string::npos)
+        continue;
       sightings.note("gave up", actual.gave_up);
       if (actual.gave_up && expected.status == "stopped")
         return finding(" it gives up too soon", true);

@@ -8,6 +8,8 @@
 namespace tactus::simulation {
 namespace {
 
+constexpr std::uint64_t kStepsOfAFrozenClock = 100'000;
+
 std::vector<protocols::Declaration> declarations_of(const Scenario& scenario, Rank ranks) {
   std::vector<protocols::Declaration> all;
   for (const Federate& federate : scenario.federates) {
@@ -53,7 +55,8 @@ std::optional<FederatedResult> Network::run() && {
   try {
     while (const auto turn = next_turn()) {
       require(++estate_.steps < trial_.most_steps, "a run ends within its budget of steps");
-      clock_ += turn_length_;
+      // What the RTI puts off for a while must come due in the end.
+      clock_ += estate_.steps < kStepsOfAFrozenClock ? turn_length_ : std::max(turn_length_, 1e-4);
       take_turn(*turn);
       if (estate_.faults_left > 0 && strike(*turn)) return std::nullopt;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -101,7 +102,8 @@ class Process final : World, protocols::StateStore, protocols::Archive {
   Names& names_;
   Sightings& sightings_;
   protocols::Engine engine_;
-  std::vector<State> states_;  // By the engine's index.
+  // By the engine's index. It may grow during a call, which holds its own state.
+  std::deque<State> states_;
   std::vector<bool> halted_;
   std::unordered_map<std::uint32_t, Saved> snapshots_;
   std::uint32_t handles_ = 0;  // None is used twice, so a second use is seen.

@@ -1,0 +1,39 @@
+// `tactus report` and `tactus ui`: the page on a run, as a file and live.
+#include <fmt/core.h>
+
+#include "rti/command/printing.hpp"
+#include "rti/command/verbs.hpp"
+#include "rti/observation/contact.hpp"
+#include "rti/output/new_files.hpp"
+#include "rti/output/run_folder.hpp"
+#include "rti/report/findings.hpp"
+#include "rti/report/live_page.hpp"
+#include "rti/report/page.hpp"
+
+namespace tactus::rti {
+
+int report(const Options& options) {
+  std::vector<std::filesystem::path> folders;
+  for (const std::string& named : options.modules) {
+    const auto found = run_folders_in(named);
+    if (found.empty()) throw Mistake(fmt::format("there is no run in {}", named));
+    folders.insert(folders.end(), found.begin(), found.end());
+  }
+  const std::filesystem::path file =
+      options.out.empty() ? std::filesystem::path(options.modules.front()) / "report.html"
+                          : options.out;
+  std::error_code unknown;
+  const bool replaces =
+      std::filesystem::is_regular_file(file, unknown) && is_page(contents_of(file));
+  write_files(file.parent_path(), {{file.filename(), page_with(dump(Findings(folders).read()))}},
+              replaces, "It is not a report, so name another file with --out");
+  print_out(file.string() + "\n");
+  return 0;
+}
+
+int serve_page(const Options& options) {
+  serve_page_of(find_live_run(options.file), options.port);
+  return 0;
+}
+
+}  // namespace tactus::rti
