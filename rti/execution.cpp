@@ -280,7 +280,7 @@ void Execution::complete_result() {
   result_.status = end_->status;
   result_.time = federation_.resolution.exact(end_->time);
   result_.stats.wall_seconds = seconds_so_far();
-  if (profiler_) result_.profile = profiler_->profile();
+  if (profiler_) result_.profile = profile();
   if (auto trouble = time_trace_ ? time_trace_->close(seconds_so_far()) : std::nullopt)
     result_.warnings.push_back(std::move(*trouble));
   if (!timekeeping_ || end_->status == Status::failed) return;

@@ -155,6 +155,8 @@ class Execution {
   void note_request(Rank rank, protocols::Request& request);
   void note_grant(Rank rank, const protocols::Grant& grant, double now);
   Snapshot snapshot();
+  Profile profile();
+  protocols::Ticks current_instant();
   Snapshot::Process describe(Rank rank, const Holders& held);
   const char* state_of(Rank rank);
   void tell_of_standstill();

@@ -87,6 +87,22 @@ Snapshot::Process Execution::describe(Rank rank, const Holders& held) {
   return process;
 }
 
+Profile Execution::profile() {
+  const double now = seconds_so_far();
+  if (!end_) profiler_->before_change(now);
+  return profiler_->profile([&](Rank rank) {
+    return state_of(rank) == std::string_view("computing") ? now - stirred_at_[rank] : 0;
+  });
+}
+
+// What has been decided ends one tick before the earliest event that is left.
+protocols::Ticks Execution::current_instant() {
+  const protocols::Ticks reached = time_reached();
+  if (!timekeeping_ || end_) return reached;
+  const protocols::Tag gvt = timekeeping_->coordinator().ledger().gvt();
+  return instant_before(gvt) == reached ? gvt.time : reached;
+}
+
 Snapshot Execution::snapshot() {
   const Holders held = holders();
   Snapshot snapshot;
@@ -97,7 +113,8 @@ Snapshot Execution::snapshot() {
                    : pause_ != protocols::kEndOfTime ? "pausing"
                                                      : "running";
   snapshot.sync = result_.sync;
-  snapshot.time = federation_.resolution.seconds(paused_since_ && !end_ ? pause_ : time_reached());
+  snapshot.time =
+      federation_.resolution.seconds(paused_since_ && !end_ ? pause_ : current_instant());
   if (federation_.until) snapshot.until = federation_.resolution.seconds(*federation_.until);
   if (pause_ != protocols::kEndOfTime) snapshot.pause = federation_.resolution.seconds(pause_);
   snapshot.holding = holding_;
@@ -107,7 +124,7 @@ Snapshot Execution::snapshot() {
   snapshot.holders.assign(held.ranks.begin(), held.ranks.end());
   for (Rank rank = 0; rank < roster_.size(); ++rank)
     snapshot.processes.push_back(describe(rank, held));
-  if (profiler_) snapshot.profile = profiler_->profile();
+  if (profiler_) snapshot.profile = profile();
   if (!timekeeping_ || end_) return snapshot;
 
   const auto waits = find_waits(timekeeping_->coordinator().ledger());
@@ -131,8 +148,9 @@ void Execution::tell_of_standstill() {
   const Snapshot now = snapshot();
   const std::vector<std::size_t> chain = now.chain();
   if (chain.empty()) return;
-  std::string text = fmt::format("Time has stood still at {} for {:.0f} s:",
-                                 federation_.resolution.text(still_at_), now.standstill_seconds);
+  std::string text = fmt::format(
+      "Time has stood still at {} for {:.0f} s:", federation_.resolution.text(current_instant()),
+      now.standstill_seconds);
   const std::size_t left_out = chain.size() - std::min(chain.size(), kLongestChainShown);
   if (left_out > 0) text += fmt::format("\n  {} more wait in turn.", left_out);
   for (std::size_t link = left_out; link < chain.size(); ++link)

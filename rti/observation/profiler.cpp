@@ -87,9 +87,9 @@ std::optional<Profile::Link> Profiler::limiting_link() const {
                        federation.resolution.exact(found.first), found.second};
 }
 
-Profile Profiler::profile() const {
+Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
   Profile profile{seconds_, roster_.federation().realtime > 0, {}, {}, progress_};
-  if (seconds_ <= 0) return profile;
+  if (std::ranges::none_of(critical_, [](Seconds each) { return each > 0; })) return profile;
   profile.progress.push_back(
       {seconds_, roster_.federation().resolution.seconds(coordinator_.progress())});
   profile.limiting_link = limiting_link();
@@ -97,7 +97,7 @@ Profile Profiler::profile() const {
     const protocols::Account& account = coordinator_.ledger()[rank];
     if (account.terms.bystander) continue;
     const protocols::Effort& effort = account.effort;
-    const double busy = std::min(effort.busy / seconds_, 1.0);
+    const double busy = std::min((effort.busy + unreported(rank)) / seconds_, 1.0);
     const double undone = effort.undone / std::max<double>(effort.committed + effort.undone, 1);
     profile.processes.push_back({roster_[rank].process.name, busy * (1 - undone), busy * undone,
                                  critical_[rank] / seconds_});

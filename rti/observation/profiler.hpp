@@ -1,6 +1,8 @@
 // Samples the ledger, to learn who holds the run back and by which link. It is told the time.
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include <map>
 #include <vector>
 
@@ -24,7 +26,8 @@ class Profiler {
   // The time since the last sample does not count.
   void skip_to(Seconds now) { sampled_at_ = now; }
 
-  Profile profile() const;
+  // `unreported` tells for how long a process has been computing since its last report.
+  Profile profile(absl::FunctionRef<Seconds(Rank)> unreported) const;
 
  private:
   void sample(Seconds now);

@@ -147,6 +147,8 @@ Findings::Findings(std::vector<fs::path> folders)
 Json Findings::read() {
   Json runs = Json::array();
   std::vector<Settings> settings;
+  const std::size_t listed = std::min(folders_.size(), kMostRunsListed);
+  std::size_t plotted = 0;
   for (const fs::path& folder : folders_) {
     try {
       const sqlite::Connection results = open_results(folder);
@@ -166,8 +168,10 @@ Json Findings::read() {
                {"started", row.text(1)},
                {"seed", row.text(2)},
                {"intervals", intervals_in(own)}};
-      if (runs.size() < plots_.size()) {
-        Plots& plots = plots_[runs.size()];
+      // They are spread evenly, so that each part of a sweep has its share.
+      if (plotted < plots_.size() && runs.size() >= plotted * listed / plots_.size()) {
+        run["colour"] = plotted;
+        Plots& plots = plots_[plotted++];
         plots.read(results);
         run["plots"] = plots.to_json();
         run["progress"] = progress_in(results);

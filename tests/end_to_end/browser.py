@@ -1,7 +1,9 @@
 """Debian's Chromium, headless, for the tests of the pages."""
 
+import base64
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from harness import needs, wait_until
@@ -64,7 +66,12 @@ class Browser:
     def photograph(self, name):
         """Only if TACTUS_SCREENSHOTS names a folder for them."""
         if folder := os.environ.get("TACTUS_SCREENSHOTS"):
-            self.driver.save_screenshot(f"{folder}/{name}.png")
+            height = self.run("return document.body.scrollHeight")
+            clip = {"x": 0, "y": 0, "width": 1280, "height": height, "scale": 1}
+            shot = self.driver.execute_cdp_cmd(
+                "Page.captureScreenshot", {"clip": clip, "captureBeyondViewport": True}
+            )
+            Path(folder, f"{name}.png").write_bytes(base64.b64decode(shot["data"]))
 
 
 @pytest.fixture(scope="module")

@@ -54,7 +54,8 @@ def test_a_report_on_a_hundred(lab, browser):
     lab.run("--out", "out", "--sync", "lookahead", "--set", 'record.attributes=["n00.x"]')
     report(lab, browser, "out")
     assert browser.texts("#profile td")[0] == "n44"
-    script = "return [...document.querySelectorAll('.node')].map(n => [n.cx, n.cy, n.r].map(a => a.baseVal.value))"
+    script = """return [...document.querySelectorAll('.node')].map(
+        node => [node.cx, node.cy, node.r].map(each => each.baseVal.value))"""
     circles = browser.run(script)
     assert len(circles) == 100
     hidden = [
@@ -121,7 +122,7 @@ def test_a_sweep_has_means_with_intervals_and_its_runs_side_by_side(lab, browser
     report(lab, browser, "out")
     assert browser.texts("#sweep h2") == ["Measures by queues.params.arrival_rate"]
     stays = [run["measures"]["stay"] for run in runs[3:6]]
-    rate, _, mean, width, count = browser.texts("#sweep .grid > :nth-child(2) tr:nth-child(3) td")
+    rate, _, mean, width, count = browser.texts("#sweep .grid > :nth-child(1) tr:nth-child(3) td")
     assert (rate, count, mean) == ("0.5", "3", f"{statistics.mean(stays):.5g}")
     assert width == f"\u00b1 {4.3027 * statistics.stdev(stays) / 3**0.5:.2g}"
     assert len(browser.texts("#runs tr")) == 1 + 9
@@ -195,7 +196,8 @@ def test_another_site_can_neither_steer_nor_read(lab, browser, tmp_path):
     (tmp_path / "other.html").write_text("<p>Another site")
     browser.open(tmp_path / "other.html")
     script = """const [url, headers] = arguments;
-        return Promise.allSettled(["cors", "no-cors"].map(mode => fetch(url, {method: "POST", mode, headers})))"""
+        return Promise.allSettled(["cors", "no-cors"].map(
+            mode => fetch(url, {method: "POST", mode, headers})))"""
     browser.run(script, f"http://{address.netloc}/continue", {"X-Tactus-Token": token})
     browser.open(f"http://other.test:{address.port}/#{token}")
     assert "answers only to" in browser.texts("body")[0]

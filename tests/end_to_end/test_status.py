@@ -1,6 +1,7 @@
 """`tactus status` and the advice name the cause that a test has planted."""
 
 import os
+import re
 import signal
 
 import pytest
@@ -40,7 +41,7 @@ def test_the_table_has_each_federate_and_then_the_chain(lab):
     run = lab.start("--out", "out")
     await_chain(lab, "out")
     head, table, chain = lab.tactus("status", "out").wait().stdout.split("\n\n")
-    assert head.startswith("test is running at ")
+    assert re.match(r"test is running at [0-3] s of 50 s\. ", head)
     rows = {row.split()[0]: row.split()[1:] for row in table.splitlines()}
     assert rows["federate"][:5] == ["state", "for", "time", "next", "lookahead"]
     (state, _, _, time, next_time, lookahead, _, _, awaited) = rows["second"]
@@ -70,7 +71,9 @@ def test_queues_count_what_waits_in_a_federate_and_what_is_on_its_way(lab):
     run = lab.start()
     lab.reached("b")
     b = ask(lab, "status")["federates"][1]
-    assert (b["queued"], b["inbound"], b["time"], b["next"], b["calls"]) == (7, 0, 4, 5, 6)
+    assert (b["queued"], b["inbound"]) == (7, 0)
+    # It may have gone on since its last report. Start-up is a call too.
+    assert b["time"] + 1 == b["next"] == b["calls"] - 1 <= 5
     lab.release("b")
     run.wait()
 

@@ -92,11 +92,13 @@ function drawEdge(edge, nodes, places, radius, { named, limiting, bends }) {
   return [
     svg("path", { d, class: `edge ${limiting ? "limiting" : ""} ${edge.lookahead ? "" : "instant"}`, opacity: named || limiting ? 1 : 0.55, "marker-end": "url(#arrow)" },
       svg("title", {}, `${nodes[edge.from].name} → ${nodes[edge.to].name}: ${facts}`)),
-    named && svg("text", { x: viaX, y: loops ? y1 - 3.4 * radius : viaY, class: "note" }, clipped(facts, 30)),
+    named && svg("text", { x: viaX, y: loops ? y1 - 3.4 * radius : viaY + (bends ? 0 : 13), class: "note" }, clipped(facts, 30)),
   ];
 }
 
 const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+const counted = (count, one, many) => `${figure(count)} ${count === 1 ? one : many}`;
 
 let graphPlaces;
 
@@ -119,7 +121,7 @@ function showGraph({ nodes, edges }, profile) {
   const nameOf = (node) => node.name + (node.count > 1 ? ` × ${node.count}` : "");
   const arrow = few ? 9 : 5;
   show("graph", html("h2", {}, "Federation ", html("span", { class: "faint small" },
-    `${figure(nodes.reduce((sum, node) => sum + node.count, 0))} processes, ${figure(edges.length)} links`)),
+    `${counted(nodes.reduce((sum, node) => sum + node.count, 0), "process", "processes")}, ${counted(edges.length, "link", "links")}`)),
   svg("svg", { viewBox: `0 0 ${WIDTH} ${height}`, style: `max-height: ${1.1 * height}px`, role: "img", "aria-label": "The federates and their links" },
     svg("marker", { id: "arrow", viewBox: "0 0 10 10", refX: 9, refY: 5, markerWidth: arrow, markerHeight: arrow, markerUnits: "userSpaceOnUse", orient: "auto" },
       svg("path", { d: "M0 1 L10 5 L0 9 z", fill: "var(--faint)" })),
@@ -128,5 +130,5 @@ function showGraph({ nodes, edges }, profile) {
       svg("title", {}, `${nameOf(node)} (${node.kind})`))),
     nodes.map((node, index) => (few || dominates(node)) &&
       svg("text", { x: places[index][0], y: places[index][1] + (places[index][1] < height / 2 - 1 ? -1 : 1) * (radius + 12) }, clipped(nameOf(node), 24)))),
-  html("p", { class: "faint small" }, "Red is what limits the run most. A dashed link has no lookahead. Point at a federate or a link for more."));
+  edges.length > 0 && html("p", { class: "faint small" }, "Red is what limits the run most. A dashed link has no lookahead. Point at a federate or a link for more."));
 }

@@ -60,6 +60,7 @@ function showSweep({ summary, keys, count }) {
   if (count === 1) return;
   const measures = new Map();
   for (const row of summary) measures.has(row.measure) ? measures.get(row.measure).push(row) : measures.set(row.measure, [row]);
+  if (measures.size > 1 && measures.get("(time)")?.every((row, _, [first]) => row.mean === first.mean && !row.half_width)) measures.delete("(time)");
   show("sweep", html("h2", {}, keys.length ? `Measures by ${keys.join(", ")}` : "Measures over the replications"),
     html("div", { class: "grid" }, [...measures].map(([name, rows]) => intervalPlot(name, rows, keys))));
 }
@@ -70,9 +71,9 @@ function showRuns({ runs, keys, count }) {
   const measure = (run, name) => new Map(Object.entries(run.result.measures ?? {})).get(name);
   const outcome = ({ result }) => html("span", { class: result.error ? "error" : "", title: result.error ?? "" }, result.status);
   show("runs", html("h2", {}, runs.length < count ? `The first ${runs.length} runs` : "Runs"), table([
-    ["run", "", (run, index) => html("span", { title: run.folder }, run.plots && swatch(COLOURS[index]), labelOf(run, runs))],
+    ["run", "", (run) => html("span", { title: run.folder }, run.plots && swatch(COLOURS[run.colour]), labelOf(run, runs))],
     ...keys.map((key, index) => [key, "", (run) => run.settings[index]]),
-    ["seed", "number", (run) => run.seed],
+    ["seed", "", (run) => run.seed],
     ["status", "", outcome],
     ["time", "number", (run) => figure(run.result.time)],
     ...[...names].map((name) => [name, "number", (run) => figure(measure(run, name))]),

@@ -16,7 +16,7 @@ class Plot {
       if (!entries.some((entry) => entry.isIntersecting)) return;
       watcher.disconnect();
       this.#graph = new Dygraph(this.#canvas, this.#rows(), {
-        ...this.#options(), stepPlot: stepped, connectSeparatedPoints: true, legend: "never", yRangePad: 4,
+        ...this.#options(), stepPlot: stepped, connectSeparatedPoints: true, legend: "never", yRangePad: 10,
         gridLineColor: "rgba(128, 136, 150, .3)", axisLineColor: "rgba(128, 136, 150, .6)", highlightCircleSize: 0,
         axes: {
           x: { drawGrid: false, pixelsPerLabel: 80, axisLabelWidth: 90, axisLabelFormatter: (time) => `${figure(time, 8)} ${unit}` },
@@ -70,17 +70,18 @@ const plots = new Map();
 // With several runs, a line's colour is its run's.
 function linesByName(runs) {
   const all = new Map();
-  runs.forEach((run, number) => {
+  for (const run of runs) {
     for (const { name, lines, others } of run.plots ?? []) {
       const own = runs.length === 1
         ? lines.map((line, index) => ({ ...line, colour: COLOURS[index] }))
         : lines.slice(0, MOST_LINES / Math.min(runs.length, 8)).map((line) => ({
-          ...line, colour: COLOURS[number], label: labelOf(run, runs) + (lines.length > 1 ? ` ${line.label}` : ""),
+          ...line, colour: COLOURS[run.colour],
+          label: labelOf(run, runs) + (run.settings.length ? ` (${run.settings.join(", ")})` : "") + (lines.length > 1 ? ` ${line.label}` : ""),
         }));
       if (others && runs.length === 1) own.unshift({ ...others, colour: "#b9bfcb", pooled: true });
       if (own.length > 0) all.set(name, [...(all.get(name) ?? []), ...own]);
     }
-  });
+  }
   return all;
 }
 

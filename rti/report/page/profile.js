@@ -9,11 +9,11 @@ function showProfile(profile, progress = [], chooser = null) {
     title: `computing ${percent(each.computing)}, rolled back ${percent(each.rolled_back)}, waiting ${percent(each.waiting)}`,
   }, part(each.computing, "computing"), part(each.rolled_back, "undone"));
   const key = (colour, label) => html("span", {}, swatch(`var(--${colour})`), label);
-  let pace = null;
+  show("pace");
   if (progress.length > 20) {
-    pace = new Plot("Simulated seconds, over the wall clock", { stepped: false });
+    const pace = new Plot("Simulated seconds, over the wall clock", { stepped: false });
     pace.set([{ label: "time", colour: COLOURS[0], times: progress.map(([wall]) => wall), values: progress.map(([, time]) => time) }]);
-    pace.node.style.marginTop = "14px";
+    show("pace", pace.node);
   }
   show("profile", html("h2", {}, "Where the time goes ", chooser),
     html("ul", {}, profile.advice.map((line) => html("li", {}, line))),
@@ -23,8 +23,7 @@ function showProfile(profile, progress = [], chooser = null) {
       ["computing", "number", (each) => percent(each.computing)],
       ["critical path", "number", (each) => percent(each.critical)],
     ], profile.federates),
-    html("div", { class: "legend faint" }, key("computing", "computing"), key("undone", "rolled back"), key("waiting", "waiting")),
-    pace?.node);
+    html("div", { class: "legend faint" }, key("computing", "computing"), key("undone", "rolled back"), key("waiting", "waiting")));
 }
 
 function showProfileOf(runs, chosen = 0) {
