@@ -201,6 +201,11 @@ void Dispatcher::ask_to_save(Rank rank) {
   grants_.back().grant.save = true;
 }
 
+void Dispatcher::forget(Rank rank) {
+  desks_[rank] = {};
+  std::erase_if(grants_, [&](const AddressedGrant& each) { return each.rank == rank; });
+}
+
 void Dispatcher::grant(Rank rank, std::optional<Permit> permit) {
   if (ledger_[rank].away) return;
   Desk& desk = desks_[rank];

@@ -48,7 +48,7 @@ class Dispatcher final : public Grants {
   // The same for one member, which is to answer with a checkpoint.
   void ask_to_save(Rank rank);
   // For one that the ledger has replaced.
-  void forget(Rank rank) { desks_[rank] = {}; }
+  void forget(Rank rank);
 
  private:
   struct Desk {

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "protocols/coordinator/dispatcher.hpp"
 #include "protocols/engine/engine.hpp"
 #include "protocols/ledger/ledger.hpp"
 
@@ -107,6 +108,17 @@ TEST(Regression, AResignationInAReplayMayLeaveEarlierEventsUnread) {
   request.committed.resigned = true;
   ledger.record_request(0, request);
   EXPECT_EQ(ledger.gvt(), kNever);
+}
+
+// Its successor would have got it in the middle of catching up.
+TEST(Regression, AGrantThatHasNotGoneOutIsLostWithItsProcess) {
+  Ledger ledger(std::vector<Terms>(2));
+  Dispatcher dispatcher(ledger);
+  dispatcher.ask_to_save(0);
+  dispatcher.ask_to_save(1);
+  ledger.replace(0, kStartUp);
+  dispatcher.forget(0);
+  EXPECT_THAT(dispatcher.close(), testing::ElementsAre(testing::Field(&AddressedGrant::rank, 1)));
 }
 
 // A checkpoint of the instant before would have held what that start-up sent, which a resumed run
