@@ -245,6 +245,7 @@ void Execution::fail(std::string error, const std::vector<Rank>& blamed, bool mi
 }
 
 void Execution::announce(protocols::End end) {
+  if (profiler_ && !end_) result_.profile = profile();
   end_ = std::move(end);
   ended_at_ = Clock::now();
   release_departing();
@@ -280,7 +281,6 @@ void Execution::complete_result() {
   result_.status = end_->status;
   result_.time = federation_.resolution.exact(end_->time);
   result_.stats.wall_seconds = seconds_so_far();
-  if (profiler_) result_.profile = profile();
   if (auto trouble = time_trace_ ? time_trace_->close(seconds_so_far()) : std::nullopt)
     result_.warnings.push_back(std::move(*trouble));
   if (!timekeeping_ || end_->status == Status::failed) return;

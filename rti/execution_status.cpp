@@ -89,7 +89,7 @@ Snapshot::Process Execution::describe(Rank rank, const Holders& held) {
 
 Profile Execution::profile() {
   const double now = seconds_so_far();
-  if (!end_) profiler_->before_change(now);
+  profiler_->before_change(now);
   return profiler_->profile([&](Rank rank) {
     return state_of(rank) == std::string_view("computing") ? now - stirred_at_[rank] : 0;
   });
@@ -124,7 +124,7 @@ Snapshot Execution::snapshot() {
   snapshot.holders.assign(held.ranks.begin(), held.ranks.end());
   for (Rank rank = 0; rank < roster_.size(); ++rank)
     snapshot.processes.push_back(describe(rank, held));
-  if (profiler_) snapshot.profile = profile();
+  if (profiler_) snapshot.profile = end_ ? result_.profile : profile();
   if (!timekeeping_ || end_) return snapshot;
 
   const auto waits = find_waits(timekeeping_->coordinator().ledger());

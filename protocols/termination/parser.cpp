@@ -243,7 +243,9 @@ class Parser {
         (is_function(token.text) || std::ranges::count(functions_, token.text) > 0)) {
       fail(token, fmt::format("{0} is a function. Write {0}(...)", token.text));
     }
-    const std::string keyword = suggestion(token, {"now", "true", "false", "not"});
+    const std::string keyword = token.text == "time"
+                                    ? R"( Did you mean "now"?)"
+                                    : suggestion(token, {"now", "true", "false", "not"});
     fail(token, fmt::format("{} alone names nothing.{}", shown(token),
                             !keyword.empty() ? keyword
                                              : " Write KIND.NAME, as in tank.level, and put a name "

@@ -93,6 +93,8 @@ std::string run_one(const Options& options, std::vector<Override> overrides,
     result.error = error.what();
   }
   const std::string name = "run " + run.folder.filename().string() + ": ";
+  if (result.stopped_by_order)
+    result.warnings.emplace_back("it was stopped, and the summary leaves it out");
   for (const std::string& warning : result.warnings) print_warnings({name + warning});
   if (!result.error.empty()) print_note("error: " + name + result.error);
   return static_cast<char>(result.exit_status()) + to_json(result);

@@ -33,9 +33,15 @@ class TemporaryFolder {
 
 Result start_programs(Federation federation) {
   federation.journal = false;
-  for (Federate& federate : federation.federates) federate.restart = 0;
-  federation.stop.finish = protocols::StopSettings::Finish::dissociative;
   const TemporaryFolder folder;
+  for (Federate& federate : federation.federates) {
+    federate.restart = 0;
+    if (federate.kind != FederateKind::recorder) continue;
+    // It would empty what an earlier run has recorded.
+    for (Process& process : federate.processes)
+      process.file = folder.path / (process.name + ".csv");
+  }
+  federation.stop.finish = protocols::StopSettings::Finish::dissociative;
   Result result = run_all(Roster(federation), make_run_folder(folder.path, {}),
                           {.quiet = true, .scrutiny = {.only_declarations = true}});
   if (!result.blamed.empty())

@@ -1,6 +1,7 @@
 // `tactus deploy`: writes what a scheduler needs to run a federation.
 #include <fmt/core.h>
 
+#include <fstream>
 #include <set>
 
 #include "protocols/wire/keys.hpp"
@@ -67,6 +68,31 @@ void warn_of_files_outside(const Plan& plan, const Roster& roster) {
   print_warnings({warnings.begin(), warnings.end()});
 }
 
+// Only the project's own keys are hidden from its containers.
+void warn_of_other_keys(const Plan& plan) {
+  std::error_code error;
+  for (fs::recursive_directory_iterator each(plan.shared,
+                                             fs::directory_options::skip_permission_denied, error);
+       !error && each != end(each); each.increment(error)) {
+    const fs::path& file = each->path();
+    if ((file.extension() != ".key" && file.filename() != "secret.yaml") ||
+        is_within(file, plan.out / "keys"))
+      continue;
+    return print_warnings({fmt::format("every container can read {}. Keep keys outside {}",
+                                       file.string(), plan.shared.string())});
+  }
+}
+
+// The file may be the user's, so it is only added to.
+void hide_from_git(const fs::path& folder, const std::string& name) {
+  const fs::path file = folder / ".gitignore";
+  const std::string text = "\n" + (fs::exists(file) ? contents_of(file) : "");
+  if ((text + "\n").find("\n" + name + "\n") != std::string::npos) return;
+  if (!(std::ofstream(file, std::ios::app) << (text.ends_with('\n') ? "" : "\n") << name << '\n'
+                                           << std::flush))
+    throw Mistake(fmt::format("cannot write {}", file.string()));
+}
+
 bool has_keys_for(const fs::path& folder, const std::vector<std::string>& federates) {
   try {
     for (const std::string& name : federates) wire::read_keys(folder, wire::holder_for(name));
@@ -99,9 +125,11 @@ int deploy(const Options& options, const Roster& roster) {
     next = "sbatch run.sbatch";
   } else if (options.subject == "compose") {
     write_files(out, compose_project(plan), options.force, kRemedy);
+    for (const char* name : {"keys/", "results/"}) hide_from_git(out, name);
     provide_keys(out / "keys", roster, options.force);
     fs::create_directories(out / "results");  // Or else Docker would make it, for root.
     warn_of_files_outside(plan, roster);
+    warn_of_other_keys(plan);
     next = "docker compose up";
   } else {
     if (options.folder_in_image.is_relative() && !options.folder_in_image.empty())
@@ -110,8 +138,14 @@ int deploy(const Options& options, const Roster& roster) {
       plan.settings.push_back(fmt::format("--set=federation.join_timeout={}", kTimeToSchedule));
     write_files(out, kubernetes_objects(plan, roster, options.folder_in_image), options.force,
                 kRemedy);
+    hide_from_git(out, "secret.yaml");
     if (options.folder_in_image.empty()) warn_of_files_outside(plan, roster);
     next = "kubectl apply -f .";
+  }
+  if (!roster.federation().pauses.empty() && options.replications == 0) {
+    print_warnings(
+        {"the run will wait for `tactus continue` where `pause` under [stop] holds. "
+         "--set 'stop.pause=[]' takes that out"});
   }
   print_note(fmt::format("Wrote {}. To run it:\n  cd {} && {}", out.string(),
                          shell_word(out.string()), next));

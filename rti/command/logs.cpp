@@ -28,6 +28,12 @@ struct Passage {
   auto operator<=>(const Passage&) const = default;
 };
 
+fs::path folder_named_by(const fs::path& named) {
+  std::error_code unknown;
+  if (named.filename() == results_of("")) return fs::absolute(named).parent_path();
+  return fs::is_symlink(latest_of(named), unknown) ? latest_of(named) : named;
+}
+
 std::vector<fs::path> logs_in(const fs::path& folder, const std::string& federate) {
   std::vector<fs::path> logs;
   std::vector<std::string> names;
@@ -82,12 +88,13 @@ void add_passages(const fs::path& file, std::size_t log, std::int64_t last,
 }  // namespace
 
 int merge_logs(const Options& options) try {
-  const sqlite::Connection results = open_results(options.file);
+  const fs::path folder = folder_named_by(options.file);
+  const sqlite::Connection results = open_results(folder);
   sqlite::Statement run(results, "SELECT resolution, ticks FROM run");
   run.step();
   const protocols::Resolution resolution(
       protocols::Decimal::shortest(sqlite3_column_double(run.handle(), 0)));
-  const std::vector<fs::path> logs = logs_in(options.file, options.federate);
+  const std::vector<fs::path> logs = logs_in(folder, options.federate);
   std::vector<Passage> passages;
   for (std::size_t log = 0; log < logs.size(); ++log)
     add_passages(logs[log], log, sqlite3_column_int64(run.handle(), 1), passages);

@@ -40,6 +40,22 @@ bool is_carried_out(Order order, const std::string& status) {
   return Json::parse(status).at("state") == "paused";
 }
 
+int tell_of_failure(const Observer& observer) {
+  const auto& end = observer.end();
+  if (!end || end->status != protocols::Status::failed) return 0;
+  print_note(printable("error: the run has failed: " + end->error));
+  return 1;
+}
+
+std::string json_of_end(const Observer& observer) {
+  Json json{{"state", "ended"}};
+  if (const auto& end = observer.end()) {
+    json["status"] = to_text(end->status);
+    if (!end->error.empty()) json["error"] = end->error;
+  }
+  return dump(json);
+}
+
 }  // namespace
 
 int steer(const Options& options) {
@@ -55,13 +71,13 @@ int steer(const Options& options) {
   }
   if (interruption() != 0) return 128 + interruption();
   if (options.json) {
-    print_out(status.value_or(R"({"state":"ended"})") + "\n");
+    print_out(status.value_or(json_of_end(observer)) + "\n");
   } else if (!status) {
     print_out("The run has ended.\n");
   } else {
     print_out(order == Order::status ? status_table(*status) : status_line(*status) + "\n");
   }
-  return 0;
+  return tell_of_failure(observer);
 }
 
 int watch(const Options& options) {
@@ -90,7 +106,7 @@ int watch(const Options& options) {
       print_warnings({fmt::format("{} values came too fast, and are left out here", missed)});
     std::this_thread::sleep_for(kBetweenQuestions);
   }
-  return interruption() == 0 ? 0 : 128 + interruption();
+  return interruption() == 0 ? tell_of_failure(observer) : 128 + interruption();
 }
 
 }  // namespace tactus::rti

@@ -49,6 +49,7 @@ Result run_once(const Roster& roster, const std::filesystem::path& folder,
   launcher.start(joining_environment(federation, server.address(), options.token));
 
   Result result = Execution(roster, server, std::move(options)).run();
+  contact.withdraw();
   if (result.finished()) {
     await_exits(launcher, federation.exit_timeout, result);
     result.signal = interruption();

@@ -67,8 +67,7 @@ NewFiles compose_project(const Plan& plan) {
   return {{"compose.yaml",
            "# Written by `tactus deploy compose`. The services may start in any order, and the\n"
            "# exit status of rti is the run's. The results are in results/latest/.\n" +
-               to_yaml({{"services", services}, {"secrets", secrets}})},
-          {".gitignore", "keys/\nresults/\n"}};
+               to_yaml({{"services", services}, {"secrets", secrets}})}};
 }
 
 }  // namespace tactus::rti

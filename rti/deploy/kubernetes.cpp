@@ -29,12 +29,14 @@ bool is_left_out(const fs::directory_entry& entry, const Plan& plan) {
 std::vector<fs::path> files_to_ship(const Plan& plan) {
   std::vector<fs::path> files;
   std::uintmax_t bytes = 0;
-  for (fs::recursive_directory_iterator each(plan.shared); each != end(each); ++each) {
+  for (fs::recursive_directory_iterator each(plan.shared,
+                                             fs::directory_options::follow_directory_symlink);
+       each != end(each); ++each) {
     if (each->path() != plan.shared / plan.file && is_left_out(*each, plan)) {
       each.disable_recursion_pending();
-    } else if (each->is_regular_file()) {
+    } else if (each->is_regular_file() || (each->is_directory() && fs::is_empty(*each))) {
       files.push_back(each->path().lexically_relative(plan.shared));
-      bytes += each->file_size() + 20;
+      bytes += (each->is_directory() ? 0 : each->file_size()) + 20;
     }
     if (bytes <= kMostBytesOfFiles) continue;
     throw Mistake(fmt::format(
@@ -53,6 +55,12 @@ class Manifest {
     if (!folder_in_image.empty()) return;
     for (const fs::path& file : files_to_ship(plan)) {
       const std::string key = fmt::format("file-{}", items_.size());
+      if (fs::is_directory(plan.shared / file)) {
+        // A ConfigMap has a folder only for the sake of a file.
+        data_[key] = "";
+        items_.push_back({{"key", key}, {"path", (file / ".empty").string()}, {"mode", 0644}});
+        continue;
+      }
       const bool runs =
           (fs::status(plan.shared / file).permissions() & fs::perms::owner_exec) != fs::perms::none;
       data_[key] = absl::Base64Escape(contents_of(plan.shared / file));
@@ -202,9 +210,7 @@ class Manifest {
 NewFiles kubernetes_objects(const Plan& plan, const Roster& roster,
                             const fs::path& folder_in_image) {
   const Manifest manifest(plan, folder_in_image);
-  return {{"tactus.yaml", manifest.objects()},
-          {"secret.yaml", manifest.secret(roster), 0600},
-          {".gitignore", "secret.yaml\n"}};
+  return {{"tactus.yaml", manifest.objects()}, {"secret.yaml", manifest.secret(roster), 0600}};
 }
 
 }  // namespace tactus::rti

@@ -27,6 +27,7 @@ NewFiles slurm_script(const Plan& plan, const Roster& roster, std::uint32_t repl
         "number=$(printf %0{}d \"$SLURM_ARRAY_TASK_ID\")\n"
         "seed=$(printf %u $(({} + SLURM_ARRAY_TASK_ID - 1)))\n",
         replications, std::to_string(replications).size(), roster.federation().seed);
+    if (!roster.federation().pauses.empty()) words.push_back(shell_word("--set=stop.pause=[]"));
     words.emplace_back(R"(--seed="$seed" --runs="results/$number")");
   } else {
     words.emplace_back("--runs=results");

@@ -52,8 +52,21 @@ ContactFile::~ContactFile() {
   close(descriptor_);
 }
 
+void ContactFile::withdraw() const {
+  std::error_code ignored;
+  fs::resize_file(path_, 0, ignored);
+}
+
+bool is_going_on(const fs::path& run_folder) { return is_locked(run_folder / kContactFile); }
+
+bool is_withdrawn(const Contact& contact) {
+  if (contact.run_folder.empty()) return false;
+  std::error_code missing;
+  return fs::file_size(contact.run_folder / kContactFile, missing) == 0 || missing;
+}
+
 std::optional<Contact> contact_in(const fs::path& run_folder) {
-  if (!is_locked(run_folder / kContactFile)) return std::nullopt;
+  if (!is_going_on(run_folder)) return std::nullopt;
   std::ifstream file(run_folder / kContactFile);
   Contact contact;
   std::string host;
@@ -62,6 +75,7 @@ std::optional<Contact> contact_in(const fs::path& run_folder) {
   std::getline(file, keys, '\0');
   if (contact.address.empty()) return std::nullopt;
   contact.keys = keys;
+  contact.run_folder = run_folder;
   if (host == wire::host_name()) {
     contact.address = wire::at_host(contact.address, "127.0.0.1");
   } else if (wire::names_this_host(contact.address)) {
@@ -75,10 +89,10 @@ std::optional<Contact> contact_in(const fs::path& run_folder) {
 
 fs::path find_live_run(const fs::path& named) {
   fs::path top = named.empty() ? "runs" : named;
-  if (is_locked(top / kContactFile)) return top;
+  if (is_going_on(top)) return top;
   std::set<std::string> live;
   for (const fs::path& folder : run_folders_in(top)) {
-    if (is_locked(folder / kContactFile)) live.insert(folder);
+    if (is_going_on(folder)) live.insert(folder);
   }
   if (live.size() == 1) return *live.begin();
   if (live.empty()) {

@@ -20,7 +20,7 @@ std::optional<wire::Keys> keys_of(const Contact& contact) {
 }  // namespace
 
 Observer::Observer(const Contact& contact)
-    : address_(contact.address), client_(contact.address, keys_of(contact)) {
+    : contact_(contact), client_(contact.address, keys_of(contact)) {
   protocols::Hello hello;
   hello.token = contact.token;
   hello.observer = true;
@@ -29,19 +29,26 @@ Observer::Observer(const Contact& contact)
   over_ = !answer;
   if (const auto* refusal = answer ? std::get_if<protocols::Refusal>(&*answer) : nullptr) {
     throw std::runtime_error(
-        fmt::format("the RTI at {} refuses this observer: {}", address_, refusal->reason));
+        fmt::format("the RTI at {} refuses this observer: {}", contact_.address, refusal->reason));
   }
 }
 
 std::optional<protocols::Message> Observer::await_answer() {
   const auto until = std::chrono::steady_clock::now() + kTimeToReply;
   while (interruption() == 0) {
-    if (auto message = client_.receive(50ms)) return message;
-    client_.expect_answer_within(kTimeToReply.count());
+    const bool was_withdrawn = is_withdrawn(contact_);
+    try {
+      if (auto message = client_.receive(was_withdrawn ? 250ms : 50ms)) return message;
+      client_.expect_answer_within(kTimeToReply.count());
+    } catch (const std::runtime_error&) {
+      if (!is_withdrawn(contact_)) throw;
+      break;
+    }
+    if (was_withdrawn) break;
     if (std::chrono::steady_clock::now() < until) continue;
     throw std::runtime_error(fmt::format(
         "the RTI at {} has not replied for {} s. It may be stopped, or blocked on its log or disk",
-        address_, kTimeToReply.count()));
+        contact_.address, kTimeToReply.count()));
   }
   return std::nullopt;
 }
@@ -50,7 +57,8 @@ std::optional<std::string> Observer::ask(protocols::Order::Verb verb, const std:
   if (!over_) client_.send(protocols::Order{verb, argument});
   while (!over_) {
     auto message = await_answer();
-    over_ = !message || std::holds_alternative<protocols::End>(*message);
+    if (auto* end = message ? std::get_if<protocols::End>(&*message) : nullptr) end_ = *end;
+    over_ = !message || end_;
     auto* reply = message ? std::get_if<protocols::Reply>(&*message) : nullptr;
     if (reply == nullptr) continue;
     if (!reply->error.empty()) throw Mistake(reply->error);

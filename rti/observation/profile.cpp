@@ -30,11 +30,14 @@ std::string critical_path(const Profile& profile) {
     parts.push_back(fmt::format(R"("{}" for {})", each.name, percent(each.critical)));
     named += each.critical;
   }
+  const char* rest =
+      profile.paced ? "waiting for the wall clock" : "messages and their round trips";
+  if (named < 0.01) return fmt::format("Nearly all of the time goes to {}.", rest);
   return fmt::format(
       "The critical path runs through {} of the time{}. About {} of it is computing, "
       "and the rest is {}.",
       fmt::join(parts, ", "), named < 1 - kNotable ? ", among others" : "", percent(computing),
-      profile.paced ? "waiting for the wall clock" : "messages and their round trips");
+      rest);
 }
 
 }  // namespace

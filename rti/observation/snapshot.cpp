@@ -80,6 +80,10 @@ std::string Snapshot::sentence_on(std::size_t place) const {
                        process.seconds,
                        process.next ? fmt::format(", at {} s or later", *process.next) : "");
   }
+  if (until && process.next && *process.next > *until && !process.link_lookahead) {
+    return fmt::format(R"({} has reached the end, and has waited {:.1f} s for "{}")", subject,
+                       process.seconds, processes[*process.waits_for].name);
+  }
   return fmt::format(
       R"({}{} has waited {:.1f} s for "{}", {})", subject,
       process.time ? fmt::format(" at {} s", *process.time) : "", process.seconds,

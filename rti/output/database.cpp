@@ -178,9 +178,9 @@ protocols::Ticks Database::recorded_through(const std::filesystem::path& file,
 std::optional<Database::Heading> Database::heading_in(const std::filesystem::path& file) {
   if (!committed_through(file)) return nullopt;
   const sqlite::Connection connection(file, true);
-  sqlite::Statement run(connection, "SELECT file, status, error FROM run");
+  sqlite::Statement run(connection, "SELECT file, status, error, name FROM run");
   run.step();
-  return Heading{run.text(0), run.text(1), run.text(2)};
+  return Heading{run.text(0), run.text(1), run.text(2), run.text(3)};
 }
 
 // Unlike a checkpoint of the log, this does not depend on what readers do.

@@ -34,6 +34,7 @@ class Database {
     std::string text;  // Of the federation file.
     std::string status;
     std::string error;
+    std::string name;
   };
   // None if the file is missing or cannot be read.
   static std::optional<Heading> heading_in(const std::filesystem::path& file);

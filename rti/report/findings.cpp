@@ -11,6 +11,7 @@
 #include "rti/federation/kinds.hpp"
 #include "rti/federation/reader.hpp"
 #include "rti/federation/toml_syntax.hpp"
+#include "rti/observation/contact.hpp"
 #include "rti/output/comparison.hpp"
 #include "rti/output/database.hpp"
 #include "rti/output/run_folder.hpp"
@@ -159,7 +160,8 @@ Json Findings::read() {
       flatten(parse_toml_document(row.text(3), results_of(folder)), "", own);
       Json result = Json::parse(row.text(7), nullptr, false);
       if (!result.is_object()) {
-        result = {{"status", row.text(4)},
+        const bool killed = row.text(4) == "running" && !is_going_on(folder);
+        result = {{"status", killed ? "killed" : row.text(4)},
                   {"time", sqlite3_column_double(row.handle(), 5)},
                   {"sync", row.text(6)}};
       }

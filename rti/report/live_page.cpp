@@ -57,7 +57,7 @@ void serve_page_of(const std::filesystem::path& run_folder, std::uint16_t port) 
   Site site(port);
   site.open(run_folder);
   print_note("The page is at " + site.address());
-  while (interruption() == 0 && contact_in(run_folder)) poll(nullptr, 0, 100);
+  while (interruption() == 0 && is_going_on(run_folder)) poll(nullptr, 0, 100);
   if (interruption() == 0) site.close();
 }
 

@@ -76,7 +76,8 @@ std::vector<std::string> loose_ends(const Census& census, const std::vector<Unco
     const auto& [federate, process] = roster[rank];
     const protocols::Declaration& declared = census.declaration(rank);
     // A line of the line protocol declares names, and not which way they go.
-    const bool tells_ways = federate.kind != FederateKind::stdio;
+    // Entities also get events from each other, by the names of their inputs.
+    const bool tells_ways = federate.kind != FederateKind::stdio && declared.entity_types.empty();
     const auto has_source = [&](const std::string& name) {
       return std::ranges::count(process.inputs, name, &Input::name) > 0;
     };

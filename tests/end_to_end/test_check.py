@@ -3,7 +3,9 @@
 import json
 import shutil
 
+import pytest
 from harness import bundled, needs, sets
+from observed import RELAY
 
 
 def warnings(lab, *words):
@@ -39,7 +41,19 @@ def test_with_start_the_programs_tell_their_names_and_no_time_passes(lab):
     check({"pump.inputs.level": "tank.depth"}).wait(2).says("which nobody publishes")
     lab.stdio("tank", {"declare": {"level": "kg"}})
     check({"pump.inputs.level": "tank.level"}).wait(2).says("kg")
-    assert lab.tactus("check", bundled("tank"), "--start", "--json").wait()["warnings"] == []
+
+
+@pytest.mark.parametrize("name", ["tank", "torus", "phold", "pucks"])
+def test_a_sound_federation_gets_no_warning(lab, name):
+    assert lab.tactus("check", bundled(name), "--start", "--json").wait()["warnings"] == []
+
+
+def test_starting_leaves_what_a_recorder_has_written(lab):
+    lab.stdio("a", on_step=RELAY, step=1)
+    lab.federate("log", kind="recorder", file="log.csv", inputs={"x": "a.x"})
+    (lab.folder / "log.csv").write_text("earlier")
+    warnings(lab, "--start")
+    assert (lab.folder / "log.csv").read_text() == "earlier"
 
 
 def test_a_cycle_with_no_lookahead_is_named_unless_something_breaks_it(lab):

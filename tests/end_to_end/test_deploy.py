@@ -124,3 +124,24 @@ def test_one_that_stays_outlasts_its_federate_and_leaves_the_status_to_the_rti(l
     rti.wait(1)
     for join in joins:
         assert "the run has failed" in join.wait(0).stderr
+
+
+def test_a_users_gitignore_is_added_to_and_other_keys_are_pointed_out(lab):
+    lab.federate("a", command="true")
+    (lab.folder / ".gitignore").write_text("mine")
+    for _ in range(2):
+        assert (
+            "warning" not in lab.tactus("deploy", "compose", lab.file, "--out", ".").wait().stderr
+        )
+    assert (lab.folder / ".gitignore").read_text() == "mine\nkeys/\nresults/\n"
+    assert "every container can read" in lab.tactus("deploy", "compose", lab.file).wait().stderr
+
+
+def test_an_array_never_pauses_and_a_single_job_is_warned(lab):
+    lab.federate("a", command="true")
+    words = ("deploy", "slurm", lab.file, "--set", "stop.pause=now >= 5", "--force")
+    assert "`tactus continue`" in lab.tactus(*words).wait().stderr
+    assert "warning" not in lab.tactus(*words, "--replications", 2).wait().stderr
+    script = (lab.folder / "deploy" / "slurm" / "run.sbatch").read_text()
+    assert script.index("stop.pause=[]") > script.index("stop.pause=now")
+    lab.tactus("check", lab.file, "--set=stop.pause=[]").wait()

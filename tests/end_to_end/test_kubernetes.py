@@ -173,3 +173,15 @@ def test_a_large_folder_must_be_in_the_images(lab):
         "/model/federation.toml",
     )
     assert (folder / "secret.yaml").stat().st_mode & 0o77 == 0
+
+
+def test_linked_and_empty_folders_are_shipped(lab, tmp_path_factory):
+    lab.federate("a", command="true")
+    data = tmp_path_factory.mktemp("data")
+    (data / "load.csv").touch()
+    (lab.folder / "data").symlink_to(data)
+    (lab.folder / "out").mkdir()
+    lab.tactus("deploy", "kubernetes", lab.file).wait()
+    *_, job = yaml.safe_load_all((lab.folder / "deploy/kubernetes/tactus.yaml").read_text())
+    items = job["spec"]["template"]["spec"]["volumes"][-1]["configMap"]["items"]
+    assert {"data/load.csv", "out/.empty"} <= {each["path"] for each in items}

@@ -230,3 +230,16 @@ def test_a_port_that_is_taken_is_a_mistake(lab):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         lab.run("--ui", "--port", taken.getsockname()[1], status=2).says("--port", "in use")
     assert not (lab.folder / "runs").exists()
+
+
+def test_a_killed_run_says_so_and_a_folder_of_several_federations_is_refused(lab, browser):
+    stuck_chain(lab)
+    run = lab.start("--out", "runs/one")
+    lab.reached("source")
+    run.popen.kill()
+    run.popen.wait()
+    lab.await_no_process()
+    report(lab, browser, "runs")
+    assert browser.texts(".pill") == ["killed"]
+    lab.run("--out", "runs/two", file=bundled("tank"))
+    assert "runs of 2 federations" in lab.tactus("report", "runs").wait(2).stderr

@@ -41,7 +41,7 @@ def test_the_table_has_each_federate_and_then_the_chain(lab):
     run = lab.start("--out", "out")
     await_chain(lab, "out")
     head, table, chain = lab.tactus("status", "out").wait().stdout.split("\n\n")
-    assert re.match(r"test is running at [0-3] s of 50 s\. ", head)
+    assert re.match(r"test is running at [0-3] s of 50 s\.", head)
     rows = {row.split()[0]: row.split()[1:] for row in table.splitlines()}
     assert rows["federate"][:5] == ["state", "for", "time", "next", "lookahead"]
     (state, _, _, time, next_time, lookahead, _, _, awaited) = rows["second"]
@@ -157,3 +157,12 @@ def test_the_advice_counts_work_that_is_rolled_back(lab):
     share = UNDONE / (UNDONE + 22)
     assert head["rolled_back"] == pytest.approx(share * (1 - head["waiting"]), abs=0.002)
     assert "profile" not in lab.run("--no-profile", sync="timewarp").json
+
+
+def test_the_advice_of_a_stopped_run_names_the_one_that_was_stuck(lab):
+    stuck_chain(lab)
+    run = lab.start()
+    await_chain(lab)
+    wait_until(lambda: ask(lab, "status")["standstill_seconds"] > 3, "3 s of standstill")
+    lab.tactus("stop").wait()
+    assert '"source" limits the run: it computes' in " ".join(run.wait()["profile"]["advice"])

@@ -4,6 +4,7 @@ import itertools
 import time
 
 import pytest
+import python_federates
 from harness import ALL_PROTOCOLS, bundled, sets, wait_until
 from observed import RELAY, ask, await_state, json_lines, states, stuck_chain
 from pair import Pair, sums
@@ -151,3 +152,45 @@ def test_watch_needs_no_subscriber_and_names_a_mistake(lab):
     assert [(each["from"], each["value"]) for each in json_lines(watch.wait())] == [
         ("a[1]", value) for value in values[1:]
     ]
+
+
+def test_an_order_tells_that_the_run_has_failed(lab):
+    lab.stdio("a", on_step="time == 2 and sys.exit(3)", step=1)
+    lab.federation(until=5)
+    run = lab.start("--break", "true")
+    run.await_line("Paused at 0 s")
+    step = lab.tactus("step", "--by", 4, "--json").wait(1)
+    assert (step["state"], step["status"]) == ("ended", "failed")
+    assert step["error"] == run.wait(1)["error"]
+
+
+@python_federates.needs_package
+def test_a_run_whose_programs_linger_is_no_longer_going_on(lab):
+    source = """
+        import pathlib, time
+        with tactus.Federate.join() as federate:
+            while federate.advance_by(1):
+                pass
+        while not pathlib.Path("go").exists():
+            time.sleep(0.01)
+        """
+    python_federates.federate(lab, "a", source)
+    lab.federation(until=2, exit_timeout=60)
+    run = lab.start("--out", "out")
+    contact = lab.folder / "out" / "contact"
+    wait_until(lambda: contact.exists() and contact.stat().st_size == 0, "the end")
+    assert "no run is going on" in lab.tactus("status", "out").wait(2).stderr
+    (lab.folder / "go").touch()
+    run.wait()
+
+
+def test_a_sweep_tells_of_a_run_that_was_stopped(lab):
+    lab.stdio("a", on_step="time == 1 and hold(name)", step=1)
+    lab.federation(until=2)
+    sweep = lab.start("--replications", 2, "--jobs", 1)
+    lab.reached("a")
+    stop = lab.tactus("stop")
+    await_state(lab, "ending")
+    lab.release("a")
+    stop.wait()
+    assert "run 1: it was stopped, and the summary leaves it out" in sweep.wait().stderr

@@ -57,7 +57,7 @@ def test_rollbacks_are_marked(lab):
 @python_federates.needs_package
 def test_logs_of_any_language_merge_by_time_and_then_by_federate(lab):
     lab.native("cpp", "ticker", "tick", {"at": 3})
-    talk = "print(f'{name} at {time}', file=sys.stderr); print('unasked \\x1b[2J')"
+    talk = "print(f'{name} at {time}', file=sys.stderr); print('un\\x9basked \\x1b[2J\\x1b[1;31m!')"
     lab.stdio("lines", on_step=talk, step=2)
     source = """
         with tactus.Federate.join() as federate:
@@ -71,7 +71,7 @@ def test_logs_of_any_language_merge_by_time_and_then_by_federate(lab):
     lines = [
         tuple(line.values()) for line in json_lines(lab.tactus("logs", "out", "--json").wait())
     ]
-    assert [line for line in lines if "unasked" not in line[2]] == [
+    assert [line for line in lines if "asked" not in line[2]] == [
         (0, "lines", "lines at 0.0"),
         (0, "python", "starting"),
         (1.5, "python", "python at 1.5"),
@@ -82,7 +82,9 @@ def test_logs_of_any_language_merge_by_time_and_then_by_federate(lab):
         (4, "lines", "lines at 4.0"),
     ]
     text = lab.tactus("logs", "out", "--federate", "lines").wait().stdout
-    assert text.splitlines()[2:4] == ["2 s  lines  lines at 2.0", "2 s  lines  unasked [2J"]
+    assert text.splitlines()[2:4] == ["2 s  lines  lines at 2.0", "2 s  lines  unasked !"]
+    for other in ("out/results.sqlite", "out/"):
+        assert lab.tactus("logs", other, "--federate", "lines").wait().stdout == text
     assert 'Did you mean "lines"?' in lab.tactus("logs", "out", "--federate", "line").wait(2).stderr
 
 

@@ -3,7 +3,7 @@
 
 const ENDINGS = new Map([
   ["stopped", "The stop condition holds at"], ["until", "It ran until"], ["quiescent", "Nothing was left to do after"],
-  ["interrupted", "It was interrupted at"], ["failed", "It failed at"], ["running", "It had reached"],
+  ["interrupted", "It was interrupted at"], ["failed", "It failed at"], ["running", "It had reached"], ["killed", "It had reached"],
 ]);
 
 function showHeading(name, state, ...facts) {
@@ -15,8 +15,8 @@ function showHeading(name, state, ...facts) {
 function showOutcome({ runs, count }) {
   const [{ name, seed, started, result }] = runs;
   if (count > 1) {
-    const failed = runs.filter((run) => run.result.status === "failed").length;
-    return showHeading(name, `${count} runs`, `Started ${started}`, failed && `${failed} failed`);
+    const unfinished = ["failed", "interrupted", "killed", "running"].map((status) => [runs.filter((run) => run.result.status === status).length, status]);
+    return showHeading(name, `${count} runs`, `Started ${started}`, ...unfinished.map(([many, status]) => many && `${many} ${status}`));
   }
   const { stats } = result;
   showHeading(name, result.status, `${ENDINGS.get(result.status)} ${figure(result.time, 12)} s`,
@@ -38,6 +38,8 @@ function showMeasures({ runs, count }) {
       intervals.has(name) && ` ± ${figure(measures.get(intervals.get(name)), 3)}`)));
 }
 
+const lastPart = (key) => key.split(".").at(-1);
+
 // Each row is a mean and its interval, all on one axis.
 function intervalPlot(name, rows, keys) {
   const known = rows.filter((row) => row.mean != null);
@@ -48,7 +50,7 @@ function intervalPlot(name, rows, keys) {
     row.low != null && html("div", { class: "whisker", style: `left: ${place(row.low)}%; right: ${100 - place(row.high)}%` }),
     row.mean != null && html("div", { class: "dot", style: `left: ${place(row.mean)}%` }));
   return html("div", {}, html("h3", {}, name === "(time)" ? "end time, in seconds" : name), table([
-    ...keys.map((key) => [key.split(".").at(-1), "", (row) => String(row.settings[key])]),
+    ...keys.map((key) => [keys.some((other) => other !== key && lastPart(other) === lastPart(key)) ? key : lastPart(key), "", (row) => String(row.settings[key])]),
     ["", "wide", picture],
     ["mean", "number", (row) => figure(row.mean, 5)],
     ["95%", "number faint", (row) => (row.half_width == null ? "" : `± ${figure(row.half_width, 2)}`)],

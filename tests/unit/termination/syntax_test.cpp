@@ -73,6 +73,7 @@ TEST(Syntax, HabitsFromOtherLanguagesGetAdvice) {
 }
 
 TEST(Syntax, MistakesInNamesGetAdvice) {
+  EXPECT_THAT(mistake("time > 2"), HasSubstr(R"(Did you mean "now"?)"));
   EXPECT_THAT(mistake("level > 2"), HasSubstr("Write KIND.NAME"));
   EXPECT_THAT(mistake("my-tank.level"), HasSubstr("backquotes"));
   EXPECT_THAT(mistake("tank.2nd"), HasSubstr("backquotes"));
