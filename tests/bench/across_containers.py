@@ -24,18 +24,16 @@ def docker(*words):
 @contextlib.contextmanager
 def delayed(container, milliseconds):
     """Delays both ways of a container's link. wirefilter needs no netem in the kernel, but root."""
-    index = docker("exec", container, "cat", "/sys/class/net/eth0/iflink")
+    process = docker("inspect", "--format={{.State.Pid}}", container)
+    inside = partial(output_of, "nsenter", f"--target={process}", "--net", "ip")
+    (own,) = json.loads(inside("-json", "-4", "address", "show", "eth0"))
     links = json.loads(output_of("ip", "-json", "link"))
-    (link,) = (each for each in links if each["ifindex"] == int(index))
-    near, far, bridge = (f"{name}{uuid.uuid4().hex[:8]}" for name in ("near", "far", "side"))
+    (bridge,) = (each["master"] for each in links if each["ifindex"] == own["link_index"])
+    near, far = (f"{name}{uuid.uuid4().hex[:8]}" for name in ("near", "far"))
     with contextlib.ExitStack() as stack:
-        for name in (near, far):
-            output_of("ip", "tuntap", "add", name, "mode", "tap")
-            stack.callback(output_of, "ip", "link", "delete", name)
-        output_of("ip", "link", "add", bridge, "up", "type", "bridge")
-        stack.callback(output_of, "ip", "link", "delete", bridge)
-        for name, master in ((near, bridge), (link["ifname"], bridge), (far, link["master"])):
-            output_of("ip", "link", "set", name, "master", master, "up")
+        output_of("ip", "tuntap", "add", far, "mode", "tap")
+        stack.callback(output_of, "ip", "link", "delete", far)
+        output_of("ip", "link", "set", far, "master", bridge, "up")
 
         def start(*words):
             process = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
@@ -46,6 +44,11 @@ def delayed(container, milliseconds):
         while not (hub / "ctl").exists():
             time.sleep(0.01)
         start("wirefilter", "-v", f"{hub}:tap://{far}", "-d", str(milliseconds))
+        # The near end takes the place of the container's own link.
+        output_of("ip", "link", "set", near, "netns", process)
+        inside("link", "set", "eth0", "down")
+        inside("address", "add", "{local}/{prefixlen}".format(**own["addr_info"][0]), "dev", near)
+        inside("link", "set", near, "up")
         yield
 
 
