@@ -23,7 +23,8 @@ class LogTimes {
   void open();
 
   void after_call(protocols::Ticks time) {
-    if (++calls_ < kCallsOfALongSilence || calls_ % kCallsBetweenLooks == 0) look(time);
+    ++calls_;
+    if (calls_ < kCallsOfALongSilence || calls_ % kCallsBetweenLooks == 0) look(time);
   }
   // All that is new in the log is of that time.
   void look(protocols::Ticks time);

@@ -1,6 +1,8 @@
 #include "ngspice.hpp"
 
+#include <dlfcn.h>
 #include <ngspice/sharedspice.h>
+#include <pwd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -11,6 +13,16 @@
 
 namespace {
 std::optional<unsigned> forced_seed;
+}
+
+// As it starts, ngspice looks for its user's home, and crashes if the user has no entry in
+// /etc/passwd, as is usual in a container.
+extern "C" passwd* getpwuid(uid_t uid) {
+  static std::string nowhere = "/nonexistent";
+  static passwd nobody{};
+  nobody.pw_name = nobody.pw_dir = nowhere.data();
+  passwd* found = reinterpret_cast<decltype(&getpwuid)>(dlsym(RTLD_NEXT, "getpwuid"))(uid);
+  return found != nullptr ? found : &nobody;
 }
 
 // As it starts, ngspice fills its pool of noise from srand(getpid()), and has no command to fill it

@@ -28,7 +28,7 @@ Usage CommandLine::usage_of(const CLI::App& command) const {
     const auto choices = choices_.find(option);
     usage.arguments.push_back(
         {option->get_name(),
-         option->get_items_expected_max() == 0 ? "" : type.substr(0, type.rfind(":")),
+         option->get_items_expected_max() == 0 ? "" : type.substr(0, type.rfind(':')),
          option->get_description(),
          choices == choices_.end() ? std::vector<std::string>() : choices->second,
          option->get_required()});

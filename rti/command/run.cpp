@@ -129,7 +129,7 @@ Scrutiny scrutiny_of(const Options& options, const std::filesystem::path& folder
   return {!options.no_profile, options.trace ? folder / "trace.json" : "", true};
 }
 
-Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner manner) {
+Result run_all(const Roster& roster, const std::filesystem::path& folder, const Manner& manner) {
   const Federation& federation = roster.federation();
   const bool can_run_again =
       federation.stop.finish == protocols::StopSettings::Finish::retrospective &&

@@ -79,6 +79,6 @@ Scrutiny scrutiny_of(const Options& options, const std::filesystem::path& folder
 
 // Runs the RTI and every federate, with the results and the logs in `folder`. No process is left
 // when it returns.
-Result run_all(const Roster& roster, const std::filesystem::path& folder, Manner manner);
+Result run_all(const Roster& roster, const std::filesystem::path& folder, const Manner& manner);
 
 }  // namespace tactus::rti
