@@ -127,6 +127,7 @@ Comparison compare(const Json& runs, const std::vector<Settings>& settings) {
   std::map<std::vector<std::string>, std::size_t> places;
   for (std::size_t index = 0; index < runs.size(); ++index) {
     std::vector<std::string> values;
+    values.reserve(keys.size());
     for (const std::string& key : keys)
       values.push_back(settings[index].contains(key) ? settings[index].at(key) : "(none)");
     const auto [place, is_new] = places.emplace(values, comparison.points.size());

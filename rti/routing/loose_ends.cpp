@@ -39,6 +39,7 @@ void doubt_source(const Federation& federation, const Federate& reader, const So
     return warnings.add(reading + ", which nobody publishes: a recorder has no topics");
   if (sender.units.empty() || sender.units.contains(source.topic)) return;
   std::vector<std::string> known;
+  known.reserve(sender.units.size());
   for (const auto& [topic, unit] : sender.units) known.push_back(topic);
   warnings.add(reading + ", which perhaps nobody publishes: it is not among that one's units." +
                formats::did_you_mean(source.topic, known));

@@ -8,7 +8,8 @@
 namespace tactus::simulation {
 namespace {
 
-constexpr std::uint64_t kStepsOfAFrozenClock = 100'000;
+// After these the clock moves and mail is not left to pile up, or optimism might thrash for ever.
+constexpr std::uint64_t kStepsOfMalice = 100'000;
 
 std::vector<protocols::Declaration> declarations_of(const Scenario& scenario, Rank ranks) {
   std::vector<protocols::Declaration> all;
@@ -56,7 +57,7 @@ std::optional<FederatedResult> Network::run() && {
     while (const auto turn = next_turn()) {
       require(++estate_.steps < trial_.most_steps, "a run ends within its budget of steps");
       // What the RTI puts off for a while must come due in the end.
-      clock_ += estate_.steps < kStepsOfAFrozenClock ? turn_length_ : std::max(turn_length_, 1e-4);
+      clock_ += estate_.steps < kStepsOfMalice ? turn_length_ : std::max(turn_length_, 1e-4);
       take_turn(*turn);
       if (estate_.faults_left > 0 && strike(*turn)) return std::nullopt;
     }
@@ -118,7 +119,9 @@ std::optional<Turn> Network::next_turn() {
     // A pause that is as good as endless must not hold the run up.
     const bool held = node.pausing && federation_.sync_settings.elastic_scale > 1 &&
                       node.process->engine().permit().restraint == protocols::Restraint::elastic;
-    if (!node.waiting && !held) scheduler_.allow(Move::work, rank);
+    const bool has_mail =
+        estate_.steps >= kStepsOfMalice && node.started && (!node.down.empty() || !node.up.empty());
+    if (!node.waiting && !held && !has_mail) scheduler_.allow(Move::work, rank);
     if (node.has_news) scheduler_.allow(Move::report, rank);
     if (node.started && !node.down.empty()) scheduler_.allow(Move::hear, rank);
   }
