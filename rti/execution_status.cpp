@@ -18,6 +18,7 @@ constexpr std::size_t kLongestChainShown = 12;
 void Execution::open_scrutiny() {
   const Scrutiny& scrutiny = options_.scrutiny;
   protocols::Coordinator& coordinator = timekeeping_->coordinator();
+  still_since_ = Clock::now();
   watchers_.emplace(timekeeping_->census());
   coordinator.pause_at(pause_);
   if (!scrutiny.pauses) coordinator.monitor().breakpoints().give_up();
@@ -142,7 +143,8 @@ void Execution::tell_of_standstill() {
     still_since_ = watched_at_;
     told_of_standstill_ = false;
   }
-  if (told_of_standstill_ || end_ || paused_since_ ||
+  // Those that are slow to join or to start have a note of their own.
+  if (!timekeeping_ || told_of_standstill_ || end_ || paused_since_ ||
       watched_at_ - still_since_ < kStandstillWorthAChain)
     return;
   const Snapshot now = snapshot();

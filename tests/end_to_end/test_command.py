@@ -123,7 +123,7 @@ def test_set(lab, plant, settings, ending, measures):
 
 def test_the_shape_of_the_json_result(lab, plant):
     result = lab.run(sync="piggyback")
-    assert list(result.json) == ["status", "time", "sync", "measures", "digest", "stats"]
+    assert list(result.json) == ["status", "time", "sync", "measures", "digest", "stats", "profile"]
     assert result["sync"] == "piggyback"
     assert re.fullmatch("[0-9a-f]{16}", result["digest"])
     assert {"events", "rolled_back", "control_messages", "wall_seconds"} <= set(result["stats"])
@@ -159,7 +159,7 @@ def test_each_process_has_its_log_and_out_never_overwrites(lab):
     lab.stdio("m", 'print("I am", index, "with seed", seed)', count=2)
     lab.run("--out", "results/first")
     lab.run("--out", "results/first", "--seed", 2, status=2).says("results/first", "overwritten")
-    logs = {log.name: log.read_text() for log in (lab.folder / "results/first/logs").iterdir()}
+    logs = {log.name: log.read_text() for log in (lab.folder / "results/first/logs").glob("[!.]*")}
     assert logs == {f"m[{index}].log": f"I am {index} with seed 1\n" for index in range(2)}
     assert not (lab.folder / "runs").exists()
     lab.run("--out", lab.file, status=2).says(str(lab.file))

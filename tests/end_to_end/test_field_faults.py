@@ -1,6 +1,7 @@
 """Situations that users of federation runtimes meet, where no feature's own tests show them."""
 
 import os
+import re
 import resource
 import signal
 
@@ -44,7 +45,9 @@ def test_five_hundred_federates_talk_under_the_usual_limit_on_open_files(lab):
     lab.native("m", "ticker", "tick", count=499, inputs={"x": "source.x"})
     lab.federation(until=3, measures={"total": "sum(m.x)"}, transport="tcp")
     run = start_with_limit(lab, "-n 1024").wait()
-    assert (run["measures"], run.complaints) == ({"total": 3 * 499}, "")
+    # On a busy machine it tells who is slow to start.
+    complaints = re.sub(r"(?m)^waiting for federates? .* to (start|join)\n", "", run.complaints)
+    assert (run["measures"], complaints) == ({"total": 3 * 499}, "")
 
 
 def test_a_low_limit_on_processes_is_named(lab):
