@@ -35,7 +35,9 @@ def repository(tmp_path_factory):
 @pytest.fixture
 def shell(repository):
     """Runs a script in the user's home, in one container that has only sudo and git."""
-    options = [f"--volume={repository}:/tactus.git:ro", "--volume=/home", "--volume=/tmp"]
+    # A storage driver in user space is slow, and cannot hold a thousand processes' libraries open.
+    options = [f"--volume={repository}:/tactus.git:ro"]
+    options += [f"--volume={folder}" for folder in ("/home", "/tmp", "/usr")]
     # Behind a proxy, pip must trust what the host trusts.
     if bundle := os.environ.get("PIP_CERT"):
         options += [
