@@ -94,6 +94,7 @@ void Ledger::record_request(Rank rank, const Request& request) {
   Account& account = accounts_[rank];
   check(!account.resigned, "no request follows a resignation");
   check(request.grants_seen <= account.grants_sent, "only a grant that was sent is seen");
+  check(request.outlook.next >= kStartUp, "no call lies before time begins");
   // A direct batch may arrive before the RTI has heard of it. Its sender's old outlook covers it.
   // One that has resigned on its way through a journal leaves earlier events unread.
   check(request.outlook.next >= account.next || request.committed.resigned ||

@@ -110,6 +110,15 @@ TEST(Regression, AResignationInAReplayMayLeaveEarlierEventsUnread) {
   EXPECT_EQ(ledger.gvt(), kNever);
 }
 
+// The distance to it would have overflowed.
+TEST(Regression, NotEvenAResignationNamesANegativeTime) {
+  Ledger ledger(std::vector<Terms>(1));
+  Request request;
+  request.outlook.next = {Ticks{-5}, 0};
+  request.committed.resigned = true;
+  EXPECT_ANY_THROW(ledger.record_request(0, request));
+}
+
 // Its successor would have got it in the middle of catching up.
 TEST(Regression, AGrantThatHasNotGoneOutIsLostWithItsProcess) {
   Ledger ledger(std::vector<Terms>(2));
