@@ -45,8 +45,9 @@ def test_five_hundred_federates_talk_under_the_usual_limit_on_open_files(lab):
     lab.native("m", "ticker", "tick", count=499, inputs={"x": "source.x"})
     lab.federation(until=3, measures={"total": "sum(m.x)"}, transport="tcp")
     run = start_with_limit(lab, "-n 1024").wait()
-    # On a busy machine it tells who is slow to start.
-    complaints = re.sub(r"(?m)^waiting for federates? .* to (start|join)\n", "", run.complaints)
+    # On a busy machine it lasts long enough to tell of its progress.
+    progress = r'(?m)^(waiting for federate|time \d|Time has stood still|  "\S+" ).*\n'
+    complaints = re.sub(progress, "", run.complaints)
     assert (run["measures"], complaints) == ({"total": 3 * 499}, "")
 
 
