@@ -5,6 +5,7 @@ usage: reuse_objects.py OTHER_BUILD COMPILER ARGUMENT...
 It spares the test of `pip install` minutes. Whatever differs or is out of date is compiled.
 """
 
+import filecmp
 import json
 import os
 import shlex
@@ -23,9 +24,12 @@ made = os.path.join(other, target)
 
 with open(os.path.join(other, "compile_commands.json")) as file:
     commands = [shlex.split(each["command"]) for each in json.load(file) if each["file"] == source]
+# A user's build lets warnings pass, which makes the same object.
+commands = [[word for word in each if word != "-Werror"] for each in commands]
 
 if (
     command in commands
+    and filecmp.cmp(words[-1], source, shallow=False)  # A unity build's list of files.
     and os.path.exists(made)
     and os.stat(made).st_mtime >= os.stat(source).st_mtime
 ):
