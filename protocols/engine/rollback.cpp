@@ -15,7 +15,7 @@ void Engine::take_items(const Batch& batch) {
   for_each_item(batch, [&](std::size_t index, std::string_view payload) {
     const Item& item = batch.items[index];
     check(item.tag >= permit_.horizon, "nothing arrives below a granted horizon");
-    check(item.input < directory_.start().inputs.size() &&
+    check(is_possible(item.tag) && item.input < directory_.start().inputs.size() &&
               item.sender.kind < directory_.start().kinds.size(),
           "an item names what exists");
     const auto [first, last] = actors_for(item.receiver);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "protocols/check.hpp"
+#include "protocols/ledger/ranges.hpp"
 
 namespace tactus::protocols {
 namespace {
@@ -94,7 +95,7 @@ void Ledger::record_request(Rank rank, const Request& request) {
   Account& account = accounts_[rank];
   check(!account.resigned, "no request follows a resignation");
   check(request.grants_seen <= account.grants_sent, "only a grant that was sent is seen");
-  check(request.outlook.next >= kStartUp, "no call lies before time begins");
+  check_ranges(request);
   // A direct batch may arrive before the RTI has heard of it. Its sender's old outlook covers it.
   // One that has resigned on its way through a journal leaves earlier events unread.
   check(request.outlook.next >= account.next || request.committed.resigned ||

@@ -51,6 +51,12 @@ constexpr bool is_start_up(Tag tag) { return tag.microstep < 0; }
 inline constexpr Tag kStartUp = start_up_at(Ticks{0});
 inline constexpr Tag kNever{kEndOfTime, 0};
 
+// Whether a run can have it. The room above the highest max_microsteps is for bounds, which grow by
+// a microstep at each link.
+constexpr bool is_possible(Tag tag) {
+  return tag.time >= Ticks{0} && tag.microstep >= -1 && tag.microstep < 1 << 30;
+}
+
 // The tag of what is sent at `tag` with `delay`. It is always later, which is why cycles with no
 // lookahead cannot deadlock.
 constexpr Tag add(Tag tag, Ticks delay) {

@@ -110,13 +110,26 @@ TEST(Regression, AResignationInAReplayMayLeaveEarlierEventsUnread) {
   EXPECT_EQ(ledger.gvt(), kNever);
 }
 
-// The distance to it would have overflowed.
-TEST(Regression, NotEvenAResignationNamesANegativeTime) {
-  Ledger ledger(std::vector<Terms>(1));
-  Request request;
-  request.outlook.next = {Ticks{-5}, 0};
-  request.committed.resigned = true;
-  EXPECT_ANY_THROW(ledger.record_request(0, request));
+// The distance to it would overflow.
+TEST(Regression, NoTimeInARequestIsNegative) {
+  constexpr Tag kNegative{Ticks{-5}, 0};
+  std::vector<Request> requests(12);
+  requests[0].outlook.next = kNegative;
+  requests[0].committed.resigned = true;
+  requests[1].latest = kNegative;
+  requests[2].uncommitted = kNegative;
+  requests[3].withheld = kNegative;
+  requests[4].outlook.lookahead = kNegative.time;
+  requests[5].outlook.appointments = {{0, kNegative}};
+  requests[6].needs_decided = kNegative.time;
+  requests[7].committed.last_ran = kNegative.time;
+  requests[8].committed.instants = {kNegative.time};
+  requests[9].committed.changes.emplace_back().time = kNegative.time;
+  requests[10].committed.fault.emplace().tag = kNegative;
+  requests[11].latest.microstep = std::numeric_limits<std::int32_t>::max();
+  for (const Request& request : requests)
+    EXPECT_ANY_THROW(Ledger(std::vector<Terms>(1)).record_request(0, request));
+  EXPECT_NO_THROW(Ledger(std::vector<Terms>(1)).record_request(0, {}));
 }
 
 // Its successor would have got it in the middle of catching up.
