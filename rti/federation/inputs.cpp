@@ -117,7 +117,8 @@ class InputReader {
     Source meant = source;
     const auto publisher = publishers_.counts.find(source.federate);
     if (publisher == publishers_.counts.end()) {
-      if (!publishers_.complete) return std::nullopt;
+      // A file with no federate has been told so.
+      if (!publishers_.complete || publishers_.counts.empty()) return std::nullopt;
       std::vector<std::string> names;
       names.reserve(publishers_.counts.size());
       for (const auto& [name, count] : publishers_.counts) names.push_back(name);

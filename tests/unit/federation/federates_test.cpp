@@ -163,6 +163,11 @@ TEST_F(Inputs, AnUnknownSourceGetsTheNearest) {
             R"("pmup". Did you mean "pump[1].flow"?)");
 }
 
+TEST_F(Inputs, WithNoFederateThereIsNoNearest) {
+  EXPECT_THAT(mistakes("[[function]]\nname = 'f'\ncommand = 'f'\ninputs.x = 'pump.flow'"),
+              testing::Contains(HasSubstr("the file has no federate")));
+}
+
 TEST_F(Inputs, AnIndexOutOfRangeIsOneMistakeHoweverManyProcessesMakeIt) {
   EXPECT_EQ(mistake(reading_pumps("{ flow = 'pump[{index}].flow' }") + "count = 50"),
             R"(plant.toml:6: federate "tank" reads "pump[2].flow", but "pump" has count = 2, and )"
