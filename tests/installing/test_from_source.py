@@ -44,7 +44,8 @@ def shell(repository):
             f"--volume={Path(bundle).resolve()}:/bundle.pem:ro",
             "--env=PIP_CERT=/bundle.pem",
         ]
-    container = docker("run", "--detach", "--init", *options, base_image(), "sleep", "infinity")
+    # The shell reaps orphans. Docker's own init would be hidden by the volume on /usr.
+    container = docker("run", "--detach", *options, base_image(), "bash", "-c", "sleep inf & wait")
 
     def run(script, user=("--user=user", "--workdir=/home/user")):
         return docker("exec", *user, container, "bash", "-ec", script, limit=LIMIT)
