@@ -78,7 +78,7 @@ std::chrono::milliseconds Execution::patience() {
 
 void Execution::serve(std::chrono::milliseconds patience) {
   // A decision takes time in proportion to the federation's size, and looking for one more message
-  // takes a system call, so only a large federation gathers its requests first.
+  // may take a system call, so only a large federation gathers its requests first.
   constexpr Rank kLarge = 16;
   Rank most = roster_.size() > kLarge ? roster_.size() : 1;
   for (; most > 0; --most, patience = {}) {
@@ -137,8 +137,8 @@ void Execution::advance_time() {
   if (pacing_ && !paused_since_) coordinator.pace(pacing_->allow(coordinator.ledger().gvt()));
   // A send that fails is not lost in silence: the next probe finds the closed connection.
   do {
-    if (recovery_) recovery_->plan(seconds_so_far());
     const double now = seconds_so_far();
+    if (recovery_) recovery_->plan(now);
     if (profiler_) profiler_->before_change(now);
     for (auto& [rank, grant] : coordinator.decide(now)) {
       note_grant(rank, grant, now);
@@ -293,6 +293,9 @@ void Execution::complete_result() {
     result_.measures.emplace_back(federation_.measures[index].name, std::move(values[index]));
   }
   result_.stats.more = timekeeping_->coordinator().counters();
+  result_.stats.more.emplace_back("shm_connections", server_.lanes_taken());
+  result_.stats.more.emplace_back("rti_seconds",
+                                  result_.stats.wall_seconds - server_.seconds_waited());
   result_.warnings.insert(result_.warnings.end(), mishaps_.begin(), mishaps_.end());
   if (recovery_) {
     std::uint64_t restarts = 0;

@@ -77,10 +77,10 @@ class Execution {
   protocols::Ticks time_reached();
 
   // execution_messages.cpp: what peers say.
-  void take(wire::Arrival arrival);
+  void take(wire::Arrival&& arrival);
   void greet(wire::Peer peer, const protocols::Hello& hello);
-  void take_from_member(Rank rank, protocols::Message message);
-  void take_request(Rank rank, protocols::Request request);
+  void take_from_member(Rank rank, protocols::Message&& message);
+  void take_request(Rank rank, protocols::Request&& request);
   void pass_on(Rank rank, protocols::Detour detour);
   void take_from_launcher(wire::Peer peer, const protocols::Exited& exited);
 

@@ -12,7 +12,7 @@ namespace tactus::rti {
 using protocols::check;
 
 // Whatever a stranger sends harms nobody. What a member gets wrong fails the run in its name.
-void Execution::take(wire::Arrival arrival) {
+void Execution::take(wire::Arrival&& arrival) {
   if (take_from_hla(arrival)) return;
   if (const auto rank = membership_.rank_of(arrival.peer)) {
     try {
@@ -61,7 +61,7 @@ void Execution::greet(wire::Peer peer, const protocols::Hello& hello) {
   }
 }
 
-void Execution::take_from_member(Rank rank, protocols::Message message) {
+void Execution::take_from_member(Rank rank, protocols::Message&& message) {
   Membership::Member& member = membership_[rank];
   if (member.dismissed) {
     if (std::holds_alternative<protocols::Farewell>(message))
@@ -97,7 +97,7 @@ void Execution::take_from_member(Rank rank, protocols::Message message) {
   }
 }
 
-void Execution::take_request(Rank rank, protocols::Request request) {
+void Execution::take_request(Rank rank, protocols::Request&& request) {
   check(timekeeping_.has_value() || end_, "a request follows the start");
   if (recovery_ && !give_up_at_) {
     check(membership_[rank].started && membership_[rank].stage == Stage::declared,

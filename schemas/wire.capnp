@@ -47,6 +47,10 @@
 # (protocols/wire/sequencer.hpp). An Envelope of more than 256 KiB goes as Pieces. Over ipc there are no
 # Pieces, and Beats only from the RTI, to find closed connections.
 #
+# A Hello with `wantsLane` may be answered with a laneOffer. The peer then says Hello again without it:
+# on a lane, if it has got one at the door, or else where it is. A lane carries the rest of the line
+# through shared memory, with no Pieces or Beats. protocols/wire/lanes/ gives its layout.
+#
 # A field is never removed or renumbered. Hello, Refusal and their places in Envelope stay the same
 # in every version, so that any two versions can tell each other apart.
 
@@ -83,6 +87,7 @@ struct Envelope {
     order @27 :Order;
     reply @28 :Reply;
     taps @29 :List(Watch);
+    laneOffer @30 :UInt64;  # The number of the door.
   }
   acknowledged @24 :UInt64;  # How many frames its sender has received.
   session @25 :UInt64;  # A random number that stands for its sender.
@@ -243,6 +248,7 @@ struct Hello {
   token @4 :Text;
   hla @5 :Bool;
   observer @6 :Bool;
+  wantsLane @7 :Bool;
 }
 
 struct Refusal {
@@ -461,35 +467,9 @@ struct Delivery {
   payloadStart @7 :Payload;
 }
 
-struct Committed {
-  changes @0 :List(Change);
-  instants @1 :List(Int64);
-  deliveries @2 :List(Delivery);
-  fault @3 :Fault;  # Null if there is none.
-  lastRan @4 :Int64;
-  lastSpun @5 :Int64;
-  resigned @6 :Bool;
-  publications @7 :List(Publication);
-  kept @8 :List(Change);
-  keptFrom @9 :Int64;
-  stretch @10 :Stretch;  # Null if there is none.
-  throughTime @11 :Int64;
-  throughMicrostep @12 :Int32;
-}
-
 struct Appointment {
   with @0 :UInt32;
   tag @1 :Tag;
-}
-
-struct Outlook {
-  next @0 :Tag;
-  listensUntil @1 :Tag;
-  lookahead @2 :Int64;
-  quietUntil @3 :Tag;
-  conditional @4 :Tag;
-  byAppointment @5 :Bool;
-  appointments @6 :List(Appointment);
 }
 
 struct Forecast {
@@ -498,36 +478,56 @@ struct Forecast {
   poisson @2 :Bool;
 }
 
-struct Effort {
-  committed @0 :UInt64;
-  undone @1 :UInt64;
-  busy @2 :Float64;
-  paused @3 :Float64;
-  queued @4 :UInt64;
-}
-
 enum Stance {
   running @0;
   pausing @1;
   waiting @2;
 }
 
+# Each pointer costs time at every step, so this and Grant have groups, and an empty list is null.
 struct Request {
   grantsSeen @0 :UInt64;
-  outlook @1 :Outlook;
-  latest @2 :Tag;
-  uncommitted @3 :Tag;
-  withheld @4 :Tag;
-  needsDecided @5 :Int64;
-  stance @6 :Stance;
-  saturated @7 :Bool;
-  forecast @8 :Forecast;  # Null if there is none.
-  receipts @9 :List(Receipt);
-  batches @10 :List(Batch);
-  committed @11 :Committed;
-  effort @12 :Effort;
-  firstAction @13 :Int64;
-  preview @14 :List(Change);
+  outlook :group {
+    next :group { time @1 :Int64; microstep @2 :Int32; }
+    listensUntil :group { time @3 :Int64; microstep @4 :Int32; }
+    lookahead @5 :Int64;
+    quietUntil :group { time @6 :Int64; microstep @7 :Int32; }
+    conditional :group { time @8 :Int64; microstep @9 :Int32; }
+    byAppointment @10 :Bool;
+    appointments @11 :List(Appointment);
+  }
+  latest :group { time @12 :Int64; microstep @13 :Int32; }
+  uncommitted :group { time @14 :Int64; microstep @15 :Int32; }
+  withheld :group { time @16 :Int64; microstep @17 :Int32; }
+  needsDecided @18 :Int64;
+  stance @19 :Stance;
+  saturated @20 :Bool;
+  forecast @21 :Forecast;  # Null if there is none.
+  receipts @22 :List(Receipt);
+  batches @23 :List(Batch);
+  committed :group {
+    changes @24 :List(Change);
+    instants @25 :List(Int64);
+    deliveries @26 :List(Delivery);
+    fault @27 :Fault;  # Null if there is none.
+    lastRan @28 :Int64;
+    lastSpun @29 :Int64;
+    resigned @30 :Bool;
+    publications @31 :List(Publication);
+    kept @32 :List(Change);
+    keptFrom @33 :Int64;
+    stretch @34 :Stretch;  # Null if there is none.
+    through :group { time @35 :Int64; microstep @36 :Int32; }
+  }
+  effort :group {
+    committed @37 :UInt64;
+    undone @38 :UInt64;
+    busy @39 :Float64;
+    paused @40 :Float64;
+    queued @41 :UInt64;
+  }
+  firstAction @42 :Int64;
+  preview @43 :List(Change);
 }
 
 enum Restraint {
@@ -536,25 +536,24 @@ enum Restraint {
   zeta @2;
 }
 
-struct Permit {
-  horizon @0 :Tag;
-  limit @1 :Tag;
-  conditional @2 :Bool;
-  ceiling @3 :Tag;
-  riskFree @4 :Bool;
-  survey @5 :Bool;
-  restraint @6 :Restraint;
-  floor @7 :Int64;
-  scale @8 :Float64;
-}
-
 struct Grant {
-  permit @0 :Permit;  # Null if the grant only brings events.
-  decided @1 :Int64;
-  batches @2 :List(Batch);
-  departed @3 :List(UInt32);
-  details @4 :Bool;
-  save @5 :Bool;
+  permitted @0 :Bool;  # False if the grant only brings events.
+  permit :group {
+    horizon :group { time @1 :Int64; microstep @2 :Int32; }
+    limit :group { time @3 :Int64; microstep @4 :Int32; }
+    ceiling :group { time @5 :Int64; microstep @6 :Int32; }
+    conditional @7 :Bool;
+    riskFree @8 :Bool;
+    survey @9 :Bool;
+    restraint @10 :Restraint;
+    floor @11 :Int64;
+    scale @12 :Float64;
+  }
+  decided @13 :Int64;
+  batches @14 :List(Batch);
+  departed @15 :List(UInt32);
+  details @16 :Bool;
+  save @17 :Bool;
 }
 
 struct Parcel {

@@ -1,7 +1,6 @@
 #include "federate_sdk/hla/ambassador.hpp"
 
 #include <fmt/core.h>
-#include <poll.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -322,16 +321,13 @@ bool Ambassador::wait(Lock& lock, Clock::time_point until, const std::function<b
 }
 
 void Ambassador::listen(Lock& lock, Clock::time_point until) {
-  const std::int64_t left = std::max<std::int64_t>((until - Clock::now()) / 1ns, 0);
-  const timespec length{left / 1'000'000'000, left % 1'000'000'000};
-  std::array<pollfd, 2> sources{{{client_->descriptor(), POLLIN, 0}, {bell_, POLLIN, 0}}};
   listening_ = true;
   lock.unlock();
-  ppoll(sources.data(), sources.size(), &length, nullptr);
+  const bool rang = client_->await(until, bell_);
   lock.lock();
   listening_ = false;
   flushed_at_ = Clock::now();  // Waiting is no part of a step.
-  if (eventfd_t rings = 0; sources[1].revents != 0) eventfd_read(bell_, &rings);
+  if (eventfd_t rings = 0; rang) eventfd_read(bell_, &rings);
   changed_.notify_all();
 }
 

@@ -38,6 +38,7 @@ inline std::optional<wire::Keys> keys_for(const protocols::Hello& hello) {
 // Only the RTI that the environment names is shown the run's name and token.
 inline protocols::Hello hello_to(const std::string& address) {
   protocols::Hello hello;
+  hello.wants_lane = true;
   if (address == environment("TACTUS_RTI")) {
     hello.federation = environment("TACTUS_FEDERATION");
     hello.token = environment("TACTUS_TOKEN");

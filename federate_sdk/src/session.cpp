@@ -53,6 +53,7 @@ Session::Session(const JoinOptions& options)
     protocols::check(std::holds_alternative<protocols::Welcome>(*answer), "hello is answered");
     welcome_ = std::get<protocols::Welcome>(std::move(*answer));
   });
+  if (client_->has_lane()) pacer_ = protocols::Pacer(protocols::Pacer::kThroughSharedMemory);
   if (welcome_.forks) footprint_ = Footprint::now().less(before);
   resolution_ = protocols::Resolution(welcome_.tick);
   parameters_.emplace("parameter", welcome_, welcome_.parameters);

@@ -97,7 +97,7 @@ class Session {
   void perform_actions(protocols::Tag last = protocols::kNever);
   bool served_by_peers();
   void send_parcels();
-  void take(protocols::Message message);
+  void take(protocols::Message&& message);
   protocols::Message await_message();
   void keep_waiting();
   void leave(protocols::Ticks stop);

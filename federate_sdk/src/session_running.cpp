@@ -70,19 +70,21 @@ void Session::answer(protocols::Answer answer) {
 }
 
 void Session::exchange(Step step) {
-  log_times_.catch_up(last_tag_.time);
   // Start-up is over by now, so the model has the memory that it needs.
   if (!memory_) memory_.emplace(*engine_, welcome_.optimism.memory_limit);
   if (engine_->speculating()) {
     if (step == Step::wait && engine_->out_of_memory() && memory_->grow(*engine_)) return;
     memory_->review(*engine_, kClock());
   }
+  if (welcome_.direct || engine_->resigned()) log_times_.catch_up(last_tag_.time);
   if (step == Step::wait && welcome_.direct && served_by_peers()) return;
   if (step == Step::report) send_request(Stance::running);
   if (step == Step::wait) send_request(Stance::waiting);
   if (step == Step::pause && engine_->has_news(Stance::pausing)) send_request(Stance::pausing);
   if (over()) return;
+  log_times_.catch_up(last_tag_.time);  // The RTI works meanwhile.
 
+  if (step == Step::report) client_->give_way();
   if (step == Step::wait) take(await_message());
   if (step == Step::pause) {
     const std::chrono::duration<Seconds> rest(std::min(pacer_.rest(), Seconds{0.1}));
@@ -145,7 +147,7 @@ void Session::keep_waiting() {
   }
 }
 
-void Session::take(Message message) {
+void Session::take(Message&& message) {
   if (auto* grant = std::get_if<protocols::Grant>(&message)) {
     protocols::check(started(), "a grant follows the start");
     for (const protocols::Rank rank : grant->departed) client_->close_link(rank);

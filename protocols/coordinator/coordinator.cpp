@@ -16,7 +16,7 @@ Coordinator::Coordinator(Ledger ledger, std::unique_ptr<Protocol> protocol, Moni
       last_spun_(ledger_.size(), kBeforeTime),
       last_ran_(ledger_.size(), ledger_.start()) {}
 
-void Coordinator::on_request(Rank rank, Request request) {
+void Coordinator::on_request(Rank rank, Request&& request) {
   ledger_.record_request(rank, request);
   dispatcher_.route(rank, request);
   monitor_.record(rank, request);

@@ -21,7 +21,7 @@ class Coordinator {
   Coordinator(const Coordinator&) = delete;
   Coordinator& operator=(const Coordinator&) = delete;
 
-  void on_request(Rank rank, Request request);
+  void on_request(Rank rank, Request&& request);
 
   // Call it after one or more requests or answers, and again while it `has_more`, until there is a
   // verdict. `now` is the wall clock.

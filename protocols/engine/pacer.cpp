@@ -13,6 +13,9 @@ Seconds blend(Seconds usual, Seconds sample) {
 
 }  // namespace
 
+const Pacer::Periods Pacer::kThroughSharedMemory{
+    .optimistic_report = 100e-6, .listen = 20e-6, .long_call = 10e-6, .shortest_pause = 20e-6};
+
 Seconds Pacer::delay(const Engine& engine) {
   const std::int64_t potential = engine.error_potential();
   if (engine.permit().restraint == Restraint::elastic) return engine.permit().scale * potential;

@@ -39,6 +39,9 @@ class Pacer {
     Seconds shortest_pause = 100e-6;
   };
 
+  // A report then costs a few microseconds, and a pause needs no sleep.
+  static const Periods kThroughSharedMemory;
+
   Pacer() = default;
   explicit Pacer(Periods periods) : periods_(periods) {}
 
@@ -58,11 +61,12 @@ class Pacer {
   void begin(Engine& engine, Clock clock) {
     resting_since_.reset();
     owed_ = std::exchange(put_off_, 0);
-    // The clock has just been read before the first call after a look.
+    // Only the first call after a look is timed, to spare the clock.
     const bool timed = calls_++ == 0 && engine.speculating();
+    const Seconds began = timed ? clock() : 0;
     const std::uint64_t saved = engine.toll().saved_states;
     engine.begin();
-    if (timed && engine.toll().saved_states != saved) note_save(engine, clock() - looked_at_);
+    if (timed && engine.toll().saved_states != saved) note_save(engine, clock() - began);
   }
 
   void resume(Step step, Seconds now);

@@ -27,6 +27,12 @@ struct Hello {
   std::string token;       // Must be the run's.
   bool hla = false;        // It is an HLA ambassador, and needs a name only in the run of a file.
   bool observer = false;   // It gives orders, and has no name.
+  bool wants_lane = false;
+};
+
+// The RTI would go on through shared memory. The wire answers it, and passes it to nobody.
+struct LaneOffer {
+  std::uint64_t door = 0;
 };
 
 struct Refusal {

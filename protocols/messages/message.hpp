@@ -12,8 +12,9 @@
 
 namespace tactus::protocols {
 
-using Message = std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant,
-                             End, Farewell, Release, Probe, Exited, Parcel, Question, Answer,
-                             hla::Acts, Checkpoint, Recap, Restart, Detour, Order, Reply, Taps>;
+using Message =
+    std::variant<Hello, Refusal, Welcome, Complaint, Declaration, Start, Request, Grant, End,
+                 Farewell, Release, Probe, Exited, Parcel, Question, Answer, hla::Acts, Checkpoint,
+                 Recap, Restart, Detour, Order, Reply, Taps, LaneOffer>;
 
 }  // namespace tactus::protocols

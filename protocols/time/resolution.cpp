@@ -109,6 +109,8 @@ std::optional<Ticks> rounded_quotient(Wide top, Wide bottom, int exponent) {
   for (; exponent < 0; ++exponent) {
     if (__builtin_mul_overflow(bottom, 10, &bottom)) return Ticks{0};
   }
+  // A division of such numbers is slow, so as much as fits is done with one.
+  for (; exponent > 0 && top < ~Wide{0} / 10; --exponent) top *= 10;
   Wide whole = top / bottom;
   Wide rest = top % bottom;
   for (; exponent > 0 && whole < kLimit; --exponent) {

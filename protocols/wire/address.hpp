@@ -23,6 +23,9 @@ Endpoint endpoint_to_connect(const std::string& address);
 // ZeroMQ binds no names, so this resolves the host. Port 0 or * stands for any free one.
 Endpoint endpoint_to_bind(const std::string& address);
 
+// Of the shared memory, as /proc shows it, and of the socket at which it is handed out.
+inline constexpr const char* kNameOfLanes = "tactus-lanes";
+
 inline bool is_tcp(const std::string& address) { return address.starts_with("tcp://"); }
 // Whether it is plainly ipc or loopback. No name is resolved.
 bool names_this_host(const std::string& address);

@@ -1,9 +1,7 @@
 #include "protocols/wire/client.hpp"
 
 #include <fmt/core.h>
-#include <poll.h>
 
-#include <array>
 #include <utility>
 
 #include "protocols/wire/greeting.hpp"
@@ -11,7 +9,6 @@
 
 namespace tactus::wire {
 
-using Clock = std::chrono::steady_clock;
 using Lock = std::lock_guard<std::mutex>;
 
 struct Client::State {
@@ -42,45 +39,33 @@ struct Client::State {
     }
   }
 
-  // Takes a frame from the RTI, from the inbox or from both.
-  Socket::Outcome take(std::chrono::milliseconds patience) {
-    if (!linked_at) return rti.take(patience);
-    std::array<zmq_pollitem_t, 2> items{
-        {{rti.socket().raw().handle(), 0, ZMQ_POLLIN, 0},
-         {mesh->inbox().socket().raw().handle(), 0, ZMQ_POLLIN, 0}}};
-    const int ready = zmq_poll(items.data(), items.size(), patience.count());
-    if (ready < 0 && errno != EINTR) throw zmq::error_t();
-    if (ready <= 0) return ready < 0 ? Socket::Outcome::signal : Socket::Outcome::nothing;
-    if (items[0].revents != 0) rti.take({});
-    if (items[1].revents != 0) mesh->inbox().take({});
-    return Socket::Outcome::frame;
+  // Whether there is a message, or none will come.
+  bool look() {
+    const auto take = [this] {
+      const bool from_rti = rti.take();
+      return (linked_at && mesh->inbox().take()) || from_rti;
+    };
+    return Station::look(take, [this] { return has_message() || rti.loss; });
+  }
+
+  // That takes a system call.
+  void look_for_close() {
+    const auto now = Clock::now();
+    if (now < next_look_for_close) return;
+    next_look_for_close = now + std::chrono::milliseconds(1);
+    rti.note_events();
+  }
+
+  void prepare(Sleep& sleep) {
+    rti.prepare(sleep);
+    if (linked_at) mesh->inbox().prepare(sleep);
   }
 
   // The RTI and the inbox take turns.
-  protocols::Message next_message() {
+  protocols::Message&& next_message() {
     parcel_had_turn = has_parcel() && (rti.messages.empty() || !parcel_had_turn);
-    auto& queue = parcel_had_turn ? mesh->parcels : rti.messages;
-    protocols::Message message = std::move(queue.front());
-    queue.pop_front();
     answered = true;
-    return message;
-  }
-
-  // ZeroMQ counts its time-outs in milliseconds, so this sleeps on the descriptors by which it
-  // wakes itself. They tell only of changes since ZMQ_EVENTS was last read.
-  void doze(std::chrono::microseconds patience) {
-    std::array<pollfd, 2> descriptors{};
-    nfds_t count = 0;
-    for (Socket* each : {&rti.socket(), linked_at ? &mesh->inbox().socket() : nullptr}) {
-      if (each == nullptr) continue;
-      int events = 0;
-      std::size_t size = sizeof events;
-      if (zmq_getsockopt(each->raw().handle(), ZMQ_EVENTS, &events, &size) != 0) return;
-      if ((events & ZMQ_POLLIN) != 0) return;
-      descriptors[count++] = {each->raw().get(zmq::sockopt::fd), POLLIN, 0};
-    }
-    const timespec length{patience.count() / 1'000'000, patience.count() % 1'000'000 * 1000};
-    ppoll(descriptors.data(), count, &length, nullptr);
+    return (parcel_had_turn ? mesh->parcels : rti.messages).pop();
   }
 
   // A forwarder also fails a handshake, just before the RTI is up. So a key is to blame only if
@@ -100,14 +85,14 @@ struct Client::State {
     seen_rti = asks.has_value();
     rti.note_events();
     rti.failed_handshakes = 0;
-    if (seen_rti) rti.socket().connect_anew();  // ZeroMQ tries no more once a key is refused.
+    if (seen_rti) rti.connect_anew();  // ZeroMQ tries no more once a key is refused.
     return std::nullopt;
   }
 
   Clock::time_point began = Clock::now();
+  Clock::time_point next_look_for_close;
   Station station;
   Dialer rti;
-  int descriptor = rti.socket().raw().get(zmq::sockopt::fd);
   std::string subject;  // Begins the news of a loss.
   std::optional<Mesh> mesh;
   std::optional<Clock::time_point> linked_at;
@@ -142,17 +127,9 @@ void Client::send(const protocols::Message& message) {
 std::optional<protocols::Message> Client::receive(std::chrono::microseconds patience) {
   State& state = *state_;
   const Lock lock(state.station.mutex);
-  auto whole = std::chrono::floor<std::chrono::milliseconds>(patience);
-  if (whole != patience) {
-    if (!state.has_message()) state.doze(patience);
-    whole = {};
-  }
-  state.station.await(whole, [&](std::chrono::milliseconds wait) {
-    if (state.has_message() || state.rti.loss) return true;
-    const Socket::Outcome outcome = state.take(wait);
-    if (outcome == Socket::Outcome::nothing && !state.station.can_drop) state.rti.note_events();
-    return state.has_message() || is_final(outcome, wait);
-  });
+  state.station.await(
+      patience, [&] { return state.look(); }, [&](Sleep& sleep) { state.prepare(sleep); });
+  if (!state.has_message() && !state.station.can_drop) state.look_for_close();
   if (state.has_message()) return state.next_message();
   if (state.rti.loss) {
     throw Disconnected(fmt::format("{}lost the RTI at {}: {}", state.subject, state.rti.address(),
@@ -161,7 +138,32 @@ std::optional<protocols::Message> Client::receive(std::chrono::microseconds pati
   return std::nullopt;
 }
 
-int Client::descriptor() const { return state_->descriptor; }
+bool Client::has_lane() const {
+  const Lock lock(state_->station.mutex);
+  return state_->rti.has_lane();
+}
+
+void Client::give_way() {
+  const Lock lock(state_->station.mutex);
+  state_->station.vigil.keep({}, [this] { return state_->look(); });
+}
+
+bool Client::await(std::chrono::steady_clock::time_point until, int bell) {
+  const auto look = [this] {
+    const Lock lock(state_->station.mutex);
+    return state_->look();
+  };
+  if (state_->station.vigil.keep(until, look)) return false;
+  Sleep sleep;
+  sleep.until_readable(bell);
+  {
+    const Lock lock(state_->station.mutex);
+    if (state_->has_message()) return false;
+    state_->prepare(sleep);
+  }
+  sleep.take(until - Clock::now());
+  return sleep.was_ended_by(bell);
+}
 
 void Client::expect_answer_within(double seconds) const {
   if (state_->answered) return;

@@ -28,18 +28,25 @@ class Client {
   // In a forked process, which lacks the threads that closing would wait for.
   void forget();
 
-  // Never blocks. What is unsent when the client goes is lost. Throws Disconnected if the
-  // message is too large.
+  // Never waits for an RTI that does not read. What is unsent when the client goes is lost. Throws
+  // Disconnected if the message is too large. After a Hello that wants a lane, nothing may be sent
+  // until the answer has come.
   void send(const protocols::Message& message);
 
   // None if nothing comes in time, or a signal comes first. Throws Disconnected, but only after
-  // all that the RTI sent has been received. A patience with a fraction of a millisecond
-  // may end early.
+  // all that the RTI sent has been received.
   std::optional<protocols::Message> receive(std::chrono::microseconds patience);
 
-  // Once `receive` has found nothing, this becomes readable when there may be more, unless `send`
-  // is called in between or 50 ms have passed.
-  int descriptor() const;
+  // Whether it has moved to shared memory.
+  bool has_lane() const;
+  // For one that has sent and does not wait: lets an RTI that shares its core have a turn.
+  void give_way();
+
+  // Waits until `receive` may find something, or the descriptor `bell` is readable, and says
+  // whether it is. Other threads may send and receive meanwhile, with no patience. After that they
+  // must ring the bell or receive until nothing is left; even so, it should not wait for more than
+  // 50 ms.
+  bool await(std::chrono::steady_clock::time_point until, int bell);
 
   // Throws Disconnected if the RTI has not answered by now, `seconds` after the client was made,
   // or will not for the sake of a key.

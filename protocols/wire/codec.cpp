@@ -70,6 +70,7 @@ struct Packer {
   void operator()(const protocols::Taps& from) {
     schema::put_all(to.initTaps(from.topics.size()), from.topics);
   }
+  void operator()(const protocols::LaneOffer& from) { to.setLaneOffer(from.door); }
   void operator()(const protocols::Probe&) { to.setProbe(); }
   void operator()(const protocols::Exited& from) {
     auto exited = to.initExited();
@@ -79,7 +80,8 @@ struct Packer {
   }
 };
 
-protocols::Message unpack(Envelope::Reader from) {
+// Never none, but in the form that a frame has, which spares a move.
+std::optional<protocols::Message> unpack(Envelope::Reader from) {
   using schema::get;
   switch (from.which()) {
     case Envelope::HELLO:
@@ -141,6 +143,8 @@ protocols::Message unpack(Envelope::Reader from) {
       return protocols::Reply{get(from.getReply().getJson()), get(from.getReply().getError())};
     case Envelope::TAPS:
       return protocols::Taps{schema::get_all(from.getTaps())};
+    case Envelope::LANE_OFFER:
+      return protocols::LaneOffer{from.getLaneOffer()};
     case Envelope::BEAT:
     case Envelope::PIECE:
     case Envelope::INVALID:
@@ -165,11 +169,12 @@ void Codec::write(const Header& header, Allocate allocate, Pack pack) {
     envelope.setSession(header.session);
     pack(envelope);
 
-    words = capnp::computeSerializedSizeInWords(builder);
+    const auto segments = builder.getSegmentsForOutput();
+    words = capnp::computeSerializedSizeInWords(segments);
     if (words * kWord > kLargestMessage) throw TooLarge(kOverLimit);
     kj::ArrayOutputStream stream(
         kj::arrayPtr(static_cast<kj::byte*>(allocate(words * kWord)), words * kWord));
-    capnp::writeMessage(stream, builder);
+    capnp::writeMessage(stream, segments);
   } catch (const kj::Exception&) {
     throw TooLarge(kOverLimit);
   }
@@ -221,21 +226,18 @@ Frame Codec::read(std::string_view bytes) {
     capnp::FlatArrayMessageReader reader(
         kj::arrayPtr(static_cast<const capnp::word*>(start), words), limits);
     const auto envelope = reader.getRoot<Envelope>();
-    Frame frame{{envelope.getSequence(), envelope.getAcknowledged(), envelope.getSession()}};
+    const Header header{envelope.getSequence(), envelope.getAcknowledged(), envelope.getSession()};
     if (envelope.isBeat()) {
       const auto from = envelope.getBeat();
       if (!(from.getTimeout() >= 0)) throw Malformed("its time-out is not a time");
-      frame.pulse = {{from.getSent(), frame.header.acknowledged, from.getRound(), from.getLacks()},
-                     from.getTimeout(),
-                     from.getLast()};
-    } else if (envelope.isPiece()) {
-      const auto piece = envelope.getPiece().getBytes().asChars();
-      const auto offset = piece.size() == 0 ? 0 : piece.begin() - static_cast<const char*>(start);
-      frame.piece = {bytes.substr(offset, piece.size()), envelope.getPiece().getWhole()};
-    } else {
-      frame.message = unpack(envelope);
+      const Beat beat{from.getSent(), header.acknowledged, from.getRound(), from.getLacks()};
+      return {.header = header, .pulse = Pulse{beat, from.getTimeout(), from.getLast()}};
     }
-    return frame;
+    if (!envelope.isPiece()) return {header, unpack(envelope)};
+    const auto piece = envelope.getPiece().getBytes().asChars();
+    const auto offset = piece.size() == 0 ? 0 : piece.begin() - static_cast<const char*>(start);
+    return {.header = header,
+            .piece = Piece{bytes.substr(offset, piece.size()), envelope.getPiece().getWhole()}};
   } catch (const kj::Exception& error) {
     throw Malformed(error.getDescription().cStr());
   }

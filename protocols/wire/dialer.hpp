@@ -6,7 +6,9 @@
 #include <optional>
 #include <string>
 
+#include "protocols/wire/lanes/lane.hpp"
 #include "protocols/wire/line.hpp"
+#include "protocols/wire/queue.hpp"
 #include "protocols/wire/socket.hpp"
 
 namespace tactus::wire {
@@ -19,8 +21,9 @@ class Dialer {
   ~Dialer();
 
   void send(const protocols::Message& message);
-  // Takes one frame, and adds to `messages` what that completes.
-  Socket::Outcome take(std::chrono::milliseconds patience);
+  // Takes some frames, and adds to `messages` what they complete. False if nothing had come.
+  bool take();
+  void prepare(Sleep& sleep);
   void take_frame(std::string_view frame);
   void tend(Span elapsed);
   void note_events();
@@ -30,27 +33,38 @@ class Dialer {
   void go_round(std::function<void(zmq::message_t&)> carry);
   bool goes_round() const { return carry_ != nullptr; }
 
-  Socket& socket() { return socket_; }
+  // Only before the other end has been heard.
+  void connect_anew() { socket_->connect_anew(); }
+
   const Line& line() const { return line_; }
   const std::string& address() const { return address_; }
+  bool has_lane() const { return lane_.has_value(); }
   bool has_heard() const { return their_session_.has_value(); }
 
-  std::deque<protocols::Message> messages;
+  Queue<protocols::Message> messages;
   std::deque<protocols::Detour> detours;
   std::optional<std::string> loss;  // Why nothing more will come.
   int failed_handshakes = 0;
 
  private:
   auto put() {
-    return [this](zmq::message_t& frame) { carry_ ? carry_(frame) : void(socket_.send(frame)); };
+    return [this](zmq::message_t& frame) { put(frame); };
   }
+  void put(zmq::message_t& frame);
   void interpret(std::string_view bytes);
+  void accept(const protocols::LaneOffer& offer);
+  bool enter_lane();
+  void greet_again();
   void drain();
 
   Station& station_;
   std::string address_;
   bool to_rti_;
-  Socket socket_;
+  // It has one of these two.
+  std::optional<Socket> socket_;
+  std::optional<Lane> lane_;
+  std::optional<protocols::Hello> hello_;  // One that asks for a lane, until that is settled.
+  Descriptor knocking_;
   std::function<void(zmq::message_t&)> carry_;
   Line line_;
   std::optional<std::uint64_t> their_session_;

@@ -32,13 +32,14 @@ Plain get_enum(Schema value, Schema last) {
   return static_cast<Plain>(value);
 }
 
-inline void put(Tag::Builder to, plain::Tag from) {
+// For a Tag, or a group with its fields.
+void put_tag(auto to, plain::Tag from) {
   to.setTime(count(from.time));
   to.setMicrostep(from.microstep);
 }
-inline plain::Tag get(Tag::Reader from) {
-  return {plain::Ticks{from.getTime()}, from.getMicrostep()};
-}
+plain::Tag get_tag(auto from) { return {plain::Ticks{from.getTime()}, from.getMicrostep()}; }
+inline void put(Tag::Builder to, plain::Tag from) { put_tag(to, from); }
+inline plain::Tag get(Tag::Reader from) { return get_tag(from); }
 
 inline void put(Id::Builder to, plain::Id from) {
   to.setKind(from.kind);
@@ -60,6 +61,10 @@ inline void put_all(capnp::List<capnp::Text>::Builder to, const std::vector<std:
 
 inline void put_all(capnp::List<std::uint32_t>::Builder to, const std::vector<plain::Rank>& from) {
   for (unsigned index = 0; index < from.size(); ++index) to.set(index, from[index]);
+}
+
+inline void put_all(capnp::List<std::int64_t>::Builder to, const std::vector<plain::Ticks>& from) {
+  for (unsigned index = 0; index < from.size(); ++index) to.set(index, count(from[index]));
 }
 
 template <class List, class T>

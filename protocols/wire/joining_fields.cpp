@@ -11,11 +11,12 @@ void put(Hello::Builder to, const plain::Hello& from) {
   to.setToken(text(from.token));
   to.setHla(from.hla);
   to.setObserver(from.observer);
+  to.setWantsLane(from.wants_lane);
 }
 plain::Hello get(Hello::Reader from) {
   return {from.getVersion(),         get_all(from.getNames()), from.getLauncher(),
           get(from.getFederation()), get(from.getToken()),     from.getHla(),
-          from.getObserver()};
+          from.getObserver(),        from.getWantsLane()};
 }
 
 static void put(Parameter::Builder to, const plain::Parameter& from) {

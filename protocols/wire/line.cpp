@@ -36,7 +36,7 @@ Header Line::next_header() const {
 
 void Line::send(const protocols::Message& message, Put put) {
   zmq::message_t whole = frame_of(station_.codec, next_header(), message);
-  if (!station_.can_drop || whole.size() <= kLargestPiece) return dispatch(whole, put);
+  if (!can_drop_ || whole.size() <= kLargestPiece) return dispatch(whole, put);
   for (std::string_view rest = whole.to_string_view(); !rest.empty();) {
     const Piece piece{rest.substr(0, kLargestPiece), whole.size()};
     rest.remove_prefix(piece.bytes.size());
@@ -46,7 +46,7 @@ void Line::send(const protocols::Message& message, Put put) {
 }
 
 void Line::dispatch(zmq::message_t& frame, Put put) {
-  if (!station_.can_drop) {
+  if (!can_drop_) {
     sequencer_.pass();
     return put(frame);
   }
@@ -66,18 +66,17 @@ void Line::beat_if_due(Span elapsed, Put put) {
   if (since_beat_ >= station_.rhythm.beat()) beat(put);
 }
 
-std::optional<protocols::Message> Line::take(Frame frame, std::size_t bytes, Put put) {
+void Line::take(Frame& frame, std::size_t bytes, Put put) {
   liveness.hear();
-  std::optional<protocols::Message> message;
   if (frame.pulse) {
     sequencer_.on_beat(frame.pulse->beat, [&](zmq::message_t& kept) { put_again(kept, put); });
-  } else if (sequencer_.accept({frame.header.sequence, frame.header.acknowledged}, bytes)) {
-    message = frame.piece ? add(*frame.piece) : std::move(frame.message);
-  } else if (!station_.can_drop) {
-    throw Malformed("it is out of sequence");
+  } else if (!sequencer_.accept({frame.header.sequence, frame.header.acknowledged}, bytes)) {
+    if (!can_drop_) throw Malformed("it is out of sequence");
+    frame.message.reset();
+  } else if (frame.piece) {
+    frame.message = add(*frame.piece);
   }
-  if (station_.can_drop && sequencer_.owes_beat()) beat(put);
-  return message;
+  if (can_drop_ && sequencer_.owes_beat()) beat(put);
 }
 
 // Memory grows with what has come, and not with what is announced.

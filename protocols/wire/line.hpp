@@ -25,15 +25,23 @@ class Line {
   // Hands a frame to the connection, which may lose it.
   using Put = absl::FunctionRef<void(zmq::message_t&)>;
 
-  Line(Station& station, std::uint64_t session) : station_(station), session_(session) {}
+  Line(Station& station, std::uint64_t session)
+      : station_(station), session_(session), can_drop_(station.can_drop) {}
+
+  bool can_drop() const { return can_drop_; }
+  // It has moved to a connection that loses nothing, and ends with that one.
+  void settle() {
+    can_drop_ = false;
+    liveness.hear();
+  }
 
   // Throws TooLarge.
   void send(const protocols::Message& message, Put put);
   void beat(Put put, bool last = false);
   void beat_if_due(Span elapsed, Put put);
 
-  // The message that the frame completes, if any. Throws Malformed.
-  std::optional<protocols::Message> take(Frame frame, std::size_t bytes, Put put);
+  // Leaves in the frame the message that it completes, if any. Throws Malformed.
+  void take(Frame& frame, std::size_t bytes, Put put);
 
   std::size_t unacknowledged() const { return sequencer_.unacknowledged(); }
   // Frees what it has kept. It can still say that it has ended.
@@ -48,6 +56,7 @@ class Line {
 
   Station& station_;
   std::uint64_t session_;
+  bool can_drop_;
   Sequencer<zmq::message_t> sequencer_;
   std::string pieces_;
   Span since_beat_{0};

@@ -11,10 +11,12 @@ constexpr std::size_t kMostBytesOfAStranger = std::size_t{1} << 20;
 constexpr Span kTimeToHear{10};
 // A flood must not keep the beats from going out.
 constexpr int kMostFramesAtOnce = 100'000;
+// Such a look takes system calls, which cost as much as a frame on a lane.
+constexpr std::chrono::microseconds kBetweenLooksAtSockets{50};
 
 }  // namespace
 
-Listener::Listener(Station& station, bool judges, std::function<void(Arrival)> arrive)
+Listener::Listener(Station& station, bool judges, Arrive arrive)
     : station_(station),
       judges_(judges),
       arrive_(std::move(arrive)),
@@ -27,20 +29,44 @@ Listener::Caller* Listener::find(Peer peer) const {
   return found == callers_.end() ? nullptr : found->second.get();
 }
 
-Socket::Outcome Listener::take(std::chrono::milliseconds patience) {
-  zmq::message_t route;
-  const Socket::Outcome outcome = socket_.receive(route, patience);
-  if (outcome != Socket::Outcome::frame) return outcome;
+void Listener::open_lanes() {
+  const auto take_frame = [this](Slot lane, std::string_view bytes) {
+    take({{}, [] { return std::string(); }, {}, lane}, bytes, true);
+  };
+  const auto note_close = [this](Slot lane) {
+    if (const auto found = by_lane_.extract(lane)) forget(*found.mapped());
+  };
+  hub_ = Hub::open(new_session(), {take_frame, note_close});
+}
 
-  // The frames of a message arrive together, so only a signal can come between them.
+bool Listener::take() {
+  if (!hub_) return take_from_socket();
+  const bool from_lanes = hub_->take();
+  const auto now = Clock::now();
+  if (now < next_look_at_sockets_) return from_lanes;
+  hub_->attend();
+  if (take_from_socket()) return true;
+  if (!hub_->is_empty()) next_look_at_sockets_ = now + kBetweenLooksAtSockets;
+  return from_lanes;
+}
+
+void Listener::prepare(Sleep& sleep) {
+  socket_.prepare(sleep);
+  if (hub_) hub_->prepare(sleep);
+  next_look_at_sockets_ = {};
+}
+
+bool Listener::take_from_socket() {
+  zmq::message_t route;
+  if (!socket_.receive(route)) return false;
+
+  // The frames of a message arrive together.
   zmq::message_t bytes;
   int frames = 0;
-  for (bool more = route.more(); more; more = bytes.more(), ++frames) {
-    while (socket_.receive(bytes, {}) != Socket::Outcome::frame) continue;
-  }
+  for (bool more = route.more(); more && socket_.receive(bytes); more = bytes.more()) ++frames;
   take({route.to_string_view(), [&] { return Doorman::holder_of(bytes); }}, bytes.to_string_view(),
        frames == 1);
-  return outcome;
+  return true;
 }
 
 // ZeroMQ's own routes have at most 255 bytes.
@@ -55,11 +81,12 @@ void Listener::take(const Way& way, std::string_view bytes, bool is_one_frame) {
     if (!is_one_frame) throw Malformed("it is not one frame");
     Frame frame = station_.codec.read(bytes);
     caller = identify(way, frame.header);
-    if (caller != nullptr) take(*caller, std::move(frame), bytes.size());
+    if (caller != nullptr) take(*caller, frame, bytes.size());
   } catch (const Malformed& error) {
     if (caller == nullptr) caller = identify(way, {});
-    if (caller->stage == Stage::refused || caller->stage == Stage::lost) return;
-    arrive_({caller->peer, std::nullopt, error.what()});
+    if (caller == nullptr || caller->stage == Stage::refused || caller->stage == Stage::lost)
+      return;
+    arrive_(caller->peer, std::nullopt, error.what());
     if (caller->stage == Stage::stranger) caller->stage = Stage::refused;
   }
 }
@@ -67,6 +94,7 @@ void Listener::take(const Way& way, std::string_view bytes, bool is_one_frame) {
 // A connection carries one line. A new connection takes a line over by its session, which is
 // secret, and only with the key that began it. Null if it has another.
 Listener::Caller* Listener::identify(const Way& way, const Header& header) {
+  if (way.lane) return identify_on(*way.lane, header);
   const std::string_view route = way.route;
   const auto routed = by_route_.find(absl::string_view(route.data(), route.size()));
   if (routed != by_route_.end()) return routed->second;
@@ -92,7 +120,37 @@ Listener::Caller* Listener::identify(const Way& way, const Header& header) {
   return caller;
 }
 
-void Listener::take(Caller& caller, Frame frame, std::size_t bytes) {
+// A lane takes a line over for good. The line's key has been seen by then, and has kept its session
+// secret.
+Listener::Caller* Listener::identify_on(Slot lane, const Header& header) {
+  if (const auto known = by_lane_.find(lane); known != by_lane_.end()) return known->second;
+  const auto found = by_session_.find(header.session);
+  Caller* caller = found == by_session_.end() ? nullptr : found->second;
+  if (caller == nullptr || !caller->was_offered_lane || caller->stage != Stage::stranger) {
+    (*hub_)[lane].hang_up();
+    return nullptr;
+  }
+  by_session_.erase(found);
+  unroute(*caller);
+  caller->line.settle();
+  caller->lane = lane;
+  ++lanes_taken_;
+  return by_lane_[lane] = caller;
+}
+
+// The peer says Hello again, on the lane or where it is.
+bool Listener::offers_lane(Caller& caller, const protocols::Message& message) {
+  const auto* hello = std::get_if<protocols::Hello>(&message);
+  if (hello == nullptr || !hello->wants_lane || hello->version != protocols::kWireVersion ||
+      !hub_ || caller.stage != Stage::stranger || std::exchange(caller.was_offered_lane, true)) {
+    return false;
+  }
+  by_session_.try_emplace(caller.session, &caller);
+  caller.line.send(protocols::LaneOffer{hub_->door()}, put(caller));
+  return true;
+}
+
+void Listener::take(Caller& caller, Frame& frame, std::size_t bytes) {
   if (caller.stage == Stage::lost) return;
   if (caller.stage == Stage::refused && !frame.pulse) return;
   // Beats count too, since their answers would pile up for a stranger that reads none.
@@ -103,12 +161,14 @@ void Listener::take(Caller& caller, Frame frame, std::size_t bytes) {
     unroute(caller);
     return lose(caller);
   }
-  if (auto message = caller.line.take(std::move(frame), bytes, put(caller)))
-    arrive_({caller.peer, std::move(message), {}});
+  caller.line.take(frame, bytes, put(caller));
+  if (frame.message && !offers_lane(caller, *frame.message))
+    arrive_(caller.peer, std::move(frame.message), {});
 }
 
 // ZeroMQ finds a route unreachable only once all that came by it has been received.
 void Listener::put(Caller& caller, zmq::message_t& frame) {
+  if (caller.lane) return (*hub_)[*caller.lane].put(frame);
   if (caller.route.empty()) return;
   if (caller.detour) return carry_back({*caller.detour, true, frame.to_string()});
   zmq::message_t route(caller.route);
@@ -127,7 +187,8 @@ void Listener::lose(Caller& caller) {
 
 void Listener::forget(Caller& caller) {
   unroute(caller);
-  by_session_.erase(caller.session);
+  const auto known = by_session_.find(caller.session);
+  if (known != by_session_.end() && known->second == &caller) by_session_.erase(known);
   callers_.erase(Peer{caller.peer});
 }
 
@@ -144,20 +205,24 @@ bool Listener::send(Peer peer, const protocols::Message& message) {
     caller->stage = refuses ? Stage::refused : Stage::admitted;
   }
   caller->line.send(message, put(*caller));
-  if (station_.can_drop || !caller->route.empty()) return true;
+  if (caller->lane || station_.can_drop || !caller->route.empty()) return true;
   forget(*caller);
   return false;
 }
 
 bool Listener::probe(Peer peer) {
-  if (!station_.can_drop) return is_up(peer);
   const Caller* caller = find(peer);
-  return caller != nullptr && caller->stage != Stage::lost;
+  if (caller == nullptr || caller->stage == Stage::lost) return false;
+  return caller->line.can_drop() || is_up(peer);
 }
 
 bool Listener::is_up(Peer peer) {
   Caller* caller = find(peer);
   if (caller == nullptr || caller->stage == Stage::lost) return false;
+  if (caller->lane) {
+    hub_->attend(*caller->lane);
+    return find(peer) != nullptr;
+  }
   caller->line.beat(put(*caller));
   return !caller->route.empty() && !caller->line.liveness.is_faint(station_.rhythm);
 }
@@ -174,10 +239,11 @@ std::string Listener::holder_of(Peer peer) const {
 
 void Listener::tend(Span elapsed) {
   for (auto& [peer, caller] : callers_) caller->line.liveness.age(elapsed);
-  for (int most = kMostFramesAtOnce; most > 0 && take({}) != Socket::Outcome::nothing;) --most;
+  next_look_at_sockets_ = {};
+  for (int most = kMostFramesAtOnce; most > 0 && take();) --most;
   std::vector<Caller*> done;
   for (auto& [peer, caller] : callers_) {
-    if (!tend(*caller, elapsed)) done.push_back(caller.get());
+    if (!caller->lane && !tend(*caller, elapsed)) done.push_back(caller.get());
   }
   for (Caller* caller : done) forget(*caller);
 }
@@ -200,6 +266,7 @@ bool Listener::tend(Caller& caller, Span elapsed) {
 bool Listener::is_owed() const {
   return std::ranges::any_of(callers_, [this](const auto& each) {
     const Caller& caller = *each.second;
+    if (caller.lane) return (*hub_)[*caller.lane].has_unsent();
     return caller.stage == Stage::admitted && caller.line.unacknowledged() > 0 &&
            !caller.line.liveness.is_faint(station_.rhythm);
   });
@@ -207,7 +274,9 @@ bool Listener::is_owed() const {
 
 void Listener::close_all() {
   if (!station_.can_drop) return;
-  for (auto& [peer, caller] : callers_) caller->line.beat(put(*caller), true);
+  for (auto& [peer, caller] : callers_) {
+    if (!caller->lane) caller->line.beat(put(*caller), true);
+  }
 }
 
 }  // namespace tactus::wire

@@ -8,6 +8,7 @@
 #include <memory>
 #include <string>
 
+#include "protocols/wire/lanes/hub.hpp"
 #include "protocols/wire/line.hpp"
 #include "protocols/wire/server.hpp"
 #include "protocols/wire/socket.hpp"
@@ -17,14 +18,24 @@ namespace tactus::wire {
 // A peer is a stranger until it is admitted, and may then cost only so much memory and time.
 class Listener {
  public:
+  // It takes the parts of an Arrival.
+  using Arrive = std::function<void(Peer, std::optional<protocols::Message>&&, const std::string&)>;
+
   // `arrive` is called with the station's mutex held, by whichever thread takes the frame. A
   // listener that does not judge keeps an admitted peer until that one says that it has closed.
-  Listener(Station& station, bool judges, std::function<void(Arrival)> arrive);
+  Listener(Station& station, bool judges, Arrive arrive);
 
   Socket& socket() { return socket_; }
   Peer new_peer() { return static_cast<Peer>(peers_made_++); }
 
-  Socket::Outcome take(std::chrono::milliseconds patience);
+  // From now on it offers a lane to each Hello that wants one, if the system allows.
+  void open_lanes();
+  // The peers that have taken one so far.
+  std::uint64_t lanes_taken() const { return lanes_taken_; }
+
+  // Takes some frames. False if nothing had come.
+  bool take();
+  void prepare(Sleep& sleep);
   void tend(Span elapsed);
 
   // A frame that has come by way of the RTI, from a process with the key of `holder`. Answers go to
@@ -54,6 +65,8 @@ class Listener {
     Line line;
     std::string route{};  // ZeroMQ's name for its latest connection; empty once that has closed.
     std::optional<protocols::Rank> detour{};  // Set while it comes by way of the RTI.
+    std::optional<Slot> lane{};
+    bool was_offered_lane = false;
     Stage stage = Stage::stranger;
     std::size_t bytes = 0;  // That it has sent.
     Span age{0};            // Since it was refused or lost.
@@ -65,6 +78,7 @@ class Listener {
     std::string_view route;
     absl::FunctionRef<std::string()> holder;
     std::optional<protocols::Rank> detour{};
+    std::optional<Slot> lane{};
   };
 
   auto put(Caller& caller) {
@@ -72,9 +86,12 @@ class Listener {
   }
   void put(Caller& caller, zmq::message_t& frame);
   Caller* find(Peer peer) const;
+  bool take_from_socket();
   void take(const Way& way, std::string_view bytes, bool is_one_frame);
   Caller* identify(const Way& way, const Header& header);
-  void take(Caller& caller, Frame frame, std::size_t bytes);
+  Caller* identify_on(Slot lane, const Header& header);
+  bool offers_lane(Caller& caller, const protocols::Message& message);
+  void take(Caller& caller, Frame& frame, std::size_t bytes);
   void unroute(Caller& caller);
   void lose(Caller& caller);
   bool tend(Caller& caller, Span elapsed);
@@ -82,13 +99,17 @@ class Listener {
 
   Station& station_;
   bool judges_;
-  std::function<void(Arrival)> arrive_;
+  Arrive arrive_;
   Socket socket_;
   std::uint64_t session_ = new_session();
   std::uint32_t peers_made_ = 0;
   absl::flat_hash_map<Peer, std::unique_ptr<Caller>> callers_;
   absl::flat_hash_map<std::string, Caller*> by_route_;
   absl::flat_hash_map<std::uint64_t, Caller*> by_session_;
+  std::unique_ptr<Hub> hub_;
+  absl::flat_hash_map<Slot, Caller*> by_lane_;
+  Clock::time_point next_look_at_sockets_;
+  std::uint64_t lanes_taken_ = 0;
 };
 
 }  // namespace tactus::wire

@@ -15,7 +15,10 @@ constexpr Span kTimeToAnswer{2};
 Mesh::Mesh(Station& station, Dialer& rti)
     : station_(station),
       rti_(rti),
-      inbox_(station, false, [this](Arrival arrival) { arrive(std::move(arrival)); }),
+      inbox_(station, false,
+             [this](Peer from, auto&& message, const std::string&) {
+               if (message) arrive(from, std::move(*message));
+             }),
       address_(inbox_.socket().bind(address_beside(rti.address()))) {
   inbox_.carry_back = [this](protocols::Detour detour) { rti_.send(std::move(detour)); };
 }
@@ -56,17 +59,16 @@ void Mesh::send(protocols::Parcel parcel) {
 }
 
 // What is not of this run, or not from the process that it names, is dropped.
-void Mesh::arrive(Arrival arrival) {
-  const auto* parcel =
-      arrival.message ? std::get_if<protocols::Parcel>(&*arrival.message) : nullptr;
+void Mesh::arrive(Peer from, protocols::Message&& message) {
+  const auto* parcel = std::get_if<protocols::Parcel>(&message);
   const auto link = parcel != nullptr && parcel->key == key_ ? in_.find(parcel->from) : in_.end();
   if (link == in_.end()) return;
   auto& [name, peer] = link->second;
-  if (!peer && (!station_.keys || inbox_.holder_of(arrival.peer) == holder_for(name))) {
-    peer = arrival.peer;
-    inbox_.admit(arrival.peer);
+  if (!peer && (!station_.keys || inbox_.holder_of(from) == holder_for(name))) {
+    peer = from;
+    inbox_.admit(from);
   }
-  if (peer == arrival.peer) parcels.push_back(std::move(*arrival.message));
+  if (peer == from) parcels.push(std::move(message));
 }
 
 void Mesh::take(const protocols::Detour& detour) {
@@ -83,7 +85,7 @@ void Mesh::tend(Span elapsed) {
   for (auto& [rank, link] : out_) {
     Dialer& dialer = *link.dialer;
     dialer.tend(elapsed);
-    dialer.messages.clear();
+    dialer.messages = {};
     if (dialer.loss || dialer.goes_round()) continue;
     // While the RTI is silent too, it is this host that is cut off.
     const Span silence = dialer.line().liveness.silence() - rti_.line().liveness.silence();

@@ -5,7 +5,6 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <cstdint>
-#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -35,7 +34,7 @@ class Mesh {
   // The predecessors that have not been heard from.
   std::size_t unheard() const;
 
-  std::deque<protocols::Message> parcels;
+  Queue<protocols::Message> parcels;
 
  private:
   struct Outbound {
@@ -47,7 +46,7 @@ class Mesh {
     std::optional<Peer> peer{};
   };
 
-  void arrive(Arrival arrival);
+  void arrive(Peer from, protocols::Message&& message);
 
   Station& station_;
   Dialer& rti_;

@@ -1,4 +1,5 @@
-// The fields of requests, grants, parcels and farewells.
+// The fields of requests, grants, parcels and farewells. A list that is mostly empty is left null,
+// and is asked for only if it is there: both are far quicker.
 #include "protocols/wire/fields.hpp"
 
 namespace tactus::schema {
@@ -38,7 +39,7 @@ void put(Batch::Builder to, const plain::Batch& from) {
 }
 plain::Batch get(Batch::Reader from) {
   return {from.getPeer(), get(from.getLeast()), get_all(from.getItems()), get(from.getPayloads()),
-          get_all(from.getCalls())};
+          from.hasCalls() ? get_all(from.getCalls()) : std::vector<plain::Tag>()};
 }
 
 static void put(Receipt::Builder to, const plain::Receipt& from) {
@@ -73,38 +74,37 @@ static plain::Delivery get(Delivery::Reader from) {
           from.getPayloadHash(), get(from.getPayloadStart())};
 }
 
-static void put(Committed::Builder to, const plain::Committed& from) {
-  put_all(to.initChanges(from.changes.size()), from.changes);
-  auto instants = to.initInstants(from.instants.size());
-  for (unsigned index = 0; index < instants.size(); ++index) {
-    instants.set(index, count(from.instants[index]));
-  }
-  put_all(to.initDeliveries(from.deliveries.size()), from.deliveries);
+static void put(Request::Committed::Builder to, const plain::Committed& from) {
+  if (!from.changes.empty()) put_all(to.initChanges(from.changes.size()), from.changes);
+  if (!from.instants.empty()) put_all(to.initInstants(from.instants.size()), from.instants);
+  if (!from.deliveries.empty()) put_all(to.initDeliveries(from.deliveries.size()), from.deliveries);
   if (from.fault) put(to.initFault(), *from.fault);
   to.setLastRan(count(from.last_ran));
   to.setLastSpun(count(from.last_spun));
   to.setResigned(from.resigned);
-  put_all(to.initPublications(from.publications.size()), from.publications);
-  put_all(to.initKept(from.kept.size()), from.kept);
+  if (!from.publications.empty())
+    put_all(to.initPublications(from.publications.size()), from.publications);
+  if (!from.kept.empty()) put_all(to.initKept(from.kept.size()), from.kept);
   to.setKeptFrom(count(from.kept_from));
   if (from.stretch) put(to.initStretch(), *from.stretch);
-  to.setThroughTime(count(from.through.time));
-  to.setThroughMicrostep(from.through.microstep);
+  put_tag(to.getThrough(), from.through);
 }
-static plain::Committed get(Committed::Reader from) {
+static plain::Committed get(Request::Committed::Reader from) {
   plain::Committed committed;
-  committed.changes = get_all(from.getChanges());
-  for (const auto time : from.getInstants()) committed.instants.push_back(plain::Ticks{time});
-  committed.deliveries = get_all(from.getDeliveries());
+  if (from.hasChanges()) committed.changes = get_all(from.getChanges());
+  if (from.hasInstants()) {
+    for (const auto time : from.getInstants()) committed.instants.push_back(plain::Ticks{time});
+  }
+  if (from.hasDeliveries()) committed.deliveries = get_all(from.getDeliveries());
   if (from.hasFault()) committed.fault = get(from.getFault());
   committed.last_ran = plain::Ticks{from.getLastRan()};
   committed.last_spun = plain::Ticks{from.getLastSpun()};
   committed.resigned = from.getResigned();
-  committed.publications = get_all(from.getPublications());
-  committed.kept = get_all(from.getKept());
+  if (from.hasPublications()) committed.publications = get_all(from.getPublications());
+  if (from.hasKept()) committed.kept = get_all(from.getKept());
   committed.kept_from = plain::Ticks{from.getKeptFrom()};
   if (from.hasStretch()) committed.stretch = get(from.getStretch());
-  committed.through = {plain::Ticks{from.getThroughTime()}, from.getThroughMicrostep()};
+  committed.through = get_tag(from.getThrough());
   return committed;
 }
 
@@ -116,23 +116,25 @@ static plain::Appointment get(Appointment::Reader from) {
   return {from.getWith(), get(from.getTag())};
 }
 
-static void put(Outlook::Builder to, const plain::Outlook& from) {
-  put(to.initNext(), from.next);
-  put(to.initListensUntil(), from.listens_until);
+static void put(Request::Outlook::Builder to, const plain::Outlook& from) {
+  put_tag(to.getNext(), from.next);
+  put_tag(to.getListensUntil(), from.listens_until);
   to.setLookahead(count(from.lookahead));
-  put(to.initQuietUntil(), from.quiet_until);
-  put(to.initConditional(), from.conditional);
+  put_tag(to.getQuietUntil(), from.quiet_until);
+  put_tag(to.getConditional(), from.conditional);
   to.setByAppointment(from.by_appointment);
-  put_all(to.initAppointments(from.appointments.size()), from.appointments);
+  if (!from.appointments.empty())
+    put_all(to.initAppointments(from.appointments.size()), from.appointments);
 }
-static plain::Outlook get(Outlook::Reader from) {
-  return {get(from.getNext()),
-          get(from.getListensUntil()),
-          plain::Ticks{from.getLookahead()},
-          get(from.getQuietUntil()),
-          get(from.getConditional()),
-          from.getByAppointment(),
-          get_all(from.getAppointments())};
+static plain::Outlook get(Request::Outlook::Reader from) {
+  return {
+      get_tag(from.getNext()),
+      get_tag(from.getListensUntil()),
+      plain::Ticks{from.getLookahead()},
+      get_tag(from.getQuietUntil()),
+      get_tag(from.getConditional()),
+      from.getByAppointment(),
+      from.hasAppointments() ? get_all(from.getAppointments()) : std::vector<plain::Appointment>()};
 }
 
 static void put(Forecast::Builder to, const plain::Forecast& from) {
@@ -144,41 +146,41 @@ static plain::Forecast get(Forecast::Reader from) {
   return {from.getSteps(), from.getCoverage(), from.getPoisson()};
 }
 
-static void put(Effort::Builder to, const plain::Effort& from) {
+static void put(Request::Effort::Builder to, const plain::Effort& from) {
   to.setCommitted(from.committed);
   to.setUndone(from.undone);
   to.setBusy(from.busy);
   to.setPaused(from.paused);
   to.setQueued(from.queued);
 }
-static plain::Effort get(Effort::Reader from) {
+static plain::Effort get(Request::Effort::Reader from) {
   return {from.getCommitted(), from.getUndone(), from.getBusy(), from.getPaused(),
           from.getQueued()};
 }
 
 void put(Request::Builder to, const plain::Request& from) {
   to.setGrantsSeen(from.grants_seen);
-  put(to.initOutlook(), from.outlook);
-  put(to.initLatest(), from.latest);
-  put(to.initUncommitted(), from.uncommitted);
-  put(to.initWithheld(), from.withheld);
+  put(to.getOutlook(), from.outlook);
+  put_tag(to.getLatest(), from.latest);
+  put_tag(to.getUncommitted(), from.uncommitted);
+  put_tag(to.getWithheld(), from.withheld);
   to.setNeedsDecided(count(from.needs_decided));
   to.setStance(static_cast<Stance>(from.stance));
   to.setSaturated(from.saturated);
   if (from.forecast) put(to.initForecast(), *from.forecast);
-  put_all(to.initReceipts(from.receipts.size()), from.receipts);
-  put_all(to.initBatches(from.batches.size()), from.batches);
-  put(to.initCommitted(), from.committed);
-  put(to.initEffort(), from.effort);
+  if (!from.receipts.empty()) put_all(to.initReceipts(from.receipts.size()), from.receipts);
+  if (!from.batches.empty()) put_all(to.initBatches(from.batches.size()), from.batches);
+  put(to.getCommitted(), from.committed);
+  put(to.getEffort(), from.effort);
   to.setFirstAction(count(from.first_action));
-  put_all(to.initPreview(from.preview.size()), from.preview);
+  if (!from.preview.empty()) put_all(to.initPreview(from.preview.size()), from.preview);
 }
 plain::Request get(Request::Reader from) {
   return {from.getGrantsSeen(),
           get(from.getOutlook()),
-          get(from.getLatest()),
-          get(from.getUncommitted()),
-          get(from.getWithheld()),
+          get_tag(from.getLatest()),
+          get_tag(from.getUncommitted()),
+          get_tag(from.getWithheld()),
           plain::Ticks{from.getNeedsDecided()},
           get_enum<plain::Stance>(from.getStance(), Stance::WAITING),
           from.getSaturated(),
@@ -188,13 +190,13 @@ plain::Request get(Request::Reader from) {
           get(from.getCommitted()),
           get(from.getEffort()),
           plain::Ticks{from.getFirstAction()},
-          get_all(from.getPreview())};
+          from.hasPreview() ? get_all(from.getPreview()) : std::vector<plain::Change>()};
 }
 
-static void put(Permit::Builder to, const plain::Permit& from) {
-  put(to.initHorizon(), from.horizon);
-  put(to.initLimit(), from.limit);
-  put(to.initCeiling(), from.ceiling);
+static void put(Grant::Permit::Builder to, const plain::Permit& from) {
+  put_tag(to.getHorizon(), from.horizon);
+  put_tag(to.getLimit(), from.limit);
+  put_tag(to.getCeiling(), from.ceiling);
   to.setConditional(from.conditional);
   to.setRiskFree(from.risk_free);
   to.setSurvey(from.survey);
@@ -202,10 +204,10 @@ static void put(Permit::Builder to, const plain::Permit& from) {
   to.setFloor(count(from.floor));
   to.setScale(from.scale);
 }
-static plain::Permit get(Permit::Reader from) {
-  return {get(from.getHorizon()),
-          get(from.getLimit()),
-          get(from.getCeiling()),
+static plain::Permit get(Grant::Permit::Reader from) {
+  return {get_tag(from.getHorizon()),
+          get_tag(from.getLimit()),
+          get_tag(from.getCeiling()),
           from.getConditional(),
           from.getRiskFree(),
           from.getSurvey(),
@@ -215,18 +217,19 @@ static plain::Permit get(Permit::Reader from) {
 }
 
 void put(Grant::Builder to, const plain::Grant& from) {
-  if (from.permit) put(to.initPermit(), *from.permit);
+  to.setPermitted(from.permit.has_value());
+  if (from.permit) put(to.getPermit(), *from.permit);
   to.setDecided(count(from.decided));
-  put_all(to.initBatches(from.batches.size()), from.batches);
-  put_all(to.initDeparted(from.departed.size()), from.departed);
+  if (!from.batches.empty()) put_all(to.initBatches(from.batches.size()), from.batches);
+  if (!from.departed.empty()) put_all(to.initDeparted(from.departed.size()), from.departed);
   to.setDetails(from.details);
   to.setSave(from.save);
 }
 plain::Grant get(Grant::Reader from) {
-  return {from.hasPermit() ? std::optional(get(from.getPermit())) : std::nullopt,
+  return {from.getPermitted() ? std::optional(get(from.getPermit())) : std::nullopt,
           plain::Ticks{from.getDecided()},
           get_all(from.getBatches()),
-          get_all(from.getDeparted()),
+          from.hasDeparted() ? get_all(from.getDeparted()) : std::vector<plain::Rank>(),
           from.getDetails(),
           from.getSave()};
 }

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <deque>
 
 #include "protocols/wire/listener.hpp"
+#include "protocols/wire/queue.hpp"
 
 namespace tactus::wire {
 namespace {
@@ -26,6 +26,7 @@ struct Server::State {
     listener.socket().raw().set(zmq::sockopt::linger, 1000);
     if (remark && station.can_drop) listener.socket().watch(kFailedHandshakes);
     address = listener.socket().bind(wanted);
+    if (options.lanes) listener.open_lanes();
     station.start([this](Span elapsed) { tend(elapsed); });
   }
 
@@ -41,18 +42,28 @@ struct Server::State {
     });
   }
 
+  template <class Served>
+  void await(std::chrono::milliseconds patience, Served served) {
+    station.await(
+        patience, [&] { return Station::look([&] { return listener.take(); }, served); },
+        [&](Sleep& sleep) { listener.prepare(sleep); });
+  }
+
   // A loss must not overtake the last words.
   bool has_unread(Peer peer) const {
-    return std::ranges::count(arrivals, peer, &Arrival::peer) > 0;
+    return std::ranges::count(arrivals.elements(), peer, &Arrival::peer) > 0;
   }
 
   Station station;
   std::function<void(const std::string&)> remark;
   Span since_remark = kTimeBetweenRemarks;
   std::atomic<bool> turned_away = false;
-  std::deque<Arrival> arrivals;
-  Listener listener{station, true,
-                    [this](Arrival arrival) { arrivals.push_back(std::move(arrival)); }};
+  Queue<Arrival> arrivals;
+  Listener listener{
+      station, true,
+      [this](Peer peer, std::optional<protocols::Message>&& message, const std::string& defect) {
+        arrivals.push(peer, std::move(message), defect);
+      }};
   std::string address;
   absl::flat_hash_map<Peer, std::function<void(const protocols::Message&)>> locals;
 };
@@ -63,17 +74,22 @@ Server::Server(const std::string& address, ServerOptions options)
 Server::~Server() {
   state_->station.stop();
   try {
-    const auto until = Station::Clock::now() + 1s;
-    while (state_->listener.is_owed() && Station::Clock::now() < until) {
-      state_->station.tend_if_due();
-      state_->listener.take(5ms);
-    }
+    const auto is_done = [this] { return !state_->listener.is_owed(); };
+    for (const auto until = Clock::now() + 1s; !is_done() && Clock::now() < until;)
+      state_->await(5ms, is_done);
     state_->listener.close_all();
   } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the close tells them too.
   }
 }
 
 const std::string& Server::address() const { return state_->address; }
+
+std::uint64_t Server::lanes_taken() {
+  const Lock lock(state_->station.mutex);
+  return state_->listener.lanes_taken();
+}
+
+double Server::seconds_waited() const { return state_->station.time_waited().count(); }
 
 Peer Server::add_local(std::function<void(const protocols::Message&)> receiver) {
   const Lock lock(state_->station.mutex);
@@ -91,16 +107,10 @@ std::optional<Arrival> Server::receive(std::chrono::milliseconds patience) {
                        : "Turned a connection away: it uses a key, and this RTI has no --keys.");
   }
   const Lock lock(state_->station.mutex);
-  std::deque<Arrival>& arrivals = state_->arrivals;
-  state_->station.await(patience, [&](std::chrono::milliseconds wait) {
-    if (!arrivals.empty()) return true;
-    const Socket::Outcome outcome = state_->listener.take(wait);
-    return !arrivals.empty() || is_final(outcome, wait);
-  });
+  Queue<Arrival>& arrivals = state_->arrivals;
+  state_->await(patience, [&] { return !arrivals.empty(); });
   if (arrivals.empty()) return std::nullopt;
-  std::optional<Arrival> arrival = std::move(arrivals.front());
-  arrivals.pop_front();
-  return arrival;
+  return arrivals.pop();
 }
 
 bool Server::send(Peer peer, const protocols::Message& message) {

@@ -23,8 +23,11 @@ struct Arrival {
   std::string defect;  // Why there is no message.
 };
 
-// They count only over tcp.
 struct ServerOptions {
+  // Peers on this host that want it go on through shared memory, once they have said hello.
+  bool lanes = false;
+
+  // These count only over tcp.
   double heartbeat_timeout = kUsualHeartbeatTimeout.count();  // Seconds; 0 for never.
   std::optional<Keys> keys{};
   // Told, now and then and by any thread, that connections fail for their keys.
@@ -40,6 +43,10 @@ class Server {
 
   // With the port that was chosen.
   const std::string& address() const;
+  // How many peers have gone on through shared memory.
+  std::uint64_t lanes_taken();
+  // The time for which `receive` has had nothing to do.
+  double seconds_waited() const;
 
   // A peer within this process: `send` calls the function, and nothing is received from it.
   Peer add_local(std::function<void(const protocols::Message&)> receiver);

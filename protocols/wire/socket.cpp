@@ -90,17 +90,23 @@ bool Socket::send(zmq::message_t& frame, int flags) {
   return true;
 }
 
-// A blocking receive takes fewer system calls than a poll.
-Socket::Outcome Socket::receive(zmq::message_t& frame, std::chrono::milliseconds patience) {
-  const bool waits = patience.count() > 0;
-  if (waits && patience != patience_) {
-    patience_ = patience;
-    socket_.set(zmq::sockopt::rcvtimeo, static_cast<int>(patience.count()));
+bool Socket::receive(zmq::message_t& frame) {
+  while (zmq_msg_recv(frame.handle(), socket_.handle(), ZMQ_DONTWAIT) < 0) {
+    if (errno == EAGAIN) return false;
+    if (errno != EINTR) throw zmq::error_t();
   }
-  if (zmq_msg_recv(frame.handle(), socket_.handle(), waits ? 0 : ZMQ_DONTWAIT) >= 0)
-    return Outcome::frame;
-  if (errno != EAGAIN && errno != EINTR) throw zmq::error_t();
-  return errno == EINTR ? Outcome::signal : Outcome::nothing;
+  return true;
+}
+
+// The descriptor tells only of changes since ZMQ_EVENTS was last read.
+void Socket::prepare(Sleep& sleep) {
+  int events = 0;
+  std::size_t size = sizeof events;
+  if (zmq_getsockopt(socket_.handle(), ZMQ_EVENTS, &events, &size) != 0 ||
+      (events & ZMQ_POLLIN) != 0) {
+    sleep.cancel();
+  }
+  sleep.until_readable(socket_.get(zmq::sockopt::fd));
 }
 
 void Socket::watch(int events) {

@@ -4,8 +4,6 @@
 #include <absl/functional/function_ref.h>
 #include <zmq.hpp>
 
-#include <chrono>
-#include <cstdint>
 #include <string>
 
 #include "protocols/wire/station.hpp"
@@ -15,8 +13,6 @@ namespace tactus::wire {
 // A ZeroMQ socket that has no high-water mark and survives signals.
 class Socket {
  public:
-  enum class Outcome : std::uint8_t { frame, nothing, signal };
-
   Socket(Station& station, zmq::socket_type type);
   Socket(const Socket&) = delete;
   Socket& operator=(const Socket&) = delete;
@@ -35,7 +31,9 @@ class Socket {
 
   // False if the peer is unreachable.
   bool send(zmq::message_t& frame, int flags = 0);
-  Outcome receive(zmq::message_t& frame, std::chrono::milliseconds patience);
+  // False if nothing has come.
+  bool receive(zmq::message_t& frame);
+  void prepare(Sleep& sleep);
 
   // Before `bind` or `connect`, and for one socket of a station.
   void watch(int events);
@@ -48,13 +46,7 @@ class Socket {
   zmq::socket_t socket_;
   zmq::socket_t monitor_;
   std::string endpoint_;
-  std::chrono::milliseconds patience_{-1};
 };
-
-// Whether one that waits for a message must return without it.
-inline bool is_final(Socket::Outcome outcome, std::chrono::milliseconds patience) {
-  return outcome == (patience.count() > 0 ? Socket::Outcome::signal : Socket::Outcome::nothing);
-}
 
 inline constexpr int kFailedHandshakes = ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |
                                          ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL |

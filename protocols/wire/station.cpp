@@ -8,6 +8,7 @@ namespace {
 // Enough for a direct link to each process of the largest federate.
 constexpr int kMostSockets = 16'384;
 constexpr Span kLongestRest{0.2};
+constexpr Clock::duration kLongestSleep = std::chrono::milliseconds(100);
 // Time in which this process did not run is no silence of others.
 constexpr Span kLongestCounted{0.5};
 
@@ -18,6 +19,29 @@ Station::Station(const std::string& address, std::optional<Keys> own_keys)
       keys(can_drop ? std::move(own_keys) : std::nullopt),
       context(1, kMostSockets) {
   rhythm.between_hosts = !names_this_host(address);
+  if (keys) doorman_.emplace(context, *keys);
+}
+
+void Station::await(std::chrono::microseconds patience, absl::FunctionRef<bool()> look,
+                    absl::FunctionRef<void(Sleep&)> prepare) {
+  tend_if_due();
+  if (look() || patience.count() == 0) return;
+  const auto until = Clock::now() + patience;
+  if (vigil.keep(until, look)) return;
+  for (auto now = Clock::now(); now < until; now = Clock::now()) {
+    Sleep sleep;
+    prepare(sleep);
+    const bool undisturbed = sleep.take(std::min(until - now, kLongestSleep));
+    slept_ += Clock::now() - now;
+    if (!undisturbed) return;
+    tend_if_due();
+    if (look()) return;
+  }
+}
+
+void Station::renew_context() {
+  doorman_.reset();
+  context = zmq::context_t(1, kMostSockets);
   if (keys) doorman_.emplace(context, *keys);
 }
 

@@ -14,13 +14,12 @@
 #include "protocols/wire/codec.hpp"
 #include "protocols/wire/doorman.hpp"
 #include "protocols/wire/liveness.hpp"
+#include "protocols/wire/waiting.hpp"
 
 namespace tactus::wire {
 
 class Station {
  public:
-  using Clock = std::chrono::steady_clock;
-
   // Keys count only over tcp.
   Station(const std::string& address, std::optional<Keys> own_keys);
 
@@ -34,18 +33,21 @@ class Station {
     if (can_drop && Clock::now() - tended_at_ >= period()) tend();
   }
 
-  // Calls `look` with the time that it may wait, until it returns true or the patience is used up.
-  template <class Look>
-  void await(std::chrono::milliseconds patience, Look look) {
-    const auto until = Clock::now() + patience;
-    for (int looks = 0; looks < kMostLooks || patience.count() > 0; ++looks) {
-      tend_if_due();
-      if (look(std::min(patience, kLongestWait))) return;
-      if (patience.count() == 0) continue;
-      patience = std::max(std::chrono::ceil<std::chrono::milliseconds>(until - Clock::now()), {});
-      if (patience.count() == 0) return;
-    }
+  // Calls `take`, which says whether anything had come, until it has not or the caller is `served`.
+  template <class Take, class Served>
+  static bool look(Take take, Served served) {
+    for (int takes = 0; takes < kMostTakes && !served() && take();) ++takes;
+    return served();
   }
+
+  // Returns once `look` is true, the patience is used up, or a signal comes.
+  void await(std::chrono::microseconds patience, absl::FunctionRef<bool()> look,
+             absl::FunctionRef<void(Sleep&)> prepare);
+
+  Span time_waited() const { return vigil.spent() + slept_; }
+
+  // Ends ZeroMQ's threads and closes its files, until the next socket is made. None may be left.
+  void renew_context();
 
   const bool can_drop;
   const std::optional<Keys> keys;
@@ -53,15 +55,16 @@ class Station {
   zmq::context_t context;
   Codec codec;
   std::mutex mutex;
+  Vigil vigil;  // Of the one thread that waits.
 
  private:
-  static constexpr std::chrono::milliseconds kLongestWait{100};
-  static constexpr int kMostLooks = 1024;  // With no patience, so that a flood cannot hold it.
+  static constexpr int kMostTakes = 1024;  // In one look, so that a flood cannot hold it.
 
   Span period() const { return std::min(rhythm.beat(), Span{0.05}); }
   void tend();
   void stand_in();
 
+  Clock::duration slept_{};
   std::optional<Doorman> doorman_;
   std::function<void(Span)> tend_;
   Clock::time_point tended_at_ = Clock::now();

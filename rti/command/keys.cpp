@@ -38,8 +38,9 @@ int make_keys(const Options& options) {
   return 0;
 }
 
-wire::ServerOptions listening(const Options& options, double heartbeat_timeout) {
-  wire::ServerOptions listening{.heartbeat_timeout = heartbeat_timeout, .remark = print_note};
+wire::ServerOptions listening(const Options& options, double heartbeat_timeout, bool lanes) {
+  wire::ServerOptions listening{
+      .lanes = lanes, .heartbeat_timeout = heartbeat_timeout, .remark = print_note};
   if (!options.keys.empty()) {
     if (!wire::is_tcp(options.address))
       throw Mistake("--keys is for a tcp address. An ipc address admits only this user anyway");

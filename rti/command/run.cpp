@@ -34,15 +34,25 @@ protocols::Past past_of(const EarlierRun* earlier) {
   return earlier != nullptr ? earlier->past : protocols::Past{};
 }
 
+// While a process moves to its lane, the RTI has one more connection for it.
+bool uses_lanes(const Roster& roster, const std::string& address, std::size_t connections) {
+  const Transport transport = roster.federation().transport;
+  const rlim_t room =
+      make_room_for(connections + (transport == Transport::shm ? roster.size() : 0));
+  return transport == Transport::shm ||
+         (transport == Transport::automatic && !wire::is_tcp(address) &&
+          room >= connections + roster.size());
+}
+
 Result run_once(const Roster& roster, const std::filesystem::path& folder,
                 ExecutionOptions options) {
   const Federation& federation = roster.federation();
   make_room_for_processes(roster.size());
   Launcher launcher(make_launches(roster, roster.everyone(), folder));
-  make_room_for(roster.size());
-  wire::Server server(
-      federation.transport == Transport::tcp ? "tcp://127.0.0.1:0" : wire::private_address(),
-      {.heartbeat_timeout = federation.heartbeat_timeout});
+  const std::string address =
+      federation.transport == Transport::tcp ? "tcp://127.0.0.1:0" : wire::private_address();
+  wire::Server server(address, {.lanes = uses_lanes(roster, address, roster.size()),
+                                .heartbeat_timeout = federation.heartbeat_timeout});
   options.token = new_token();
   options.launcher = &launcher;
   const ContactFile contact(folder, {server.address(), options.token});
@@ -102,8 +112,9 @@ void run_again(const Roster& roster, const std::filesystem::path& folder, bool q
 }  // namespace
 
 // ZeroMQ would retry a failed accept for ever, in silence.
-void make_room_for(std::size_t connections) {
-  const rlim_t needed = connections + 32;
+std::size_t make_room_for(std::size_t connections) {
+  constexpr rlim_t kOtherFiles = 32;
+  const rlim_t needed = connections + kOtherFiles;
   rlimit limit{};
   getrlimit(RLIMIT_NOFILE, &limit);
   if (limit.rlim_max < needed) {
@@ -114,6 +125,7 @@ void make_room_for(std::size_t connections) {
   }
   limit.rlim_cur = limit.rlim_max;
   setrlimit(RLIMIT_NOFILE, &limit);
+  return limit.rlim_max - kOtherFiles;
 }
 
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands) {
@@ -179,9 +191,11 @@ int host_for(const Options& options, const Roster& roster, EarlierRun* earlier,
              const Summons& summon) {
   check_units(roster.federation());
   check_expressions(roster.federation());
-  make_room_for(2 * std::size_t{roster.size()});  // Each process may have a launcher.
+  // Each process may have a launcher.
+  const bool lanes = uses_lanes(roster, options.address, 2 * std::size_t{roster.size()});
   const auto page = options.ui ? std::make_unique<LivePage>(options.port) : nullptr;
-  wire::Server server(options.address, listening(options, roster.federation().heartbeat_timeout));
+  wire::Server server(options.address,
+                      listening(options, roster.federation().heartbeat_timeout, lanes));
   const std::filesystem::path folder = folder_for(options, roster, earlier);
   Books books(folder, roster.federation(), earlier);
   const ContactFile contact(folder, {server.address(), "", options.keys});

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "protocols/check.hpp"
+#include "protocols/wire/address.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/federation/membership.hpp"
@@ -55,7 +56,8 @@ int serve(const Options& options) {
   make_room_for(0);
   wire::Server server(
       options.address,
-      listening(options, options.heartbeat_timeout.value_or(wire::kUsualHeartbeatTimeout.count())));
+      listening(options, options.heartbeat_timeout.value_or(wire::kUsualHeartbeatTimeout.count()),
+                !wire::is_tcp(options.address)));
   SaveFolder saves(options.saves.empty() ? "saves" : options.saves);
   Log log;
   protocols::hla::Host host(saves, log);

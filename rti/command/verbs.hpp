@@ -58,10 +58,11 @@ int describe_fom(const Options& options);
 int make_keys(const Options& options);
 
 // How to listen at --listen. Throws if that would let other hosts in unasked.
-wire::ServerOptions listening(const Options& options, double heartbeat_timeout);
+wire::ServerOptions listening(const Options& options, double heartbeat_timeout, bool lanes);
 
-// Raises the limit on open files as far as it goes. Throws if that is not enough.
-void make_room_for(std::size_t connections);
+// Raises the limit on open files as far as it goes, and returns for how many connections that is
+// enough. Throws if it is not for these.
+std::size_t make_room_for(std::size_t connections);
 
 // Finds what can be found before anything starts, and returns warnings.
 std::vector<std::string> check_before_run(const Roster& roster, bool needs_commands);

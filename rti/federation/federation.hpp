@@ -133,7 +133,7 @@ struct NamedExpression {
   Origin origin;
 };
 
-enum class Transport : std::uint8_t { automatic, ipc, tcp };
+enum class Transport : std::uint8_t { automatic, shm, ipc, tcp };
 
 struct Federation {
   std::filesystem::path folder;  // Absolute; commands run in it.

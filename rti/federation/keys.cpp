@@ -26,7 +26,7 @@ std::vector<Key> of_federation() {
       {"until", instant, "The last time to simulate, inclusive."},
       {"resolution", time, "The length of a tick."},
       {"max_microsteps", integer, "A cycle that passes this many at one instant fails the run."},
-      {"transport", choice, "How processes on one host talk.", {"auto", "ipc", "tcp"}},
+      {"transport", choice, "How processes on one host talk.", {"auto", "shm", "ipc", "tcp"}},
       {"join_timeout", time, "How long the RTI and the federates wait for each other."},
       {"exit_timeout", time, "How long programs get to exit after a finished run."},
       {"start", instant, "The time of the first instant, or the date of time 0."},

@@ -73,6 +73,7 @@ void read_options(const Section& section, Federation& federation) {
     federation.max_microsteps = static_cast<std::int32_t>(*most);
   }
   const auto transport = section.choice("transport");
+  if (transport == "shm") federation.transport = Transport::shm;
   if (transport == "ipc") federation.transport = Transport::ipc;
   if (transport == "tcp") federation.transport = Transport::tcp;
   federation.join_timeout = read_timeout(section, "join_timeout").value_or(federation.join_timeout);

@@ -6,3 +6,8 @@ endforeach()
 
 tactus_program(test-hla tactus::rti1516e federates/hla.cpp)
 add_dependencies(test-federates test-hla)
+
+add_library(test-allocations MODULE federates/allocations.cpp)
+set_target_properties(test-allocations PROPERTIES
+  PREFIX "" SUFFIX "" LIBRARY_OUTPUT_DIRECTORY "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_dependencies(test-federates test-allocations)

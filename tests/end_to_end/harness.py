@@ -23,6 +23,8 @@ BUILD = (ROOT / os.environ.get("TACTUS_BUILD", "build")).resolve()
 TACTUS = BUILD / "bin" / "tactus"
 PROTOCOLS = ["sequential", "piggyback", "lookahead", "timewarp"]  # One of each sort.
 
+TRANSPORTS = ["shm", "ipc", "tcp"]
+
 # Seconds. The first only keeps a hang from stalling the suite; the second is a promise.
 TIME_LIMIT = 60
 DEADLINE = 5

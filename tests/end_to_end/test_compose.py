@@ -172,6 +172,7 @@ def test_a_failed_run_is_not_run_again(lab, deploy):
 def test_each_process_may_have_a_container_and_reach_the_others(lab, deploy):
     file = shutil.copy(bundled("phold"), lab.folder)
     words = ("--sync", "null-messages", "--set", "phold.params.entities=64")
+    words += ("--set", "federation.transport=shm")  # No other container can take it up.
     expected = lab.run(*words, file=file).answer
     project = deploy(*words, "--per-process", file=file)
     project("up", "--exit-code-from", "rti")

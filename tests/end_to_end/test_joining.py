@@ -118,7 +118,7 @@ def test_twenty_federations_at_once_and_a_stray(lab):
     lab.federation(until=3, measures={"seed": "a.x"})
     runs = [
         lab.start("--seed", seed, "--set", f"federation.transport={transport}")
-        for seed, transport in enumerate(10 * ["ipc", "tcp"])
+        for seed, transport in enumerate(5 * ["shm", "tcp", "ipc", "tcp"])
     ]
     for seed in range(20):
         lab.reached(f"a{seed}")

@@ -89,7 +89,8 @@ def test_a_kill_changes_nothing(lab, sync, victim, saves):
         (lab.folder / "moment").write_text(str(moment))
         # A journal with no checkpoints is marked only a few times a second.
         pace = ("--set", "federation.realtime=70") if victim == "rti" and out % 3 == 1 else ()
-        run = lab.start("--out", out, *pace)
+        transport = "ipc" if out % 4 == 3 else "shm"
+        run = lab.start("--out", out, "--set", f"federation.transport={transport}", *pace)
         name = dice.choice(VICTIMS)
         pid = run.pid if victim == "rti" else wait_until(lambda n=name: process_of(lab, n), name)
         lab.reached("moment")

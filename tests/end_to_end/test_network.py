@@ -157,8 +157,8 @@ def test_so_do_those_that_can_never_be_made(lab, relay, sync):
     join.wait()
 
 
-@pytest.mark.parametrize(("transport", "timeout"), [("ipc", 0.5), ("tcp", 0)])
-def test_a_stopped_process_is_waited_for_on_ipc_or_with_no_timeout(lab, transport, timeout):
+@pytest.mark.parametrize(("transport", "timeout"), [("shm", 0.5), ("ipc", 0.5), ("tcp", 0)])
+def test_a_stopped_process_is_waited_for_on_one_host_or_with_no_timeout(lab, transport, timeout):
     pair(lab, heartbeat_timeout=timeout, transport=transport)
     run = lab.start()
     stopped = lab.reached("a")

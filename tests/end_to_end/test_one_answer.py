@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from harness import ALL_PROTOCOLS, PROTOCOLS, bundled, sets
+from harness import ALL_PROTOCOLS, PROTOCOLS, TRANSPORTS, bundled, sets
 
 # Small enough for `sequential`. A lookahead far below the mean delay, with most sends crossing
 # processes, makes hundreds of stragglers under `timewarp`.
@@ -48,7 +48,7 @@ def assert_one_answer(lab, model, sync, settings):
             assert result["stats"]["rolled_back"] > 0
 
 
-@pytest.mark.parametrize("transport", ["ipc", "tcp"])
+@pytest.mark.parametrize("transport", TRANSPORTS)
 @pytest.mark.parametrize("model", SMALL)
 def test_protocol_transport_and_split_change_nothing(lab, model, transport, sync):
     assert_one_answer(lab, model, sync, {"federation.transport": transport})

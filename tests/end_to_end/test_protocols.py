@@ -1,7 +1,7 @@
 """Every protocol gives the answer of `sequential`, at the cost that its paper predicts."""
 
 import pytest
-from harness import ALL_PROTOCOLS, bundled, sets
+from harness import ALL_PROTOCOLS, TRANSPORTS, bundled, sets
 
 MODELS = {
     "torus": {"torus.params.side": 6, "stop.when": "sum(server.served) >= 500"},
@@ -21,7 +21,7 @@ def test_all_give_one_answer(lab, model, more, routing):
     words = sets(MODELS[model] | more)
     reference = lab.run(*words, file=bundled(model), sync="sequential")
     for index, sync in enumerate(ALL_PROTOCOLS):
-        how = {"federation.routing": routing, "federation.transport": ("ipc", "tcp")[index % 2]}
+        how = {"federation.routing": routing, "federation.transport": TRANSPORTS[index % 3]}
         result = lab.run(*words, *sets(how), file=bundled(model), sync=sync)
         assert (result["sync"], result.answer, result.stderr) == (sync, reference.answer, "")
 

@@ -1,10 +1,10 @@
 """Bursts, memory and open files."""
 
 import pytest
-from harness import TACTUS, peak_megabytes, unsanitized
+from harness import TACTUS, TRANSPORTS, peak_megabytes, unsanitized
 
 
-@pytest.mark.parametrize("transport", ["ipc", "tcp"])
+@pytest.mark.parametrize("transport", TRANSPORTS)
 def test_a_burst_to_a_busy_receiver_arrives_whole(lab, transport):
     lab.native("sender", "program", "burst", {"count": 200_000}, lookahead=1)
     lab.native("reader", "program", "busy_reader", inputs={"x": "sender.x"})

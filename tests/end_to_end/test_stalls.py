@@ -5,7 +5,7 @@ import os
 import signal
 
 import pytest
-from harness import wait_until
+from harness import TRANSPORTS, wait_until
 from python_federates import federate, needs_package
 from test_functions import describe
 from test_hla_runs import FOM
@@ -191,7 +191,7 @@ def full_pipe():
     os.close(inlet)
 
 
-@pytest.mark.parametrize("transport", ["ipc", "tcp"])
+@pytest.mark.parametrize("transport", TRANSPORTS)
 def test_an_rti_that_is_blocked_on_its_log_blames_nobody(lab, transport):
     lab.native("a", "ticker", "tick")
     lab.native("b", "ticker", "tick", inputs={"x": "a.x"})

@@ -60,7 +60,8 @@ std::vector<std::string> seeds() {
                                                      acts,        Checkpoint{},
                                                      Recap{},     Restart{},
                                                      Detour{},    Order{},
-                                                     Reply{},     Taps{}})
+                                                     Reply{},     Taps{},
+                                                     LaneOffer{}})
     all.push_back(encoded(message));
   return all;
 }

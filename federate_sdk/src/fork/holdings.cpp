@@ -15,6 +15,8 @@
 #include <sstream>
 #include <utility>
 
+#include "protocols/wire/address.hpp"
+
 namespace tactus::detail {
 namespace {
 
@@ -40,7 +42,8 @@ std::optional<std::string> objection_to_mappings() {
     std::string range, rights, offset, device, inode, name;
     std::getline(
         std::istringstream(line) >> range >> rights >> offset >> device >> inode >> std::ws, name);
-    if (rights.size() == 4 && rights[1] == 'w' && rights[3] == 's') {
+    if (rights.size() == 4 && rights[1] == 'w' && rights[3] == 's' &&
+        !name.starts_with(fmt::format("/memfd:{} ", wire::kNameOfLanes))) {
       return fmt::format("writes to shared memory ({}), which a snapshot does not copy", name);
     }
   }

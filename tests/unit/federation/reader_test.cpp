@@ -109,7 +109,7 @@ TEST_F(Reader, AWrongValueSaysWhatIsWantedAndWhatWasFound) {
   EXPECT_THAT(mistake(with_options("seed = '7'")), EndsWith(R"(but is the text "7".)"));
   EXPECT_THAT(mistake(with_options("name = 5")), EndsWith("text in quotes, but is the integer 5."));
   EXPECT_THAT(mistake(with_options("transport = true")),
-              EndsWith(R"(must be "auto", "ipc" or "tcp", but is the boolean true.)"));
+              EndsWith(R"(must be "auto", "shm", "ipc" or "tcp", but is the boolean true.)"));
   EXPECT_THAT(mistake(with_options("until = 00:10:00")),
               EndsWith(R"(2030-06-21T08:00:00Z, but is the date or time of day 00:10:00.)"));
   EXPECT_THAT(mistake(with_options("join_timeout = 0")),

@@ -1,12 +1,12 @@
-// What the product relies on at ZeroMQ's edges.
+// What the product relies on in each transport.
 #include <gmock/gmock.h>
-#include <unistd.h>
 
 #include <thread>
 
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/client.hpp"
 #include "protocols/wire/server.hpp"
+#include "protocols/wire/waiting.hpp"
 
 namespace tactus::wire {
 namespace {
@@ -19,14 +19,41 @@ using testing::ThrowsMessage;
 
 constexpr auto kLong = 20s;
 
-class Transport : public testing::TestWithParam<std::string> {
+struct Way {
+  std::string address;
+  bool lanes = false;
+};
+
+// A lane has no thread of its own, so one who waits at either end serves both.
+class Transport : public testing::TestWithParam<Way> {
  protected:
   Peer meet() {
-    client->send(protocols::Hello{});
-    return server->receive(kLong).value().peer;
+    const std::uint64_t lanes = server->lanes_taken();
+    protocols::Hello hello;
+    hello.wants_lane = true;
+    client->send(hello);
+    const Peer peer = at_server().peer;
+    EXPECT_EQ(server->lanes_taken() - lanes, GetParam().lanes ? 1 : 0);
+    return peer;
   }
 
-  std::optional<Server> server{GetParam()};
+  Arrival at_server() {
+    return await([&] { return server->receive(1ms); }, [&] { return client->receive({}); });
+  }
+  protocols::Message at_client() {
+    return await([&] { return client->receive(1ms); }, [&] { return server->receive({}); });
+  }
+
+  template <class Here, class There>
+  static std::invoke_result_t<Here>::value_type await(Here here, There there) {
+    for (const auto give_up_at = Clock::now() + kLong; Clock::now() < give_up_at;) {
+      if (auto found = here()) return std::move(*found);
+      EXPECT_FALSE(there());
+    }
+    throw std::runtime_error("nothing has come");
+  }
+
+  std::optional<Server> server{std::in_place, GetParam().address, ServerOptions{GetParam().lanes}};
   std::optional<Client> client{server->address()};
 };
 
@@ -37,7 +64,7 @@ TEST_P(Transport, ABurstFarPastTheDefaultHighWaterMarkArrivesInOrder) {
     ASSERT_TRUE(server->send(peer, Complaint{std::to_string(number)}));
   }
   for (int number = 0; number < kBurst; ++number) {
-    ASSERT_EQ(std::get<Complaint>(client->receive(kLong).value()).message, std::to_string(number));
+    ASSERT_EQ(std::get<Complaint>(at_client()).message, std::to_string(number));
   }
 }
 
@@ -45,10 +72,10 @@ TEST_P(Transport, AProbeFindsThatAPeerHasClosed) {
   const Peer peer = meet();
   EXPECT_TRUE(server->send(peer, Probe{}));
   client.reset();
-  const auto give_up_at = std::chrono::steady_clock::now() + kLong;
+  const auto give_up_at = Clock::now() + kLong;
   while (server->send(peer, Probe{})) {
     ASSERT_FALSE(server->receive(1ms));
-    ASSERT_LT(std::chrono::steady_clock::now(), give_up_at);
+    ASSERT_LT(Clock::now(), give_up_at);
   }
 }
 
@@ -74,16 +101,35 @@ TEST_P(Transport, AMessageOf64MiBCrossesInBothDirections) {
   for (std::size_t place = 0; place < text.size(); place += 4099)
     text[place] = char('a' + place % 23);
   server->send(peer, Complaint{text});
-  client->send(client->receive(kLong).value());
-  EXPECT_TRUE(std::get<Complaint>(server->receive(kLong).value().message.value()).message == text);
+  client->send(at_client());
+  EXPECT_TRUE(std::get<Complaint>(at_server().message.value()).message == text);
+}
+
+// Each end sleeps now and then, and a wake-up that was lost would outlast the test.
+TEST_P(Transport, MessagesOfAllSizesCrossBetweenThreads) {
+  const Peer peer = meet();
+  constexpr int kRounds = 600;
+  const auto text = [](int round) {
+    return std::string(round * round % 400'009, static_cast<char>('a' + round % 26));
+  };
+  const std::jthread echo([&] {
+    for (int round = 0; round < kRounds; ++round)
+      server->send(peer, server->receive(kLong).value().message.value());
+    server.reset();
+  });
+  for (int round = 0; round < kRounds; ++round) {
+    client->send(Complaint{text(round)});
+    EXPECT_TRUE(std::get<Complaint>(client->receive(kLong).value()).message == text(round));
+  }
 }
 
 TEST_P(Transport, AStrangerThatSaysTooMuchIsRefusedAndOthersAreServed) {
+  meet();
   client->send(Complaint{std::string(std::size_t{8} << 20, 'x')});
-  const Arrival arrival = server->receive(kLong).value();
+  const Arrival arrival = at_server();
   EXPECT_THAT(arrival.defect, HasSubstr("too much"));
   server->send(arrival.peer, protocols::Refusal{arrival.defect});
-  EXPECT_EQ(std::get<protocols::Refusal>(client->receive(kLong).value()).reason, arrival.defect);
+  EXPECT_EQ(std::get<protocols::Refusal>(at_client()).reason, arrival.defect);
   client.emplace(server->address());
   EXPECT_NE(meet(), arrival.peer);
 }
@@ -108,8 +154,9 @@ TEST(Client, RefusesAMessageOverTheLimit) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Wire, Transport,
-                         testing::Values("tcp://localhost:0",
-                                         "ipc://@tactus-test-" + std::to_string(getpid())));
+                         testing::Values(Way{"tcp://localhost:0"}, Way{private_address()},
+                                         Way{"tcp://localhost:0", true},
+                                         Way{private_address(), true}));
 
 TEST(Address, OneThatIsMalformedIsRefusedWithTheFormToUse) {
   for (const char* address : {"", "127.0.0.1:5", "tcp://127.0.0.1", "tcp://:5", "tcp://a:70000"}) {

@@ -1,0 +1,64 @@
+// The memory that the RTI shares with a federate. It has no name in any file system, and goes with
+// the last process that has it.
+#pragma once
+
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <utility>
+
+#include "protocols/wire/lanes/ring.hpp"
+
+namespace tactus::wire {
+
+// A lane's number at its RTI.
+using Slot = std::uint32_t;
+
+// These two are part of the wire.
+struct LaneMemory {
+  Ring to_rti;
+  Ring from_rti;
+  alignas(kCacheLine) std::atomic<std::uint8_t> federate_sleeps;
+};
+
+// All federates of an RTI share it, so that the RTI need not look into every lane.
+struct Board {
+  static constexpr Slot kSlots = 16'384;
+
+  alignas(kCacheLine) std::atomic<std::uint8_t> rti_sleeps;
+  alignas(kCacheLine) std::array<std::atomic<std::uint64_t>, kSlots / 64> news;  // A bit a slot.
+};
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor() {
+    if (number_ >= 0) close(number_);
+  }
+
+  int get() const { return number_; }
+  explicit operator bool() const { return number_ >= 0; }
+
+ private:
+  int number_;
+};
+
+// Zeros, which nobody can cut short. These give nothing if the system refuses.
+Descriptor make_memory(std::size_t size);
+std::shared_ptr<void> map_memory(const Descriptor& memory, std::size_t size);
+
+// A forked child does not get it.
+template <class Layout>
+std::shared_ptr<Layout> map_as(const Descriptor& memory) {
+  return std::static_pointer_cast<Layout>(map_memory(memory, sizeof(Layout)));
+}
+
+}  // namespace tactus::wire
