@@ -1,7 +1,7 @@
 // The bare heap: the bundled phold model in one loop over a binary heap, with the same random
 // streams. Prints its events, their checksum, the longest delay and the seconds taken.
 //
-//   bare-heap UNTIL
+//   bare-heap UNTIL LOOKAHEAD
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -18,7 +18,6 @@
 namespace {
 
 constexpr std::uint32_t kEntities = 1024;
-constexpr double kLookahead = 0.1;
 constexpr double kRemote = 0.25;
 constexpr double kTicksPerSecond = 1e9;
 
@@ -35,7 +34,7 @@ struct Node {
   std::uint32_t checksum = 0;
   double longest_delay = 0;
 
-  double delay() { return kLookahead + random.exponential(1 - kLookahead); }
+  double delay(double lookahead) { return lookahead + random.exponential(1 - lookahead); }
 };
 
 std::int64_t ticks(double seconds) {
@@ -46,15 +45,16 @@ std::int64_t ticks(double seconds) {
 }  // namespace
 
 int main(int count, char** words) {
-  if (count != 2) return 2;
+  if (count != 3) return 2;
   const auto until = ticks(std::strtod(words[1], nullptr));
+  const double lookahead = std::strtod(words[2], nullptr);
   const auto began = std::chrono::steady_clock::now();
   std::vector<Node> nodes;
   std::priority_queue<Event, std::vector<Event>, std::greater<>> heap;
   for (std::uint32_t entity = 0; entity < kEntities; ++entity) {
     nodes.push_back({tactus::Random(tactus::protocols::stream_key(1, "phold", "node", entity))});
     for (std::uint64_t ball = 0; ball < 16; ++ball)
-      heap.push({ticks(nodes.back().delay()), entity, ball});
+      heap.push({ticks(nodes.back().delay(lookahead)), entity, ball});
   }
 
   std::uint64_t events = 0;
@@ -64,7 +64,7 @@ int main(int count, char** words) {
     Node& node = nodes[event.entity];
     event.trail = event.trail * 6364136223846793005U + event.entity + 1;
     node.checksum = node.checksum * 31 + static_cast<std::uint32_t>(event.trail >> 32);
-    const double delay = node.delay();
+    const double delay = node.delay(lookahead);
     node.longest_delay = std::max(node.longest_delay, delay);
     event.time += ticks(delay);
     if (node.random.uniform() < kRemote) event.entity = node.random.below(kEntities);

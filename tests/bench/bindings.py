@@ -1,14 +1,15 @@
 """Lockstep from Python, beside the Python packages of HELICS and mosaik."""
 
 import json
-import math
 import subprocess
 import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
+import peers
 import systems
+import with_helics
 from measuring import measure, target
 
 SCRIPTS = Path(__file__).resolve().parent / "lockstep"
@@ -16,12 +17,7 @@ VENV = systems.ROOT / "build" / "venv" / "bin" / "python"
 PYTHON = VENV if VENV.exists() else Path(sys.executable)
 SIZES = (2, 8)
 TRIAL_STEPS = 300
-
-# HELICS's manual ranks its cores, from the fastest: ipc, udp, tcp, zmq. Its udp may lose messages.
-PEERS = {
-    "helics": {"helics-ipc": "ipc", "helics-tcp": "tcp", "helics-zmq": "zmq"},
-    "mosaik": {"mosaik-tcp": "cache", "mosaik-tcp-uncached": "none"},
-}
+CACHES = ("cache", "none")  # Of mosaik, which has only tcp.
 
 
 def installed(module):
@@ -51,28 +47,41 @@ def on_tactus(size, transport, steps):
     return result["measures"]["rate"]
 
 
-def on_peer(peer, size, setting, steps):
-    return float(systems.output_of(PYTHON, SCRIPTS / f"on_{peer}.py", size, steps, setting))
+def on_helics(start, steps):
+    return float(start([PYTHON, SCRIPTS / "on_helics.py", steps])[0][0])
 
 
-def lasting(seconds, run):
-    """The peers cannot stop on the wall clock, so a trial says how many steps take that long."""
-    return partial(run, max(2, math.ceil(seconds * run(TRIAL_STEPS))))
+def on_mosaik(size, cache, steps):
+    return float(systems.output_of(PYTHON, SCRIPTS / "on_mosaik.py", size, steps, cache))
 
 
 def python(options):
     if not installed("tactus"):
         return
-    peers = {peer: settings for peer, settings in PEERS.items() if installed(peer)}
+    has_mosaik = installed("mosaik")
+
+    def trial(run, *arguments):
+        return peers.trial(partial(run, *arguments), options.seconds, TRIAL_STEPS)
+
     for size in SIZES:
-        runs = {f"tactus-{each}": partial(on_tactus, size, each) for each in ("tcp", "ipc")}
-        for peer, settings in peers.items():
-            runs |= {name: partial(on_peer, peer, size, each) for name, each in settings.items()}
-        runs = {(name, size): lasting(options.seconds, run) for name, run in runs.items()}
-        medians = measure(options, "python-lockstep", "steps/s", runs)
-        rates = {name: rate for (name, _), rate in medians.items()}
-        for settings in peers.values():
-            over_tcp = [name for name in settings if not name.endswith("-ipc")]
-            for ours, theirs in (("tactus-tcp", over_tcp), ("tactus-ipc", settings)):
-                best = max(theirs, key=rates.get)
-                target(f"python-lockstep N={size} {ours} over {best}", rates[ours] / rates[best], 3)
+        runs = {f"tactus-{each}": trial(on_tactus, size, each)[1] for each in systems.TRANSPORTS}
+        rivals = list(with_helics.best(on_helics, size, options.seconds, TRIAL_STEPS).items())
+        if has_mosaik:
+            trials = {f"mosaik-{way}": partial(trial, on_mosaik, size, way) for way in CACHES}
+            best = peers.Settings(trials).fastest()
+            rivals += [(each, best) for each in systems.TRANSPORTS]
+        runs |= dict(rival for _, rival in rivals)
+        runs = {(name, size): run for name, run in runs.items()}
+        rates = measure(options, "python-lockstep", "steps/s", runs)
+        for ours, (theirs, _) in rivals:
+            ratio = rates[f"tactus-{ours}", size] / rates[theirs, size]
+            target(f"python-lockstep N={size} tactus-{ours} over {theirs}", ratio, 3)
+            options.sheet.add(
+                "From Python",
+                f"lockstep {size}, {ours}",
+                "steps/s",
+                rates[f"tactus-{ours}", size],
+                theirs,
+                rates[theirs, size],
+                3,
+            )

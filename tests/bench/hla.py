@@ -1,18 +1,20 @@
-"""The workloads on the standard HLA API beside the native SDK, and updates among many objects."""
+"""The workloads on the standard HLA API, for any RTI, and updates among many objects."""
 
-import contextlib
-import subprocess
+import functools
+import shlex
 import tempfile
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import peers
 import systems
 from measuring import measure, target
 
 CARRIAGE = "<transportation>HLAreliable</transportation><order>TimeStamp</order>"
 DATA = "<name>Data</name><dataType>NA</dataType>"
 FEW, MANY = 100, 100_000
-PATIENCE = 120  # Seconds beyond a run's length, after which it has hung.
+PATIENCE = 60  # Seconds beyond a run's length, after which it has hung.
 
 
 def fom_text(size):
@@ -25,69 +27,79 @@ def fom_text(size):
           <objectClass><name>Thing</name><attribute>{DATA}{CARRIAGE}</attribute></objectClass>
         </objectClass></objects>
         <interactions><interactionClass><name>HLAinteractionRoot</name>
-          {interaction("Stop")}
+          {interaction("Stop", f"<parameter>{DATA}</parameter>")}
           {interaction("Message", f"<parameter>{DATA}</parameter>{addresses}")}
         </interactionClass></interactions>
         </objectModel>"""
 
 
-def outputs(workload, size, transport, seconds, objects):
-    """What each federate prints."""
-    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as running:
+@dataclass
+class Rti:
+    """The workloads' program for one RTI, and how to start its server."""
 
-        def start(*words, **pipes):
-            process = subprocess.Popen([str(word) for word in words], text=True, **pipes)
-            running.enter_context(process)
-            running.callback(process.terminate)
-            return process
+    program: Path
+    server: list[str]
+    address: str  # It and the server may have {address}, {port} and {folder} in them.
 
-        fom = Path(folder) / "bench.xml"
-        fom.write_text(fom_text(size))
-        listen = "tcp://127.0.0.1:0" if transport == "tcp" else f"ipc://{folder}/rti"
-        rti = start(systems.TACTUS, "rti", "--listen", listen, stderr=subprocess.PIPE)
-        words = systems.PROGRAMS / "bench-hla-workloads", rti.stderr.readline().split()[-1], fom
-        federates = [
-            start(*words, workload, place, size, seconds, objects, stdout=subprocess.PIPE)
-            for place in range(size)
-        ]
-        assert all(federate.wait(seconds + PATIENCE) == 0 for federate in federates), workload
-        return [federate.stdout.read().split() for federate in federates]
+    def rate(self, workload, size, seconds, objects=0):
+        """Steps, hops, messages, events or updates a second."""
+        with tempfile.TemporaryDirectory() as folder:
+            fom = Path(folder) / "bench.xml"
+            fom.write_text(fom_text(size))
+            places = {"port": peers.free_ports(1)[0], "folder": folder}
+            address = self.address.format(**places)
+            server = [word.format(address=address, **places) for word in self.server]
+            federates = [
+                [self.program, address, fom, workload, place, size, seconds, objects]
+                for place in range(size)
+            ]
+            return peers.rate_of(workload, peers.outputs(server, federates, seconds + PATIENCE))
 
 
-def standard_api(workload, size, transport, seconds, objects=0):
-    """Steps, hops, messages, events or updates a second."""
-    lines = outputs(workload, size, transport, seconds, objects)
-    elapsed, steps = map(float, lines[0][:2])
-    sent, sent_sum, received, received_sum = (
-        sum(int(line[column]) for line in lines) % 2**64 for column in range(2, 6)
+def ours(transport):
+    address = "tcp://127.0.0.1:{port}" if transport == "tcp" else "ipc://{folder}/rti"
+    server = [str(systems.TACTUS), "rti", "--listen", "{address}"]
+    return Rti(systems.PROGRAMS / "bench-hla-workloads", server, address)
+
+
+@functools.cache
+def theirs(prefix, server, addresses):
+    """The RTI under `prefix` at each of its addresses, by name."""
+    if prefix is None:
+        print("SKIPPED another RTI: --rti names none", flush=True)
+        return {}
+    headers = [each.parents[1] for each in prefix.rglob("RTI/RTI1516.h")]
+    include = next(each for each in headers if (each / "RTI" / "time").is_dir())
+    library = next(prefix.rglob("librti1516e*.so"))
+    flags = [library, *library.parent.glob("libfedtime1516e*.so"), f"-Wl,-rpath,{library.parent}"]
+    program = peers.compile_program(
+        "hla_workloads.cpp", "hla-workloads", "-isystem", include, *flags
     )
-    assert (received, received_sum) == (sent, sent_sum), lines
-    expected = {"lockstep": size * steps + size - 1, "ring": steps}
-    expected |= {"stream": 1000 * steps, "objects": 1000 * steps}
-    assert sent == expected.get(workload, sent), lines
-    done = {"lockstep": steps, "sparse": steps, "phold": sent - 16 * size}
-    return done.get(workload, sent) / elapsed
+    first, *rest = shlex.split(server)
+    return {
+        f"{prefix.name.lower()}-{address.partition(':')[0]}": Rti(
+            program, [str(prefix / first), *rest], address
+        )
+        for address in addresses
+    }
 
 
-def workloads(options, sizes, units):
-    for workload in sizes:
-        for transport in ("tcp", "ipc"):
-            for size in sizes[workload]:
-                arguments = (workload, size, transport, options.seconds)
-                runs = {
-                    (f"tactus-{transport}", size): partial(systems.tactus, *arguments),
-                    (f"tactus-{transport}-hla", size): partial(standard_api, *arguments),
-                }
-                native, hla = measure(
-                    options, workload, units.get(workload, "steps/s"), runs
-                ).values()
-                target(f"{workload} N={size} {transport}, HLA over the SDK", hla / native, 0.8)
+def rivals(options, workload, size):
+    """That RTI's name and run at its first address, and at its fastest, by Tactus's transport."""
+    rtis = theirs(options.rti, options.rti_server, tuple(options.rti_addresses))
+
+    def trial(rti):
+        run = partial(rti.rate, workload, size)
+        return run(options.seconds / 8), partial(run, options.seconds)
+
+    settings = peers.Settings({name: partial(trial, rti) for name, rti in rtis.items()})
+    return settings.by_reach(lambda name: name == next(iter(rtis)))
 
 
 def objects(options):
     """Each update is of an object picked at random, so no cache hides the number of them."""
-    for transport in ("tcp", "ipc"):
-        run = partial(standard_api, "objects", 2, transport, options.seconds)
+    for transport in systems.TRANSPORTS:
+        run = partial(ours(transport).rate, "objects", 2, options.seconds)
         runs = {(f"tactus-{transport}-{count}", 2): partial(run, count) for count in (FEW, MANY)}
         few, many = measure(options, "hla-objects", "updates/s", runs).values()
         what = f"cost of an update among {MANY:,} objects over that among {FEW}, {transport}"

@@ -20,17 +20,17 @@
 #include <memory>
 #include <random>
 #include <string>
+#include <thread>
 #include <vector>
+
+#include "checking.hpp"
 
 namespace {
 
 using namespace rti1516e;
-using Word = std::uint64_t;
 
 constexpr int kPerStep = 1000;
 constexpr double kFar = 1e15;
-
-Word scramble(Word bits) { return bits * 6364136223846793005U + 1; }
 
 Word bits_of(double time) {
   Word bits = 0;
@@ -44,16 +44,6 @@ double value_of(const LogicalTime& time) {
 
 std::wstring wide(const std::string& text) { return {text.begin(), text.end()}; }
 
-struct Tally {
-  Word count = 0;
-  Word sum = 0;
-
-  void add(Word bits) {
-    ++count;
-    sum += bits;
-  }
-};
-
 class Bench : public NullFederateAmbassador {
  public:
   explicit Bench(const std::vector<std::string>& arguments)
@@ -64,7 +54,7 @@ class Bench : public NullFederateAmbassador {
         objects_(std::stoul(arguments.at(6))),
         in_sequence_(workload_ != "ring" && workload_ != "phold"),
         random_(place_) {
-    rti_->connect(*this, HLA_EVOKED, wide(arguments.at(0)));
+    connect(wide(arguments.at(0)));
     try {
       rti_->createFederationExecution(L"bench", wide(arguments.at(1)), L"HLAfloat64Time");
     } catch (const FederationExecutionAlreadyExists&) {  // NOLINT(bugprone-empty-catch)
@@ -109,11 +99,13 @@ class Bench : public NullFederateAmbassador {
                           const VariableLengthData&, OrderType, TransportationType,
                           const LogicalTime& time, OrderType, MessageRetractionHandle,
                           SupplementalReceiveInfo) override {
-    if (type == stop_) {
-      stopped_ = true;
-    } else {
-      take(values.begin()->second, time);
-    }
+    take(type, values, time);
+  }
+  // Some RTIs leave the retraction handle out.
+  void receiveInteraction(InteractionClassHandle type, const ParameterHandleValueMap& values,
+                          const VariableLengthData&, OrderType, TransportationType,
+                          const LogicalTime& time, OrderType, SupplementalReceiveInfo) override {
+    take(type, values, time);
   }
 
   // An object's handle is learnt from its first update, since no order of discovery is promised.
@@ -133,6 +125,18 @@ class Bench : public NullFederateAmbassador {
 
   void expect(bool holds) { right_ = right_ && holds; }
 
+  // The RTI may not be up yet.
+  void connect(const std::wstring& settings) {
+    for (const auto give_up_at = Clock::now() + std::chrono::seconds(5);;) {
+      try {
+        return rti_->connect(*this, HLA_EVOKED, settings);
+      } catch (const ConnectionFailed&) {
+        if (Clock::now() >= give_up_at) throw;
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      }
+    }
+  }
+
   void await(bool& flag) {
     while (!flag) rti_->evokeCallback(1);
     flag = false;
@@ -141,16 +145,17 @@ class Bench : public NullFederateAmbassador {
   // Each place has a class of interactions, to which it alone subscribes.
   void declare() {
     for (std::size_t place = 0; place < size_; ++place) {
-      to_.push_back(rti_->getInteractionClassHandle(L"Message.To" + std::to_wstring(place)));
+      to_.push_back(rti_->getInteractionClassHandle(L"HLAinteractionRoot.Message.To" +
+                                                    std::to_wstring(place)));
       rti_->publishInteractionClass(to_.back());
     }
     rti_->subscribeInteractionClass(to_[place_]);
     data_ = &parameters_[rti_->getParameterHandle(to_[0], L"Data")];
-    stop_ = rti_->getInteractionClassHandle(L"Stop");
+    stop_ = rti_->getInteractionClassHandle(L"HLAinteractionRoot.Stop");
     rti_->publishInteractionClass(stop_);
     rti_->subscribeInteractionClass(stop_);
     if (workload_ == "objects") {
-      const ObjectClassHandle type = rti_->getObjectClassHandle(L"Thing");
+      const ObjectClassHandle type = rti_->getObjectClassHandle(L"HLAobjectRoot.Thing");
       const AttributeHandle data = rti_->getAttributeHandle(type, L"Data");
       data_ = &attributes_[data];
       if (place_ == 0) {
@@ -198,8 +203,11 @@ class Bench : public NullFederateAmbassador {
     if (place_ != 0 || stopped_) return !stopped_;
     seconds_ = std::chrono::duration<double>(Clock::now() - began_).count();
     stopped_ = seconds_ >= duration_;
-    if (stopped_) rti_->sendInteraction(stop_, {}, {}, HLAfloat64Time(now_ + 1));
-    return !stopped_;
+    if (!stopped_) return true;
+    // Some RTIs drop an interaction that has no parameter.
+    const ParameterHandleValueMap word{{rti_->getParameterHandle(stop_, L"Data"), {"stop", 4}}};
+    rti_->sendInteraction(stop_, word, {}, HLAfloat64Time(now_ + 1));
+    return false;
   }
 
   ObjectInstanceHandle& object_for(Word bits) { return objects_[(bits >> 32) % objects_.size()]; }
@@ -220,6 +228,15 @@ class Bench : public NullFederateAmbassador {
   void send_next(std::size_t words = 1) {
     send((place_ + 1) % size_, next_, now_ + 1, words);
     next_ = scramble(next_);
+  }
+
+  void take(const InteractionClassHandle& type, const ParameterHandleValueMap& values,
+            const LogicalTime& time) {
+    if (type == stop_) {
+      stopped_ = true;
+    } else {
+      take(values.begin()->second, time);
+    }
   }
 
   void take(const VariableLengthData& data, const LogicalTime& time) {

@@ -13,7 +13,7 @@ FEDERATES = {
 
 
 def languages(options):
-    for transport in ("tcp", "ipc"):
+    for transport in systems.TRANSPORTS:
         for size in (2, 8):
             lockstep = partial(systems.tactus, "lockstep", size, transport, options.seconds)
             runs = {

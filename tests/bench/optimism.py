@@ -54,7 +54,7 @@ def table_iv(options):
         for index in fastest(screen, 2):
             ways[f"elastic-s={fixed[index]['federation.elastic_scale']:.2g}"] = fixed[index]
         runs = {
-            (f"tactus-ipc-{way}", size): partial(speed, file, 1.5 * options.seconds / pace, how)
+            (f"tactus-shm-{way}", size): partial(speed, file, 1.5 * options.seconds / pace, how)
             for way, how in ways.items()
         }
         plain, self_tuned, *best = measure(options, name, "simulated-s/s", runs).values()
@@ -98,7 +98,7 @@ def auto(options):
         # All go equally far, so that starting the processes weighs the same for each.
         reach = under("auto", options.seconds).args[1]
         runs = {
-            (f"tactus-ipc-{sync}", 0): partial(
+            (f"tactus-shm-{sync}", 0): partial(
                 speed, file, reach, values | {"federation.sync": sync}
             )
             for sync in ("auto", *fastest(screen, 2))
@@ -112,7 +112,7 @@ def tight_phold(options):
     until = math.ceil(2 * options.seconds / 10e-6 / systems.PHOLD_EVENTS_A_SECOND)
     file = systems.bundled("phold")
     runs = {
-        ("tactus-ipc-elastic", size): partial(speed, file, until, values | {"phold.count": size})
+        ("tactus-shm-elastic", size): partial(speed, file, until, values | {"phold.count": size})
         for size in (1, 2)
     }
     one, two = measure(options, "phold-tight-10us", "simulated-s/s", runs).values()

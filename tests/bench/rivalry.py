@@ -45,7 +45,7 @@ def wargame(options):
             make = partial(partial, speed, systems.bundled("wargame"), 3 * steps)
         else:
             make = partial(lasting, options.seconds, systems.bundled("wargame"), 200)
-        runs = {(f"tactus-ipc-{name}", 16): make(values | how) for name, how in variants.items()}
+        runs = {(f"tactus-shm-{name}", 16): make(values | how) for name, how in variants.items()}
         name = f"wargame-{coverage}"
         stepped, piggyback, superstep, _ = measure(options, name, "steps/s", runs).values()
         if coverage == 0.05:
@@ -57,7 +57,7 @@ def protocols(options):
     speeds = {}
     for name, (model, size, until, values) in MODELS.items():
         runs = {
-            (f"tactus-ipc-{sync}", size): lasting(
+            (f"tactus-shm-{sync}", size): lasting(
                 options.seconds / 4,
                 systems.bundled(model),
                 until,
@@ -67,5 +67,4 @@ def protocols(options):
         }
         medians = measure(options, name, "simulated-s/s", runs).values()
         speeds[name] = dict(zip(systems.protocols(), medians, strict=True))
-    if options.plot:
-        options.plot.write_text(plot.bars(speeds))
+    (options.out / "protocols.svg").write_text(plot.bars(speeds))

@@ -116,7 +116,7 @@ def recording(options):
         return rows / result["stats"]["wall_seconds"]
 
     until = options.seconds * 1e6 / systems.PHOLD_EVENTS_A_SECOND
-    runs = {("tactus-ipc", 1): partial(rows_a_second, until)}
+    runs = {("tactus-shm", 1): partial(rows_a_second, until)}
     (rate,) = measure(options, "recording", "rows/s", runs).values()
     target("rows recorded in a second", rate, 500_000)
 

@@ -13,6 +13,7 @@ BUILD = Path(os.environ.get("TACTUS_BUILD", ROOT / "build"))
 TACTUS = BUILD / "bin" / "tactus"
 PROGRAMS = BUILD / "tests" / "bin"
 PHOLD_EVENTS_A_SECOND = 1024 * 16
+TRANSPORTS = ("tcp", "shm")
 
 
 def bundled(model):
@@ -70,13 +71,18 @@ def federation_text(workload, size, seconds, program="bench-workloads", kind="na
     return text
 
 
-def tactus(workload, size, transport, seconds, **federate):
-    """Steps, hops, messages or events a second."""
+def result_of(workload, size, transport, seconds, **federate):
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "bench.toml"
         file.write_text(federation_text(workload, size, seconds, **federate))
         result = run(file, {"federation.transport": transport})
-    return rate_of(workload, size, result)
+    assert result["stats"]["shm_connections"] == (size if transport == "shm" else 0), result
+    return result
+
+
+def tactus(workload, size, transport, seconds, **federate):
+    """Steps, hops, messages or events a second."""
+    return rate_of(workload, size, result_of(workload, size, transport, seconds, **federate))
 
 
 def rate_of(workload, size, result):
@@ -91,9 +97,10 @@ def floor(workload, size, transport, seconds):
     return float(output_of(PROGRAMS / "bench-floor", workload, size, transport, seconds))
 
 
-def bare_heap(until):
+def bare_heap(until, lookahead=0.1):
     """The phold model's count, checksum and longest delay, and events a second."""
-    events, checksum, longest, seconds = output_of(PROGRAMS / "bench-bare-heap", until).split()
+    output = output_of(PROGRAMS / "bench-bare-heap", until, lookahead)
+    events, checksum, longest, seconds = output.split()
     return (int(events), int(checksum), float(longest)), int(events) / float(seconds)
 
 

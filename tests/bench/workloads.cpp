@@ -9,17 +9,16 @@
 #include <string>
 #include <vector>
 
+#include "checking.hpp"
 #include "tactus/tactus.hpp"
 
 namespace {
 
 using namespace std::chrono_literals;
 
-struct Word {
+struct Token {
   std::uint64_t bits;
 };
-
-std::uint64_t scramble(std::uint64_t bits) { return bits * 6364136223846793005U + 1; }
 
 class Bench {
  public:
@@ -105,7 +104,7 @@ class Bench {
     for (int event = 0; event < 16; ++event) pass_on();
     while (timed(federate_.advance_to_next_event())) {
       for (const tactus::Event& event : federate_.events()) {
-        expect(event.value.as<Word>().bits == scramble(event.tag.ticks));
+        expect(event.value.as<Token>().bits == scramble(event.tag.ticks));
         pass_on();
       }
     }
@@ -117,7 +116,7 @@ class Bench {
     std::uint64_t expected = 1;
     while (timed(federate_.advance_by(1 + std::floor(federate_.random().exponential(mean))))) {
       for (const tactus::Event& event : federate_.events()) {
-        expect(event.value.as<Word>().bits == expected);
+        expect(event.value.as<Token>().bits == expected);
         expected = scramble(expected);
       }
       out_.publish({sent});
@@ -141,8 +140,8 @@ class Bench {
   }
 
   tactus::Federate federate_ = tactus::Federate::join();
-  tactus::Input<Word> in_ = federate_.input<Word>("in");
-  tactus::Output<Word> out_ = federate_.output<Word>("out");
+  tactus::Input<Token> in_ = federate_.input<Token>("in");
+  tactus::Output<Token> out_ = federate_.output<Token>("out");
   tactus::Attribute<double> seconds_ = federate_.attribute<double>("seconds");
   double duration_ = federate_.param<double>("seconds");
   std::uint32_t place_ = federate_.param<std::uint32_t>("place");

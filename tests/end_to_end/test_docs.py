@@ -6,6 +6,7 @@ import re
 import shlex
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 from harness import BUILD, ROOT, blocks, bundled, query
@@ -81,22 +82,24 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
         assert not anchor or anchor in anchors, link
 
 
-def test_the_benchmarks_run_and_check_what_is_delivered():
-    words = [sys.executable, ROOT / "tests" / "bench" / "bench.py", "--repeats=1", "--seconds=0.02"]
-    workloads = ["lockstep", "ring", "stream", "phold", "sparse", "entity-phold"]
-    output = subprocess.run([*words, *workloads], capture_output=True, text=True, timeout=300)
+def test_the_benchmarks_run_and_check_what_is_delivered(tmp_path):
+    words = [sys.executable, "-B", ROOT / "tests" / "bench" / "bench.py", "--no-peers"]
+    words += ["--repeats=1", "--seconds=0.02", "--out", tmp_path]
+    workloads = ["lockstep", "ring", "stream", "phold", "sparse"]
+    output = subprocess.run(
+        [*words, *workloads, "entity-phold", "start"], capture_output=True, text=True, timeout=300
+    )
     assert output.returncode == 0, output.stderr
-    for workload in workloads:
-        assert re.search(rf"^RESULT tactus-tcp {workload} N=\d+ \d+ \w+/s$", output.stdout, re.M)
+    lines = [
+        f"tactus-{way} {each}" for way in ("tcp", "shm", "tcp-hla", "shm-hla") for each in workloads
+    ]
+    for line in (*lines, "tactus-tcp entity-phold", "floor-shm ring", "floor-tcp lockstep"):
+        assert re.search(rf"^RESULT {line} N=\d+ [\d.]+ \w+/s$", output.stdout, re.M), line
+    assert "| lockstep 8 | steps/s |" in (tmp_path / "peers.md").read_text()
+    assert "lockstep 8" in ElementTree.parse(tmp_path / "peers.svg").getroot().itertext()
 
 
-def test_the_hla_workloads_run_and_check_what_is_delivered():
-    source = """if True:
-        import hla
-        for workload in ("lockstep", "ring", "stream", "phold", "sparse"):
-            print(hla.standard_api(workload, 2 if workload == "stream" else 3, "tcp", 0.02))
-        print(hla.standard_api("objects", 2, "ipc", 0.02, objects=2000))
-        """
+def test_the_benchmark_of_hla_objects_checks_what_is_delivered():
+    source = "import hla; print(hla.ours('shm').rate('objects', 2, 0.02, objects=2000))"
     words = [sys.executable, "-B", "-c", source]
-    output = subprocess.check_output(words, cwd=ROOT / "tests" / "bench", text=True, timeout=300)
-    assert [float(rate) > 0 for rate in output.split()] == [True] * 6
+    assert float(subprocess.check_output(words, cwd=ROOT / "tests" / "bench", timeout=300)) > 0

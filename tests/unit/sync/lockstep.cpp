@@ -1,5 +1,6 @@
 #include "tests/unit/sync/lockstep.hpp"
 
+#include <chrono>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -14,7 +15,7 @@ class Lockstep final : StateStore {
  public:
   Lockstep(const std::string& sync, const Plan& plan) : plan_(plan), size_(plan.members.size()) {
     auto protocol = make_protocol(sync, plan.settings);
-    Ledger ledger(terms(protocol->needs_direct_links()));
+    Ledger ledger(terms(plan.direct || protocol->needs_direct_links()));
     for (Rank rank = 0; rank < size_; ++rank) {
       Start start = start_of(ledger, rank);
       protocol->brief(ledger, start);
@@ -116,19 +117,28 @@ class Lockstep final : StateStore {
         }
       }
       plan_.on_its_way(request);
-      coordinator_->on_request(rank, std::move(request));
+      timed([&] { coordinator_->on_request(rank, std::move(request)); });
     }
   }
 
   // Whether anything was granted.
   bool decide() {
-    auto grants = coordinator_->decide(0);
+    std::vector<AddressedGrant> grants;
+    timed([&] { grants = coordinator_->decide(0); });
     for (auto& [rank, grant] : grants) {
       ++counts_.control_messages;
       ++counts_.grants[rank];
       engines_[rank].on_grant(std::move(grant));
     }
     return !grants.empty();
+  }
+
+  template <class Work>
+  void timed(Work work) {
+    const auto began = std::chrono::steady_clock::now();
+    work();
+    const std::chrono::duration<Seconds> taken = std::chrono::steady_clock::now() - began;
+    counts_.coordinator_seconds += taken.count();
   }
 
   void conclude() {

@@ -36,6 +36,7 @@ struct Plan {
   std::vector<Member> members;
   SyncSettings settings{};
   std::int64_t ticks = 100;  // The run covers the times below this.
+  bool direct = false;       // Links are direct even if the protocol does not need it.
   std::function<void(Request&)> on_its_way = [](Request&) {};
 };
 
@@ -55,6 +56,7 @@ struct Counts {
   std::uint64_t delivered = 0;
   std::uint64_t rolled_back = 0;
   std::map<std::string, std::uint64_t> counters;
+  Seconds coordinator_seconds = 0;  // For benchmarks.
 };
 
 // Until the run ends or nothing moves.
