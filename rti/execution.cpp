@@ -71,6 +71,7 @@ Result Execution::run() {
 std::chrono::milliseconds Execution::patience() {
   if (gateway_has_news_) return 0ms;
   if (give_up_at_) return 2ms;
+  if (requests_pending_) return 1ms;
   if (!pacing_ || end_ || paused_since_) return kWatchPeriod;
   const protocols::Ticks next = timekeeping_->coordinator().ledger().gvt().time;
   return pacing_->wait_for(std::min(next, federation_.until.value_or(next)), kWatchPeriod);
@@ -101,6 +102,7 @@ void Execution::start() {
     result_.unfit = dynamic_cast<const Unfit*>(&mistake) != nullptr;
     return fail(mistake.what(), {}, true);
   }
+  if (options_.launcher != nullptr) timekeeping_->coordinator().share_cores(usable_cores());
   for (const std::string& warning : timekeeping_->warnings()) {
     progress_.say("warning: " + printable(warning));
     result_.warnings.insert(result_.warnings.begin() + result_.warnings_shown++, warning);
@@ -146,6 +148,7 @@ void Execution::advance_time() {
       ++result_.stats.control_messages;
     }
   } while (coordinator.has_more() || save_if_held());
+  requests_pending_ = requests_pending_ || coordinator.holds_back();
   note_choices();
   if (coordinator.verdict()) return conclude(*coordinator.verdict());
   for (auto& [worker, question] : coordinator.monitor().search().inquiry().take_questions()) {

@@ -29,6 +29,11 @@ class Coordinator {
   bool has_more() const { return search_put_off_; }
   const std::optional<Verdict>& verdict() const { return verdict_; }
 
+  // Where all members are on one host. While it then `holds_back` a permit, call `decide` within a
+  // millisecond or so, in case the request that it counts on is late.
+  void share_cores(std::size_t cores) { dispatcher_.share_cores(cores); }
+  bool holds_back() const { return dispatcher_.holds_back(); }
+
   // Late members. One that comes at no declared time is first given one, above every horizon.
   Ticks expect(Rank rank);
   // The absent members for whose start-up the run now waits. Ask after `decide`.

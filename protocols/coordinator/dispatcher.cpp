@@ -16,6 +16,10 @@ constexpr Seconds kBetweenReminders = 50e-3;
 // A checkpoint waits until every permit is used up, so none should last much longer than this.
 constexpr Seconds kLongestPermit = 0.25;
 
+// Beside the calls of a permit that lasts this long, its round trip hardly counts.
+constexpr Seconds kBriefPermit = 100e-6;
+constexpr Seconds kLongestWaitForSender = 1e-3;
+
 // A pause is told only of the changes that at least halve it, so that a few grants do for it.
 bool shortens_pause(const Account& account, const Permit& permit) {
   if (permit.restraint != account.permit.restraint || permit.scale < account.permit.scale) {
@@ -94,6 +98,7 @@ void Dispatcher::release_retained(Rank rank) {
 void Dispatcher::adapt_span(Desk& desk, const Request& request) {
   if (request.stance != Stance::waiting) return;
   const Seconds lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
+  desk.brief = lasted < kBriefPermit;
   if (request.saturated || request.needs_decided != kBeforeTime || lasted > kLongestPermit) {
     desk.span = Ticks{count(desk.span) / 2 + 1};
   } else if (request.outlook.next >= desk.reach && request.outlook.next != kNever) {
@@ -107,6 +112,7 @@ void Dispatcher::open(Tag end, Ticks decided, bool held_up) {
   decided_ = decided;
   held_up_ = held_up;
   were_all_idle_ = ledger_.all_idle();
+  holds_back_ = false;
 }
 
 std::vector<AddressedGrant> Dispatcher::close() {
@@ -134,6 +140,16 @@ void Dispatcher::remind_of_actions() {
 
 void Dispatcher::offer(Rank rank, Permit permit) { propose(rank, permit, false); }
 void Dispatcher::give(Rank rank, Permit permit) { propose(rank, permit, !held_up_); }
+
+// While every core is in use, one more member that runs gains nothing, and each grant costs a
+// switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
+bool Dispatcher::awaits(Rank sender) {
+  const Desk& desk = desks_[sender];
+  const bool awaits = ledger_.running() >= cores_ && !ledger_[sender].idle && desk.brief &&
+                      ledger_.clock() - desk.granted_at < kLongestWaitForSender;
+  holds_back_ = holds_back_ || awaits;
+  return awaits;
+}
 
 void Dispatcher::propose(Rank rank, Permit permit, bool always) {
   const Account& account = ledger_[rank];

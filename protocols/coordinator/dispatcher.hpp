@@ -31,10 +31,16 @@ class Dispatcher final : public Grants {
   void open(Tag end, Ticks decided, bool held_up);
   void offer(Rank rank, Permit permit) override;
   void give(Rank rank, Permit permit) override;
+  bool awaits(Rank sender) override;
   bool governs(Rank) const override { return true; }
   bool all_idle() const override { return ledger_.all_idle(); }
   // After the offers: the grants since the last call.
   std::vector<AddressedGrant> close();
+
+  // The members have this many cores among them.
+  void share_cores(std::size_t cores) { cores_ = cores; }
+  // After `close`: a permit waits for a request, but only for a moment.
+  bool holds_back() const { return holds_back_; }
 
   // Whether all are held to what a member with `overrun = false` may run.
   void forbid_overrun(bool forbidden) { no_overrun_ = forbidden; }
@@ -64,6 +70,7 @@ class Dispatcher final : public Grants {
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
     Seconds busy = 0;      // As in its last waiting request.
+    bool brief = false;    // Its last permit was soon used up.
     bool details = false;  // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };
@@ -86,6 +93,8 @@ class Dispatcher final : public Grants {
   bool were_all_idle_ = false;
   Tag gvt_when_idle_ = kNever;
   bool commits_are_urgent_ = false;
+  std::size_t cores_ = ~std::size_t{0};
+  bool holds_back_ = false;
   std::vector<std::pair<Rank, Permit>> put_off_;  // In this decision.
   Seconds reminded_at_ = 0;
   std::vector<AddressedGrant> grants_;

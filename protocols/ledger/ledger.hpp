@@ -105,8 +105,9 @@ class Ledger {
   Tag highest_bound() const { return highest_bound_; }
 
   bool all_idle() const { return busy_ == 0; }
+  std::size_t running() const { return busy_ - pausing_; }
   // Nothing happens soon without a grant.
-  bool all_resting() const { return busy_ == pausing_; }
+  bool all_resting() const { return running() == 0; }
   bool anything_uncommitted() const { return !by_uncommitted_.empty(); }
   bool anything_in_flight() const { return in_flight_ != 0; }
   // The batches that have been sent to a member, and that it has not said it has.

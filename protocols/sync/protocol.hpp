@@ -25,6 +25,10 @@ class Grants {
   // idle.
   virtual void give(Rank rank, Permit permit) = 0;
 
+  // Whether a permit that this member bounds had better wait for its next request, and be longer.
+  // If so, another decision comes soon, even with no request.
+  virtual bool awaits(Rank sender) = 0;
+
   virtual bool governs(Rank rank) const = 0;
   // Of those that it governs.
   virtual bool all_idle() const = 0;

@@ -23,7 +23,8 @@ def test_an_rti_on_tcp_offers_it_if_asked(lab, keys, transport, lanes, routing):
     lab.federation(transport=transport, routing=routing)
     rti = lab.rti("--keys", keys, listen=EVERYWHERE)
     finish(lab, rti, "--keys", keys)
-    assert (rti["stats"]["shm_connections"], rti["warnings"]) == (lanes, [])
+    assert rti["stats"]["shm_connections"] == lanes
+    assert "warnings" not in rti.json
 
 
 def test_a_key_holds_on_a_lane(lab, keys):  # noqa: F811
@@ -31,7 +32,7 @@ def test_a_key_holds_on_a_lane(lab, keys):  # noqa: F811
     rti = lab.rti("--keys", keys)
     key = str(keys / "federate-b.key")
     impostor = lab.by_hand(lab.program("ticker"), "a", rti.address, TACTUS_KEYS=key)
-    assert 'the key of "b", which may not join as "a"' in impostor.wait(1).stderr
+    assert 'the key of "federate-b", which may not join as "a"' in impostor.wait(1).stderr
     finish(lab, rti, "--keys", keys)
     assert rti["stats"]["shm_connections"] == 3
 

@@ -46,6 +46,7 @@ Network::Network(const Scenario& scenario, const Trial& trial, Estate& estate, S
       names_(estate.names ? *estate.names : estate.names.emplace(scenario, timekeeping_.kinds())),
       scheduler_(Dice(dice_.roll()), roster_.size()),
       nodes_(roster_.size()) {
+  coordinator_.share_cores(dice_.one_of({1, 2, 100}));
   if (trial.faults != Faults::none) open_journal();
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     if (!roster_[rank].federate.joins_at && !roster_[rank].federate.function) join(rank);
