@@ -42,7 +42,7 @@ Tag Context::tag() const {
   return {protocols::count(tag.time), tag.microstep};
 }
 
-std::int64_t Context::ticks(const Time& time) const {
+std::int64_t Context::to_ticks(const Time& time) const {
   try {
     return protocols::count(during_call(host_).session().ticks(time));
   } catch (const protocols::TimeError& error) {

@@ -67,7 +67,7 @@ class Referee {
     if (time > context.now() + kFarthest) return;
     const auto round = static_cast<std::int64_t>(table_.sectors() + kCushions);
     const std::int64_t now = context.tag().ticks;
-    const std::int64_t first = std::max(context.ticks(time), now) + 1;
+    const std::int64_t first = std::max(context.to_ticks(time), now) + 1;
     const std::int64_t tick =
         first + (static_cast<std::int64_t>(turn_) - first % round + round) % round;
     timer_ = context.schedule(Due{}, tactus::Time::from_ticks(tick - now));
@@ -191,7 +191,7 @@ struct Puck {
     sector = table.sector_at(place);
     const double stay = table.seconds_in_sector(place, course.velocity);
     if (context.now() + stay >= table.next_cushion(course).time || stay > kFarthest) return;
-    crossing = context.schedule(Due{}, tactus::Time::from_ticks(context.ticks(stay) + 1));
+    crossing = context.schedule(Due{}, tactus::Time::from_ticks(context.to_ticks(stay) + 1));
   }
 };
 

@@ -65,7 +65,7 @@ class Context {
   double now() const;
   Tag tag() const;
   // A time or a delay as a count of the federation's resolution, for sums that must be exact.
-  std::int64_t ticks(const Time& time) const;
+  std::int64_t to_ticks(const Time& time) const;
   // This entity's number.
   std::uint64_t number() const { return number_; }
   // Who sent the event; in `start`, the entity itself.

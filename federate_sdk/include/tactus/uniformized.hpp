@@ -57,7 +57,7 @@ class UniformizedLink {
   // The spacing is rounded once, so that the wake-up and the appointment are the same tick.
   void book(Context& context) {
     const std::int64_t now = context.tag().ticks;
-    const std::int64_t spacing = context.ticks(context.random().exponential(1 / greatest_rate_));
+    const std::int64_t spacing = context.to_ticks(context.random().exponential(1 / greatest_rate_));
     context.schedule(wake_, Time::from_ticks(spacing));  // It reports an overflow.
     due_ = now + std::min(spacing, std::numeric_limits<std::int64_t>::max() - now);
     context.appoint<Receiver>(receiver_, Time::from_ticks(due_));

@@ -168,7 +168,8 @@ void bind_context(py::module_& module) {
       .def("now", [](Self& self) { return self.get().now(); })
       .def("tag", [](Self& self) { return to_object(self.get().tag()); })
       .def(
-          "ticks", [](Self& self, py::handle time) { return self.get().ticks(self.time(time)); },
+          "to_ticks",
+          [](Self& self, py::handle time) { return self.get().to_ticks(self.time(time)); },
           "time"_a)
       .def("number", [](Self& self) { return self.get().number(); })
       .def("sender", [](Self& self) { return to_object(self.get().sender()); })

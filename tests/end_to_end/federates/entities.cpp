@@ -276,7 +276,7 @@ struct Relay {
     presample(context);
   }
   void presample(Context& context) {
-    service = context.ticks(0.5 + context.random().uniform());
+    service = context.to_ticks(0.5 + context.random().uniform());
     if (promises) context.set_lookahead(Time::from_ticks(claim(context, service)));
   }
   void wait_a_second(Context& context) const {
