@@ -218,6 +218,27 @@ def test_a_program_reads_parameters_times_and_events(lab):
     ]
 
 
+@pytest.mark.parametrize(
+    ("kind", "status"), [("", 1), ("Promise.unconditional", 1), ("kind=Promise.conditional", 0)]
+)
+def test_an_event_lifts_only_a_conditional_promise(lab, kind, status):
+    source = f"""
+        from tactus import Promise
+        with tactus.Federate.join() as federate:
+            poke, out = federate.input("poke"), federate.output("out")
+            federate.promise(5, {kind})
+            while federate.advance_to_next_event(): out.publish(poke.value(), delay=1)
+        """
+    lab.stdio("a", 'return publish("x", 1, delay=1)')
+    lab.stdio("sink", inputs={"in": "f.out"})
+    federate(lab, "f", source, inputs={"poke": "a.x"})
+    result = lab.run(status=status)
+    if status == 0:
+        assert lab.calls("sink") == [(2, 0, [1])]
+    else:
+        result.says("none before 5 s")
+
+
 def test_a_duration_of_pandas_keeps_its_nanoseconds(lab):
     source = """
         import pandas

@@ -226,11 +226,11 @@ void bind_federate(py::module_& module) {
           "lookahead"_a)
       .def(
           "promise",
-          [](Self& self, py::handle object, bool conditional) {
+          [](Self& self, py::handle object, Promise kind) {
             const Time time = to_time(object, self.member());
-            self.get().promise(time, to_promise(conditional));
+            self.get().promise(time, kind);
           },
-          "time"_a, py::kw_only(), "conditional"_a = false)
+          "time"_a, "kind"_a = Promise::unconditional)
       .def(
           "appoint",
           [](Self& self, Name receiver, py::handle object) {

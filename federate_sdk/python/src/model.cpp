@@ -196,10 +196,10 @@ void bind_context(py::module_& module) {
           "lookahead"_a)
       .def(
           "promise",
-          [](Self& self, py::handle time, bool conditional) {
-            self.get().promise(self.time(time), to_promise(conditional));
+          [](Self& self, py::handle time, Promise kind) {
+            self.get().promise(self.time(time), kind);
           },
-          "time"_a, py::kw_only(), "conditional"_a = false)
+          "time"_a, "kind"_a = Promise::unconditional)
       .def(
           "appoint",
           [](Self& self, Name type, std::uint64_t number, py::handle time) {

@@ -129,6 +129,10 @@ void bind_time_and_random(py::module_& module) {
             return time;
           }));
 
+  py::enum_<Promise>(module, "Promise")
+      .value("unconditional", Promise::unconditional)
+      .value("conditional", Promise::conditional);
+
   py::class_<Stream>(module, "Random")
       .def("__call__", [](const Stream& self) { return self.get()(); })
       .def("uniform", [](const Stream& self) { return self.get().uniform(); })

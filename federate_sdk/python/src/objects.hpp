@@ -30,8 +30,4 @@ py::object to_object(const Id& id);
 Time to_time(py::handle object, const Member& member);
 std::optional<Time> to_optional_time(py::handle object, const Member& member);
 
-inline Promise to_promise(bool conditional) {
-  return conditional ? Promise::conditional : Promise::unconditional;
-}
-
 }  // namespace tactus::python

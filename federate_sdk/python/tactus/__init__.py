@@ -7,7 +7,7 @@
 from ._federate import Federate, Function
 from ._member import Member
 from ._model import Entities, Model
-from ._native import Attribute, Context, Input, Output, Random, Time, Timer, Topic
+from ._native import Attribute, Context, Input, Output, Promise, Random, Time, Timer, Topic
 from ._native import version as __version__
 from ._result import Result, load
 from ._run import resume, run
@@ -27,6 +27,7 @@ __all__ = [
     "Member",
     "Model",
     "Output",
+    "Promise",
     "Random",
     "Result",
     "Tag",
