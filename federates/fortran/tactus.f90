@@ -176,53 +176,53 @@ contains
     event%value = it%value
   end function
 
-  subroutine publish_scalar(output, value, delay, priority, to)
+  subroutine publish_scalar(output, value, delay, priority, receiver)
     type(c_ptr), intent(in) :: output
     class(*), intent(in), target :: value
     type(tactus_time_t), intent(in), optional :: delay
     integer, intent(in), optional :: priority
-    character(*), intent(in), optional :: to
-    call send(output, value_of(value), delay, priority, to)
+    character(*), intent(in), optional :: receiver
+    call send(output, value_of(value), delay, priority, receiver)
   end subroutine
 
-  subroutine publish_vector(output, value, delay, priority, to)
+  subroutine publish_vector(output, value, delay, priority, receiver)
     type(c_ptr), intent(in) :: output
     real(c_double), intent(in), contiguous, target :: value(:)
     type(tactus_time_t), intent(in), optional :: delay
     integer, intent(in), optional :: priority
-    character(*), intent(in), optional :: to
-    call send(output, vector_of(value), delay, priority, to)
+    character(*), intent(in), optional :: receiver
+    call send(output, vector_of(value), delay, priority, receiver)
   end subroutine
 
-  subroutine publish_bytes(output, value, delay, priority, to)
+  subroutine publish_bytes(output, value, delay, priority, receiver)
     type(c_ptr), intent(in) :: output
     integer(c_int8_t), intent(in), contiguous, target :: value(:)
     type(tactus_time_t), intent(in), optional :: delay
     integer, intent(in), optional :: priority
-    character(*), intent(in), optional :: to
+    character(*), intent(in), optional :: receiver
     type(tactus_value_t) :: bytes
     bytes = tactus_value_t(TACTUS_TYPE_BYTES, c_null_ptr, size(value, kind=c_size_t))
     if (size(value) > 0) bytes%data = c_loc(value)
-    call send(output, bytes, delay, priority, to)
+    call send(output, bytes, delay, priority, receiver)
   end subroutine
 
-  subroutine send(output, value, delay, priority, to)
+  subroutine send(output, value, delay, priority, receiver)
     type(c_ptr), intent(in) :: output
     type(tactus_value_t), intent(in) :: value
     type(tactus_time_t), intent(in), optional :: delay
     integer, intent(in), optional :: priority
-    character(*), intent(in), optional :: to
+    character(*), intent(in), optional :: receiver
     character(:), allocatable, target :: name
-    type(c_ptr) :: receiver
+    type(c_ptr) :: name_or_null
     integer(c_int) :: rank
     rank = 0
     if (present(priority)) rank = priority
-    receiver = c_null_ptr
-    if (present(to)) then
-      name = to_c(to)
-      receiver = c_loc(name)
+    name_or_null = c_null_ptr
+    if (present(receiver)) then
+      name = to_c(receiver)
+      name_or_null = c_loc(name)
     end if
-    call ignore(c_publish_to(output, receiver, value, or_none(delay), rank))
+    call ignore(c_publish_to(output, name_or_null, value, or_none(delay), rank))
   end subroutine
 
   subroutine set_scalar(attribute, value)

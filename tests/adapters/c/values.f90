@@ -85,7 +85,7 @@ program values
       case (TACTUS_TYPE_NUMBER)
         call tactus_publish(out, tactus_as_number(event%value)/2, tactus_seconds(2d0))
       case (TACTUS_TYPE_COMPLEX)
-        call tactus_publish(out, conjg(tactus_as_complex(event%value)), to=event%sender)
+        call tactus_publish(out, conjg(tactus_as_complex(event%value)), receiver=event%sender)
       case (TACTUS_TYPE_TEXT)
         call tactus_publish(out, tactus_as_text(event%value)//event%input//suffix)
         call tactus_publish(out, tactus_as_bytes(event%value))
