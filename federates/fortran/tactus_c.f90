@@ -15,6 +15,7 @@ module tactus_c
   end enum
 
   type, bind(c) :: tactus_time_t
+    private
     integer(c_int32_t) :: form
     real(c_double) :: seconds
     integer(c_int64_t) :: ticks
@@ -29,8 +30,8 @@ module tactus_c
     integer(c_int32_t) :: type
     type(c_ptr) :: data
     integer(c_size_t) :: size
-    integer(c_int64_t) :: held(2) = 0
-    type(c_ptr) :: source = c_null_ptr
+    integer(c_int64_t), private :: held(2) = 0
+    type(c_ptr), private :: source = c_null_ptr
   end type
 
   type, bind(c) :: c_event_t
