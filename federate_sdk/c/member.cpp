@@ -1,4 +1,5 @@
 // The C API for what every member has: its life, errors, parameters and clock.
+#include <algorithm>
 #include <cstdio>
 #include <new>
 
@@ -57,12 +58,24 @@ tactus_code_t tactus_member::keep_exception() noexcept {
 
 namespace {
 
+// A program built with a later header has more fields, which must be left at 0.
+void check_size(const tactus_join_options_t& options) {
+  if (options.size < sizeof options) {
+    misuse("the size in the options must be sizeof(tactus_join_options_t)");
+  }
+  const auto* bytes = reinterpret_cast<const char*>(&options);
+  if (std::any_of(bytes + sizeof options, bytes + options.size, [](char it) { return it != 0; })) {
+    misuse("the options set a field that this version of the library does not have");
+  }
+}
+
 template <class Part>
 tactus_member* join(const tactus_join_options_t* given, std::optional<Part> tactus_member::* part) {
   auto* member = new (std::nothrow) tactus_member;
   const tactus_code_t code = act(member, [&] {
     JoinOptions options;
     if (given != nullptr) {
+      check_size(*given);
       if (!(given->timeout >= 0)) misuse("the timeout must be a number of seconds, or 0");
       if (given->rti != nullptr) options.rti = given->rti;
       if (given->federate != nullptr) options.federate = given->federate;

@@ -110,6 +110,14 @@ def test_a_program_that_cannot_join_says_why_and_exits_with_the_code(lab):
     rti.wait(128 + signal.SIGINT)
 
 
+def test_the_options_need_their_size_and_may_be_longer_if_the_rest_is_unset(lab):
+    program = lab.program("c-cases")
+    assert "sizeof(tactus_join_options_t)" in lab.spawn(program, "sizeless").wait(USAGE).stderr
+    assert "does not have" in lab.spawn(program, "later-set").wait(USAGE).stderr
+    case(lab, "later")
+    assert lab.run()["status"] == "quiescent"
+
+
 @pytest.mark.parametrize(
     ("name", "phrase"), [("careless", "wanted a number"), ("rejects", "must be at least 1")]
 )

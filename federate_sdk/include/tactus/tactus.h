@@ -115,8 +115,11 @@ tactus_time_t tactus_as_time(tactus_value_t value);  // Seconds, or text such as
 
 // ---- Joining and leaving
 
-// What is NULL or 0 comes from the environment, as does everything if the options are NULL.
+// What is NULL or 0 comes from the environment, as does everything if the options are NULL. Later
+// versions may add fields at the end, so name those that you set:
+//   tactus_join_options_t options = {.size = sizeof options, .federate = "tank"};
 typedef struct {
+  size_t size;           // Of this struct. It tells the library which fields the program has.
   const char* rti;       // TACTUS_RTI: "tcp://HOST:PORT".
   const char* federate;  // TACTUS_FEDERATE: "tank", or "tank[3]" for one of several.
   double timeout;        // TACTUS_JOIN_TIMEOUT, or 10: seconds to wait for the RTI.

@@ -174,12 +174,28 @@ static tactus_value_t evaluate(void* most, const tactus_value_t* arguments, size
   return tactus_number(value);
 }
 
+// As a header with one more field would have them.
+struct later_options {
+  tactus_join_options_t known;
+  int64_t added;
+};
+
+static int join_with_size(size_t size, int64_t added) {
+  const struct later_options options = {.known = {.size = size}, .added = added};
+  return tactus_close(tactus_join(&options.known));
+}
+
 int main(int count, char** words) {
   const char* name = count > 1 ? words[1] : "";
 #define IS(text) (strcmp(name, text) == 0)
   if (IS("nulls")) return nulls();
-  const tactus_join_options_t options = {count > 3 ? words[2] : NULL, count > 3 ? words[3] : NULL,
-                                         IS("impatient") ? 0.05 : 0};
+  if (IS("sizeless")) return join_with_size(0, 0);
+  if (IS("later")) return join_with_size(sizeof(struct later_options), 0);
+  if (IS("later-set")) return join_with_size(sizeof(struct later_options), 1);
+  const tactus_join_options_t options = {.size = sizeof options,
+                                         .rti = count > 3 ? words[2] : NULL,
+                                         .federate = count > 3 ? words[3] : NULL,
+                                         .timeout = IS("impatient") ? 0.05 : 0};
   self = IS("function") ? tactus_join_function(NULL) : tactus_join(&options);
   if (IS("function")) {
     double most = tactus_as_number(tactus_param(self, "most"));
