@@ -25,7 +25,8 @@ target_link_libraries(tactus_shared PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,tactus
 target_link_options(tactus_shared PRIVATE
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exported.map" LINKER:-Bsymbolic-functions)
 set_target_properties(tactus_shared PROPERTIES
-  OUTPUT_NAME tactus SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+  OUTPUT_NAME tactus SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib"
+  LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exported.map")
 add_subdirectory(c)
 
 add_subdirectory(hla)
