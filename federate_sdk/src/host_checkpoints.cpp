@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "federate_sdk/src/host.hpp"
-#include "tactus/model.hpp"
+#include "federate_sdk/src/untyped.hpp"
 
 namespace tactus::detail {
 namespace {

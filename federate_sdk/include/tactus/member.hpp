@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -85,15 +86,17 @@ class Member {
   // Seconds as an exact decimal, with no unit: "0.25", "3".
   std::string format_time(Time time) const;
 
- protected:
+ private:
+  friend class Federate;
+  friend class Function;
+  friend class Model;
+  enum class Table { params, options };
+
   explicit Member(const JoinOptions& options);
   Member(Member&&) noexcept;
   ~Member();
 
   detail::Session& session() const { return *session_; }
-
- private:
-  enum class Table { params, options };
 
   const Value* find(Table table, std::string_view name);
 

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "entities.hpp"
+#include "federate_sdk/src/untyped.hpp"
 
 namespace tactus::python {
 namespace {
