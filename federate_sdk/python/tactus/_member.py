@@ -31,7 +31,7 @@ class Member(_Native):
         """Returns once the RTI has accepted this process. The environment gives the defaults."""
         return cls(rti, federate, timeout)
 
-    def __init__(self, rti: str = "", federate: str = "", timeout: float | None = None) -> None:
+    def __init__(self, rti: str, federate: str, timeout: float | None, /) -> None:
         super().__init__(rti, federate, timeout)
         _present.add(self)
 
