@@ -1,20 +1,23 @@
 """The classes of an HLA federate's FOM by their names, and the events that it is given."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from . import _native
 from ._types import Error, ErrorCode
 
 
-class Discovery(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Discovery:
     """Another federate has an object. `type` is the class, as it was named in `subscribe`."""
 
     name: str
     type: str
 
 
-class Reflection(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Reflection:
     """New values of an object's attributes."""
 
     name: str
@@ -24,7 +27,8 @@ class Reflection(NamedTuple):
     tag: bytes
 
 
-class Removal(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Removal:
     """An object has been deleted."""
 
     name: str
@@ -33,7 +37,8 @@ class Removal(NamedTuple):
     tag: bytes
 
 
-class Interaction(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Interaction:
     """An interaction, with the values of its parameters."""
 
     type: str

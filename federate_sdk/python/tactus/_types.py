@@ -49,12 +49,28 @@ class Id(NamedTuple):
         return f"{self.federate}[{self.number}]" if self.replicated else self.federate
 
 
-class Event(NamedTuple):
+# No tuple, so that it can get more fields, and no dataclass, whose module is slow to import.
+class Event:
     """One delivery."""
 
-    input: str
-    sender: Id
-    time: float  # In seconds: when it was due, which may be before now.
-    tag: Tag
-    priority: int
-    value: Any
+    __slots__ = ("input", "sender", "time", "tag", "priority", "value")
+
+    def __init__(
+        self, input: str, sender: Id, time: float, tag: Tag, priority: int, value: Any
+    ) -> None:
+        self.input = input
+        self.sender = sender
+        self.time = time  # In seconds: when it was due, which may be before now.
+        self.tag = tag
+        self.priority = priority
+        self.value = value
+
+    def _fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__slots__}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Event) and self._fields() == other._fields()
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in self._fields().items())
+        return f"Event({fields})"
