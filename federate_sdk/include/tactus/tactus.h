@@ -21,8 +21,8 @@ typedef struct tactus_attribute_handle tactus_attribute_t;
 
 // ---- Errors
 //
-// A call that goes wrong returns its code if it returns `tactus_code_t`, and otherwise 0, false or
-// NULL. The member keeps the first such error. Unless it is cleared, the next advance or
+// A call that goes wrong returns its code if it returns `tactus_code_t`, and otherwise 0, false, ""
+// or NULL. The member keeps the first such error. Unless it is cleared, the next advance or
 // `tactus_close` reports it as `tactus_fail` does, so a program need not check each call. Any call
 // takes a NULL handle for TACTUS_ERROR_USAGE.
 
