@@ -1,5 +1,6 @@
 // The C API for what every member has: its life, errors, parameters and clock.
 #include <algorithm>
+#include <cstddef>
 #include <cstdio>
 #include <new>
 
@@ -58,11 +59,13 @@ tactus_code_t tactus_member::keep_exception() noexcept {
 
 namespace {
 
-// A program built with a later header has more fields, which must be left at 0.
+// Every program has the fields up to `timeout`. One built with a later header has more than this
+// library, and must leave those at 0.
 void check_size(const tactus_join_options_t& options) {
-  if (options.size < sizeof options) {
+  if (options.size < offsetof(tactus_join_options_t, timeout) + sizeof options.timeout) {
     misuse("the size in the options must be sizeof(tactus_join_options_t)");
   }
+  if (options.size <= sizeof options) return;
   const auto* bytes = reinterpret_cast<const char*>(&options);
   if (std::any_of(bytes + sizeof options, bytes + options.size, [](char it) { return it != 0; })) {
     misuse("the options set a field that this version of the library does not have");
