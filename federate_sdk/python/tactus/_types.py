@@ -65,12 +65,12 @@ class Event:
         self.priority = priority
         self.value = value
 
-    def _fields(self) -> dict[str, Any]:
+    def _by_name(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__slots__}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Event) and self._fields() == other._fields()
+        return isinstance(other, Event) and self._by_name() == other._by_name()
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={value!r}" for name, value in self._fields().items())
+        fields = ", ".join(f"{name}={value!r}" for name, value in self._by_name().items())
         return f"Event({fields})"
