@@ -42,19 +42,19 @@ struct BlockHead {
 };
 
 template <class Head>
-std::uint64_t check_of(const Head& head, Place place) {
+std::uint64_t check_of(const Head& head, Position place) {
   return XXH3_64bits_withSeed(&head, sizeof head - sizeof head.check,
                               (std::uint64_t{place.segment} << 40) + place.offset);
 }
 
 template <class Head>
-std::string bytes_of(Head head, Place place) {
+std::string bytes_of(Head head, Position place) {
   head.check = check_of(head, place);
   return {reinterpret_cast<const char*>(&head), sizeof head};
 }
 
 template <class Head>
-std::optional<Head> head_at(const Bytes& bytes, Place place) {
+std::optional<Head> head_at(const Bytes& bytes, Position place) {
   Head head;
   if (place.offset + sizeof head > bytes.size()) return std::nullopt;
   bytes.read(place.offset, {reinterpret_cast<char*>(&head), sizeof head});
@@ -68,7 +68,7 @@ void read_words(const Bytes& bytes, std::uint64_t offset, std::uint64_t size,
 }
 
 // If there is a sound one, reads it and moves `place` past it.
-bool read_block(const Bytes& bytes, Place& place, std::vector<std::uint64_t>& words) {
+bool read_block(const Bytes& bytes, Position& place, std::vector<std::uint64_t>& words) {
   const auto head = head_at<BlockHead>(bytes, place);
   const std::uint64_t start = place.offset + sizeof(BlockHead);
   if (!head || head->kind != kEntries || head->size % kWord != 0 ||
@@ -81,7 +81,7 @@ bool read_block(const Bytes& bytes, Place& place, std::vector<std::uint64_t>& wo
   return true;
 }
 
-bool had_been_durable(const Bytes& bytes, Place bad) {
+bool had_been_durable(const Bytes& bytes, Position bad) {
   std::vector<std::uint64_t> words;
   for (std::uint64_t offset = bad.offset; offset < bytes.size(); offset += kLargeBlock) {
     read_words(bytes, offset, std::min<std::uint64_t>(kLargeBlock, bytes.size() - offset), words);
@@ -105,7 +105,7 @@ std::string segment_head(std::uint32_t number, std::uint32_t first) {
   return bytes_of(SegmentHead{.first = first}, {number, 0});
 }
 
-std::string segment_end(Place place, std::uint64_t needed) {
+std::string segment_end(Position place, std::uint64_t needed) {
   return bytes_of(BlockHead{.kind = kEnd, .durable = needed}, place);
 }
 
@@ -121,7 +121,7 @@ bool Block::add(const protocols::Entry& entry, EntryEncoder& encoder) {
 
 bool Block::empty() const { return bytes_.size() == sizeof(BlockHead); }
 
-std::string_view Block::seal(Place place, std::uint64_t durable) {
+std::string_view Block::seal(Position place, std::uint64_t durable) {
   const std::string_view entries = std::string_view(bytes_).substr(sizeof(BlockHead));
   const BlockHead head{kEntries, entries.size(), durable,
                        XXH3_64bits(entries.data(), entries.size())};
@@ -131,7 +131,7 @@ std::string_view Block::seal(Place place, std::uint64_t durable) {
 
 Extent scan_segment(const Bytes& bytes, std::uint32_t number) {
   Extent extent;
-  Place place{number, 0};
+  Position place{number, 0};
   if (const auto head = head_at<SegmentHead>(bytes, place); head && head->magic == kMagic) {
     if (head->format != kJournalFormat) {
       throw Unreadable(

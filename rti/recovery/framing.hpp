@@ -50,7 +50,7 @@ class BytesInMemory final : public Bytes {
 std::string segment_head(std::uint32_t number, std::uint32_t first);
 
 // Checksums depend on it, so that a stale or misplaced block fails them.
-struct Place {
+struct Position {
   std::uint32_t segment = 0;
   std::uint64_t offset = 0;
 };
@@ -66,7 +66,7 @@ class Block {
   std::size_t size() const { return bytes_.size(); }
 
   // The bytes to write. The segment's first `durable` bytes would outlast a power cut by now.
-  std::string_view seal(Place place, std::uint64_t durable);
+  std::string_view seal(Position place, std::uint64_t durable);
 
  private:
   std::string bytes_;
@@ -74,7 +74,7 @@ class Block {
 
 // What a segment ends with if another follows. That one must have `needed` whole bytes, as they
 // hold the checkpoints for which this one was cut.
-std::string segment_end(Place place, std::uint64_t needed);
+std::string segment_end(Position place, std::uint64_t needed);
 
 struct Extent {
   std::uint32_t first = 0;
@@ -99,7 +99,7 @@ class SegmentReader final : public protocols::Journal::Reader {
 
  private:
   const Bytes& bytes_;
-  Place place_;  // Of the next block.
+  Position place_;  // Of the next block.
   std::uint64_t whole_;
   std::vector<std::uint64_t> block_;
   std::span<const std::uint64_t> unread_;
