@@ -24,8 +24,6 @@ using protocols::Ticks;
 using Type = Setting::Type;
 
 constexpr std::size_t kLongestName = 100;
-constexpr std::uint32_t kMostProcesses = 10'000;
-constexpr std::uint32_t kMostIterations = 1'000'000;
 constexpr std::uint32_t kDefaultIterations = 100;
 constexpr double kDefaultTolerance = 1e-6;
 
@@ -93,7 +91,7 @@ Entry read_entry(const Setting& table, Table kind, Mistakes& mistakes) {
   } else if (const auto objection = text ? objection_to_name(*text) : std::nullopt) {
     mistakes.add(entry.place, fmt::format(R"(the {} name "{}" {}.)", noun, *text, *objection));
   }
-  if (section.attempted("count")) entry.count = section.integer("count", 1, kMostProcesses);
+  if (section.attempted("count")) entry.count = section.integer("count");
   return entry;
 }
 
@@ -147,8 +145,8 @@ void read_iteration(const Section& section, Federate& federate) {
   }
   Section options = section.inner(*iterate, R"("iterate" of )" + section.label());
   options.check_keys(Table::iterate);
-  federate.iteration_limit = static_cast<std::uint32_t>(
-      options.integer("limit", 1, kMostIterations).value_or(kDefaultIterations));
+  federate.iteration_limit =
+      static_cast<std::uint32_t>(options.integer("limit").value_or(kDefaultIterations));
   federate.iteration_tolerance =
       options.number("tolerance", "a number from 0 up").value_or(kDefaultTolerance);
 }
@@ -221,8 +219,7 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   federate.joins_at = read_joins(section, timeline);
   federate.optional = section.boolean("optional").value_or(federate.optional);
   federate.sync = section.choice("sync").value_or("");
-  federate.restart =
-      static_cast<std::uint32_t>(section.integer("restart", 0, 1'000'000).value_or(0));
+  federate.restart = static_cast<std::uint32_t>(section.integer("restart").value_or(0));
   federate.checkpoint = section.boolean("checkpoint").value_or(federate.checkpoint);
   federate.image = read_image(section);
   federate.optimism = read_optimism(section, resolution);

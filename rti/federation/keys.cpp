@@ -1,6 +1,7 @@
 #include "rti/federation/keys.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "protocols/sync/registry.hpp"
@@ -17,23 +18,31 @@ Key holding(std::string name, Form form, Table inner, std::string_view meaning) 
   return {std::move(name), form, meaning, {}, false, inner};
 }
 
+Key integer_key(std::string name, std::uint64_t least, std::uint64_t most,
+                std::string_view meaning) {
+  return {std::move(name), Form::integer, meaning, {}, false, Table::top, least, most};
+}
+
 std::vector<Key> of_federation() {
   using enum Form;
   return {
       {"name", text, "The federation's name; by default the file's."},
       {"sync", choice, "The synchronization protocol.", protocols::protocol_names()},
-      {"seed", integer, "Seeds every random stream."},
+      integer_key("seed", 0, std::numeric_limits<std::uint64_t>::max(),
+                  "Seeds every random stream."),
       {"until", instant, "The last time to simulate, inclusive."},
       {"resolution", time, "The length of a tick."},
-      {"max_microsteps", integer, "A cycle that passes this many at one instant fails the run."},
+      integer_key("max_microsteps", 1, 1'000'000'000,
+                  "A cycle that passes this many at one instant fails the run."),
       {"transport", choice, "How processes on one host talk.", {"auto", "shm", "ipc", "tcp"}},
       {"join_timeout", time, "How long the RTI and the federates wait for each other."},
       {"exit_timeout", time, "How long programs get to exit after a finished run."},
       {"start", instant, "The time of the first instant, or the date of time 0."},
       {"step", time, "The step of the time-stepped protocols."},
       {"lag", time, "The lag of bounded-lag."},
-      {"superstep_cap", integer, "The most steps in a super-step."},
-      {"superstep_events", integer, "The events that a federate wants in a super-step."},
+      integer_key("superstep_cap", 1, 1'000'000'000, "The most steps in a super-step."),
+      integer_key("superstep_events", 1, 1'000'000'000,
+                  "The events that a federate wants in a super-step."),
       {"routing", choice, "Whether events pass through the RTI.", {"rti", "direct"}},
       {"realtime", number, "Paces the run at this many simulated seconds a second."},
       {"elastic_scale", number, "The s of elastic; by default it is tuned."},
@@ -61,7 +70,7 @@ std::vector<Key> of_federate() {
       {"lookahead", time, "The least and default delay of its sends to others."},
       {"inputs", inputs, "What it receives: local name = FEDERATE.TOPIC."},
       {"params", table, "Values given to its program."},
-      {"count", integer, "The number of its processes."},
+      integer_key("count", 1, kMostProcesses, "The number of its processes."),
       {"overrun", boolean, "Whether it may run a little past the stop."},
       {"offset", time, "Shifts its steps."},
       {"after", texts, "The federates whose values of the same instant it sees."},
@@ -73,12 +82,13 @@ std::vector<Key> of_federate() {
       {"memory_limit", size, "Holds back speculation and senders, to stay below this size."},
       {"cancellation", choice, "When a rollback takes sends back.", {"aggressive", "lazy"}},
       {"risk", time, "How far ahead of the safe time its sends are let out."},
-      {"checkpoint_interval", integer, "The calls between two saved states."},
+      integer_key("checkpoint_interval", 1, 1000, "The calls between two saved states."),
       {"counters", texts, "The attributes that never fall."},
       {"file", text, "What a kind with no program runs, plays or writes."},
       {"options", table, "The settings of such a kind."},
       {"rollback", choice, "Lets a program roll back by process snapshots.", {"fork"}},
-      {"restart", integer, "How often each of its processes is started again after a crash."},
+      integer_key("restart", 0, 1'000'000,
+                  "How often each of its processes is started again after a crash."),
       {"checkpoint", boolean, "Whether it writes checkpoints, if it can."},
       {"image", text, "The container image in which `tactus deploy` has it run."},
   };
@@ -139,7 +149,7 @@ std::map<Table, std::vector<Key>> all_definitions() {
   };
   all[Table::iterate] = {
       {"tolerance", number, "The change below which a value has converged."},
-      {"limit", integer, "The most rounds at one instant."},
+      integer_key("limit", 1, 1'000'000, "The most rounds at one instant."),
   };
   return all;
 }
@@ -151,11 +161,16 @@ const std::vector<Key>& definitions_of(Table table) {
   return all.at(table);
 }
 
-std::vector<std::string> choices_of(Table table, std::string_view key) {
+const Key* definition_of(Table table, std::string_view key) {
   for (const Key& each : definitions_of(table)) {
-    if (each.name == key) return each.choices;
+    if (each.name == key) return &each;
   }
-  return {};
+  return nullptr;
+}
+
+std::vector<std::string> choices_of(Table table, std::string_view key) {
+  const Key* definition = definition_of(table, key);
+  return definition == nullptr ? std::vector<std::string>() : definition->choices;
 }
 
 std::vector<std::string> keys_of(Table table) {
@@ -164,9 +179,7 @@ std::vector<std::string> keys_of(Table table) {
   return names;
 }
 
-bool has_key(Table table, std::string_view key) {
-  return std::ranges::count(keys_of(table), key) > 0;
-}
+bool has_key(Table table, std::string_view key) { return definition_of(table, key) != nullptr; }
 
 std::optional<Table> home_of(std::string_view key) {
   if (key == "name" || key == "sync") return Table::federation;

@@ -9,6 +9,9 @@
 
 namespace tactus::rti {
 
+// Of one federate, and of all together.
+inline constexpr std::uint32_t kMostProcesses = 10'000;
+
 enum class Table : std::uint8_t {
   top,
   federation,
@@ -50,9 +53,13 @@ struct Key {
   std::vector<std::string> choices{};
   bool required = false;
   Table inner = Table::top;
+  std::uint64_t least = 0;  // With the next, the range of an integer.
+  std::uint64_t most = 0;
 };
 
 const std::vector<Key>& definitions_of(Table table);
+// Null if it is not a key of that table.
+const Key* definition_of(Table table, std::string_view key);
 // None if it is not a key of that table, or takes other values.
 std::vector<std::string> choices_of(Table table, std::string_view key);
 std::vector<std::string> keys_of(Table table);

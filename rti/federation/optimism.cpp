@@ -8,7 +8,6 @@
 namespace tactus::rti {
 namespace {
 
-constexpr std::uint32_t kLongestInterval = 1000;
 // Less than any process has, so most likely a size whose unit was forgotten.
 constexpr double kLeastMemory = 1e6;
 constexpr double kMostMemory = 1e18;
@@ -55,8 +54,8 @@ protocols::Optimism read_optimism(const Section& section,
   protocols::Optimism optimism;
   optimism.memory_limit = read_memory_limit(section);
   optimism.risk = section.ticks("risk", resolution).value_or(optimism.risk);
-  optimism.checkpoint_interval = static_cast<std::uint32_t>(
-      section.integer("checkpoint_interval", 1, kLongestInterval).value_or(0));
+  optimism.checkpoint_interval =
+      static_cast<std::uint32_t>(section.integer("checkpoint_interval").value_or(0));
   optimism.lazy_cancellation = section.choice("cancellation") == "lazy";
   return optimism;
 }

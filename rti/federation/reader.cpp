@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 #include <system_error>
 
 #include "rti/federation/federates.hpp"
@@ -21,8 +20,6 @@ namespace {
 
 using protocols::Resolution;
 
-constexpr std::uint64_t kMostMicrosteps = 1'000'000'000;
-constexpr std::uint64_t kLargestSuperstep = 1'000'000'000;
 // As good as for ever, and still within the range of a clock that counts nanoseconds.
 constexpr double kLongestTimeout = 1e9;
 
@@ -67,9 +64,8 @@ void read_options(const Section& section, Federation& federation) {
     federation.name = *name;
   }
   federation.sync = section.choice("sync").value_or(federation.sync);
-  federation.seed = section.integer("seed", 0, std::numeric_limits<std::uint64_t>::max())
-                        .value_or(federation.seed);
-  if (const auto most = section.integer("max_microsteps", 1, kMostMicrosteps)) {
+  federation.seed = section.integer("seed").value_or(federation.seed);
+  if (const auto most = section.integer("max_microsteps")) {
     federation.max_microsteps = static_cast<std::int32_t>(*most);
   }
   const auto transport = section.choice("transport");
@@ -115,10 +111,10 @@ void read_sync_options(const Section& section, const std::optional<Resolution>& 
   protocols::SyncSettings& settings = federation.sync_settings;
   settings.step = section.period("step", resolution);
   settings.lag = section.period("lag", resolution);
-  if (const auto cap = section.integer("superstep_cap", 1, kLargestSuperstep)) {
+  if (const auto cap = section.integer("superstep_cap")) {
     settings.superstep_cap = static_cast<std::uint32_t>(*cap);
   }
-  if (const auto events = section.integer("superstep_events", 1, kLargestSuperstep)) {
+  if (const auto events = section.integer("superstep_events")) {
     settings.superstep_events = static_cast<std::uint32_t>(*events);
   }
   settings.elastic_scale = section.number(

@@ -12,7 +12,7 @@ using Schema = nlohmann::ordered_json;
 Schema schema_of(Table table);
 
 Schema typed(const char* type) { return {{"type", type}}; }
-Schema from_zero(const char* type) { return {{"type", type}, {"minimum", 0}}; }
+Schema number_from_zero() { return {{"type", "number"}, {"minimum", 0}}; }
 Schema list_of(Schema each) { return {{"type", "array"}, {"items", std::move(each)}}; }
 Schema table_of(Schema each) {
   return {{"type", "object"}, {"additionalProperties", std::move(each)}};
@@ -33,13 +33,13 @@ Schema schema_of(const Key& key) {
     case Form::boolean:
       return typed("boolean");
     case Form::integer:
-      return from_zero("integer");
+      return {{"type", "integer"}, {"minimum", key.least}, {"maximum", key.most}};
     case Form::number:
-      return from_zero("number");
+      return number_from_zero();
     case Form::time:
     case Form::instant:  // Editors show a date to the schema as text.
     case Form::size:
-      return either(from_zero("number"), typed("string"));
+      return either(number_from_zero(), typed("string"));
     case Form::command:
       return either(typed("string"), list_of(either(typed("string"), typed("number"))));
     case Form::table:

@@ -5,7 +5,7 @@
 
 namespace tactus::rti {
 
-// It passes every file that the reader takes, and catches wrong keys, types and choices.
+// It passes every file that the reader takes, and catches wrong keys, types, choices and counts.
 std::string federation_schema();
 
 }  // namespace tactus::rti

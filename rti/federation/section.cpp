@@ -148,13 +148,13 @@ std::optional<bool> Section::boolean(std::string_view key) const {
   return std::nullopt;
 }
 
-std::optional<std::uint64_t> Section::integer(std::string_view key, std::uint64_t least,
-                                              std::uint64_t most) const {
+std::optional<std::uint64_t> Section::integer(std::string_view key) const {
   const Setting* setting = find(key);
-  if (setting == nullptr) return std::nullopt;
+  const Key* range = definition_of(kind_, key);
+  if (setting == nullptr || range == nullptr) return std::nullopt;
   const auto number = whole_number(*setting);
-  if (number && *number >= least && *number <= most) return number;
-  want(*setting, fmt::format("an integer from {} to {}", least, most));
+  if (number && *number >= range->least && *number <= range->most) return number;
+  want(*setting, fmt::format("an integer from {} to {}", range->least, range->most));
   return std::nullopt;
 }
 

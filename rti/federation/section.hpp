@@ -36,13 +36,12 @@ class Section {
 
   const Setting* table(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
-  // After `check_keys`.
+  // Both after `check_keys`, since the key's definition has its choices or its range.
   std::optional<std::string> choice(std::string_view key) const;
+  std::optional<std::uint64_t> integer(std::string_view key) const;
   // One text or a list of them. `example` is one, for a message.
   std::vector<const Setting*> texts(std::string_view key, std::string_view example) const;
   std::optional<bool> boolean(std::string_view key) const;
-  std::optional<std::uint64_t> integer(std::string_view key, std::uint64_t least,
-                                       std::uint64_t most) const;
   // Finite, and not negative. `wanted` words that for a message.
   std::optional<double> number(std::string_view key, std::string_view wanted) const;
   std::optional<protocols::Decimal> seconds(std::string_view key) const;

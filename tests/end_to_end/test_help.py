@@ -83,6 +83,12 @@ def test_the_schema_passes_every_file_that_comes_with_tactus():
         jsonschema.validate(json.loads(json.dumps(tomllib.loads(text), default=str)), SCHEMA)
 
 
+@pytest.mark.parametrize(("count", "valid"), [(0, False), (1, True), (10**4, True), (10001, False)])
+def test_the_schema_knows_the_range_of_an_integer(count, valid):
+    document = {"federate": [{"name": "a", "count": count}]}
+    assert jsonschema.Draft7Validator(SCHEMA).is_valid(document) == valid
+
+
 def tables():
     for name, table in SCHEMA["properties"].items():
         if keys := table.get("items", table).get("properties"):
@@ -100,7 +106,7 @@ def test_the_reader_refuses_what_the_schema_refuses_and_the_manual_has_every_key
     validator = jsonschema.Draft7Validator(SCHEMA)
     for key in [*keys, "misspelt"]:
         assert key == "misspelt" or re.search(rf"`(\w+\.)?{key}`", page), key
-        for value in (True, -1, 1.5, "word", ["word"], {"word": 1}):
+        for value in (True, -1, 0, 10**10, 1.5, "word", ["word"], {"word": 1}):
             changed = json.loads(json.dumps(document))
             target = changed.setdefault(table, {})
             (target[0] if isinstance(target, list) else target)[key] = value
