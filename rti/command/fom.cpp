@@ -2,14 +2,14 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <map>
 #include <set>
 
-#include "formats/json_writer.hpp"
-#include "formats/utf8.hpp"
 #include "protocols/hla/fom/declared.hpp"
 #include "protocols/hla/violation.hpp"
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
+#include "rti/observation/json.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
@@ -63,49 +63,39 @@ std::size_t fields_of(const Classes& classes) {
   return count;
 }
 
-std::string json_string(const std::string& text) {
-  std::string out;
-  formats::append_string(out, formats::repaired(text));
-  return out;
+Json json_of(const Classes& classes) {
+  Json json = Json::object();
+  for (const auto& [path, fields] : classes) {
+    Json& type = json[path] = Json::object();
+    for (const auto& [name, datatype] : fields)
+      type[name] = datatype.empty() ? Json() : Json(datatype);
+  }
+  return json;
 }
 
-template <class Items, class Write>
-std::string joined(const Items& items, const Write& write) {
-  std::string out;
-  for (const auto& item : items) out += (out.empty() ? "" : ", ") + write(item);
-  return out;
-}
-
-std::string json_of(const Classes& classes) {
-  const auto field = [](const auto& each) {
-    return json_string(each.first) + ": " +
-           (each.second.empty() ? "null" : json_string(each.second));
-  };
-  return joined(classes, [&](const auto& type) {
-    return fmt::format("{}: {{{}}}", json_string(type.first), joined(type.second, field));
-  });
-}
-
-std::string json_of(const Contents& contents) {
-  const auto module = [](const auto& each) {
-    return fmt::format(R"({{"file": {}, "format": "{}"}})", json_string(each.first), each.second);
-  };
-  return fmt::format(
-      R"({{"status": "ok", "object_classes": {}, "attributes": {}, "interaction_classes": {}, )"
-      R"("parameters": {}, "dimensions": {}, "datatypes": {}, "warnings": [{}], "modules": [{}], )"
-      R"("objects": {{{}}}, "interactions": {{{}}}}})"
-      "\n",
-      contents.objects.size(), fields_of(contents.objects), contents.interactions.size(),
-      fields_of(contents.interactions), contents.dimensions.size(), contents.datatypes.size(),
-      joined(contents.warnings, json_string), joined(contents.modules, module),
-      json_of(contents.objects), json_of(contents.interactions));
+Json json_of(const Contents& contents) {
+  Json modules = Json::array();
+  for (const auto& [file, edition] : contents.modules)
+    modules.push_back({{"file", file}, {"format", edition}});
+  return {{"status", "ok"},
+          {"object_classes", contents.objects.size()},
+          {"attributes", fields_of(contents.objects)},
+          {"interaction_classes", contents.interactions.size()},
+          {"parameters", fields_of(contents.interactions)},
+          {"dimensions", contents.dimensions.size()},
+          {"datatypes", contents.datatypes.size()},
+          {"warnings", contents.warnings},
+          {"modules", modules},
+          {"objects", json_of(contents.objects)},
+          {"interactions", json_of(contents.interactions)}};
 }
 
 std::string text_of(const Classes& classes) {
   std::string out;
   for (const auto& [path, fields] : classes) {
-    const std::string names = joined(fields, [](const auto& field) { return field.first; });
-    out += printable(fmt::format("{}{}{}\n", path, names.empty() ? "" : ": ", names));
+    std::string names;
+    for (const auto& [name, datatype] : fields) names += (names.empty() ? ": " : ", ") + name;
+    out += printable(path + names + "\n");
   }
   return out.empty() ? out : out + "\n";
 }
@@ -129,7 +119,7 @@ int describe_fom(const Options& options) {
   try {
     const Contents contents = read_contents(options.modules);
     print_warnings(contents.warnings);
-    print_out(options.json ? json_of(contents) : text_of(contents));
+    print_out(options.json ? dump(json_of(contents)) + "\n" : text_of(contents));
     return 0;
   } catch (const hla::Violation& violation) {
     throw Mistake(violation.what());

@@ -1,6 +1,5 @@
 // `tactus replay`: runs one federate alone against a run's journal.
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <array>
 
@@ -10,6 +9,7 @@
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/launch/debugger.hpp"
+#include "rti/observation/json.hpp"
 #include "rti/processes.hpp"
 #include "rti/recovery/replayer.hpp"
 
@@ -98,15 +98,13 @@ void replay_in_debugger(Federation federation, const Launch& launch, const std::
 std::string to_json(const Outcome& outcome, protocols::Ticks from, const Federation& federation) {
   constexpr std::array kStatuses{"agreed", "differed", "failed", "interrupted"};
   const auto seconds = [&](protocols::Ticks time) {
-    return time < federation.start_time
-               ? nlohmann::ordered_json()
-               : nlohmann::ordered_json(federation.resolution.seconds(time));
+    return time < federation.start_time ? Json() : Json(federation.resolution.seconds(time));
   };
-  nlohmann::ordered_json json{{"status", kStatuses.at(static_cast<std::size_t>(outcome.status))},
-                              {"checkpoint", seconds(from)},
-                              {"time", seconds(outcome.time)}};
+  Json json{{"status", kStatuses.at(static_cast<std::size_t>(outcome.status))},
+            {"checkpoint", seconds(from)},
+            {"time", seconds(outcome.time)}};
   if (!outcome.error.empty()) json["error"] = outcome.error;
-  return json.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
+  return dump(json);
 }
 
 }  // namespace

@@ -1,9 +1,9 @@
 #include "rti/federation/parameters.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <bit>
+
+#include "formats/json_writer.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -28,22 +28,6 @@ std::vector<const Setting*> sorted_by_key(const Setting& table) {
   return members;
 }
 
-void write_string(std::string_view text, std::string& json) {
-  constexpr std::string_view kEscaped = "\"\\\b\f\n\r\t";
-  constexpr std::string_view kLetters = "\"\\bfnrt";
-  json += '"';
-  for (const char each : text) {
-    if (const std::size_t at = kEscaped.find(each); at != std::string_view::npos) {
-      json += {'\\', kLetters[at]};
-    } else if (static_cast<unsigned char>(each) < 0x20) {
-      json += fmt::format("\\u{:04x}", static_cast<int>(each));
-    } else {
-      json += each;
-    }
-  }
-  json += '"';
-}
-
 void write_json(const Setting& value, std::uint32_t index, std::string& json) {
   switch (value.type) {
     case Type::boolean:
@@ -53,11 +37,11 @@ void write_json(const Setting& value, std::uint32_t index, std::string& json) {
       json += std::to_string(value.integer);
       break;
     case Type::number:
-      json += float_text(value.number);
+      formats::append_number(json, value.number);
       break;
     case Type::text:
     case Type::date:
-      write_string(expand_index(value.text, index), json);
+      formats::append_string(json, expand_index(value.text, index));
       break;
     case Type::array:
       json += '[';
@@ -71,7 +55,7 @@ void write_json(const Setting& value, std::uint32_t index, std::string& json) {
       json += '{';
       for (const Setting* member : sorted_by_key(value)) {
         if (json.back() != '{') json += ',';
-        write_string(member->key, json);
+        formats::append_string(json, member->key);
         json += ':';
         write_json(*member, index, json);
       }

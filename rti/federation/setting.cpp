@@ -4,8 +4,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
+
+#include "formats/json_writer.hpp"
 
 namespace tactus::rti {
 
@@ -49,10 +50,8 @@ std::string Setting::description() const {
 }
 
 std::string float_text(double number) {
-  if (std::isnan(number)) return "NaN";
-  if (std::isinf(number)) return number > 0 ? "Infinity" : "-Infinity";
-  std::string text = fmt::format("{}", number);
-  if (text.find_first_of(".e") == std::string::npos) text += ".0";
+  std::string text;
+  formats::append_number(text, number);
   return text;
 }
 
