@@ -80,8 +80,8 @@ void check_commands(const Roster& roster, const std::vector<Rank>& ranks, bool r
       mistake = lack_of_command(federate);
     } else if (const auto why =
                    why_not_executable(process.command[0], roster.federation().folder)) {
-      mistake = fmt::format(R"({}: the program "{}" of federate "{}" {})", federate.command_origin,
-                            process.command[0], federate.name, *why);
+      mistake = fmt::format(R"({}: the program "{}" of federate "{}" {})",
+                            federate.origin_of("command"), process.command[0], federate.name, *why);
     }
     if (!mistake.empty() && (mistakes.empty() || mistakes.back() != mistake)) {
       mistakes.push_back(std::move(mistake));

@@ -62,7 +62,7 @@ void warn_of_files_outside(const Plan& plan, const Roster& roster) {
   look_at(plan.file.filename(), plan.file.filename());
   for (const Rank rank : roster.everyone()) {
     const auto& [federate, process] = roster[rank];
-    for (const std::string& word : process.command) look_at(word, federate.command_origin);
+    for (const std::string& word : process.command) look_at(word, federate.origin_of("command"));
     look_at(process.file, federate.origin_of("file"));
   }
   print_warnings({warnings.begin(), warnings.end()});

@@ -23,7 +23,7 @@ void check_entity_model(const Federate& federate) {
     throw Mistake(
         fmt::format(R"({}: federate "{}" hosts entities, {})", origin, federate.name, cause));
   };
-  forbid(federate.step != protocols::Ticks{0}, federate.step_origin,
+  forbid(federate.step != protocols::Ticks{0}, federate.origin_of("step"),
          federate.offset == protocols::Ticks{0}
              ? "which only their events wake. Remove its step"
              : "which only their events wake. Remove its step and offset");

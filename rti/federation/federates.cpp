@@ -212,8 +212,6 @@ Federate read_federate(const Entry& entry, const Publishers& publishers, const T
   for (const std::string& key : keys_of(Table::federate)) {
     if (const Setting* setting = section.find(key)) federate.origins[key] = setting->place.origin;
   }
-  federate.command_origin = federate.origin_of("command");
-  federate.step_origin = federate.origin_of("step");
   read_iteration(section, federate);
   read_units(section, federate);
   federate.joins_at = read_joins(section, timeline);

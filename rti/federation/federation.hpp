@@ -88,8 +88,6 @@ struct Federate {
   bool overrun = true;
   std::vector<Process> processes;
   Origin origin;  // Of its name.
-  Origin command_origin;
-  Origin step_origin;
 
   protocols::Ticks offset{0};         // Of its steps.
   std::int32_t phase = 0;             // One more than the greatest of those that it comes `after`.

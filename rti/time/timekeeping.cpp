@@ -96,7 +96,6 @@ Timekeeping::Timekeeping(const Roster& roster, std::vector<protocols::Declaratio
     : inboxes_(take_all(declarations, &Declaration::inbox)),
       resident_(take_all(declarations, &Declaration::resident)),
       census_(roster, with_stand_ins(roster, std::move(declarations))) {
-  for (Rank rank = 0; rank < roster.size(); ++rank) names_.push_back(roster[rank].process.name);
   const Federation& federation = roster.federation();
   Routing routing = make_routing(census_);
   Watching watching = make_watching(census_);
@@ -174,9 +173,11 @@ protocols::Start Timekeeping::take_start(Rank rank) {
   for (const protocols::Link& link : account.predecessors) {
     if (link.direct) start.direct_predecessors.push_back(link.peer);
   }
-  for (const Rank peer : start.direct_predecessors) start.direct_names.push_back(names_[peer]);
+  const Roster& roster = census_.roster();
+  for (const Rank peer : start.direct_predecessors)
+    start.direct_names.push_back(roster[peer].process.name);
   for (const protocols::DirectLink& each : start.direct_successors)
-    start.direct_names.push_back(names_[each.link.peer]);
+    start.direct_names.push_back(roster[each.link.peer].process.name);
   return start;
 }
 

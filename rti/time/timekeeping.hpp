@@ -51,7 +51,6 @@ class Timekeeping {
   std::string explain(const protocols::Verdict& verdict) const;
 
  private:
-  std::vector<std::string> names_;
   std::vector<std::string> inboxes_;
   std::vector<std::uint64_t> resident_;
   Census census_;

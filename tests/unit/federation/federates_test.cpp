@@ -45,8 +45,8 @@ TEST_F(Federates, AreSortedByNameAndKnowWhereTheyWereWritten) {
   EXPECT_EQ(tank.lookahead, Ticks{2'000'000'000});
   EXPECT_FALSE(tank.overrun);
   EXPECT_EQ(tank.origin, "plant.toml:2");
-  EXPECT_EQ(tank.command_origin, "plant.toml:4");
-  EXPECT_EQ(tank.step_origin, "plant.toml:5");
+  EXPECT_EQ(tank.origin_of("command"), "plant.toml:4");
+  EXPECT_EQ(tank.origin_of("step"), "plant.toml:5");
 }
 
 TEST_F(Federates, ACountMakesNumberedProcesses) {
