@@ -54,8 +54,8 @@ tactus_group(services
   recovery/wording.cpp)
 tactus_group(output
   output/comparison.cpp output/database.cpp output/new_files.cpp output/payload_text.cpp
-  output/progress.cpp output/recorder.cpp output/result.cpp output/run_folder.cpp
-  output/summary.cpp output/table_writer.cpp output/trace.cpp)
+  output/printable.cpp output/progress.cpp output/recorder.cpp output/result.cpp
+  output/run_folder.cpp output/summary.cpp output/table_writer.cpp output/trace.cpp)
 tactus_group(deploy
   deploy/compose.cpp deploy/job.cpp deploy/kubernetes.cpp deploy/meeting.cpp deploy/plan.cpp
   deploy/slurm.cpp deploy/yaml.cpp federation/schema.cpp)

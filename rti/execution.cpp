@@ -7,7 +7,6 @@
 #include <random>
 
 #include "rti/interruption.hpp"
-#include "rti/output/run_folder.hpp"
 #include "rti/output/summary.hpp"
 #include "rti/routing/loose_ends.hpp"
 

@@ -18,6 +18,7 @@
 #include "rti/observation/snapshot.hpp"
 #include "rti/observation/time_trace.hpp"
 #include "rti/observation/watchers.hpp"
+#include "rti/output/printable.hpp"
 #include "rti/output/progress.hpp"
 #include "rti/output/recorder.hpp"
 #include "rti/output/result.hpp"

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include "rti/execution.hpp"
-#include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
 

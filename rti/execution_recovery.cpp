@@ -6,7 +6,6 @@
 
 #include "rti/execution.hpp"
 #include "rti/output/database.hpp"
-#include "rti/output/run_folder.hpp"
 #include "rti/recovery/wording.hpp"
 
 namespace tactus::rti {

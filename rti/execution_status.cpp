@@ -5,7 +5,6 @@
 
 #include "protocols/ledger/waits.hpp"
 #include "rti/execution.hpp"
-#include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
 namespace {

@@ -6,7 +6,6 @@
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/output/database.hpp"
-#include "rti/output/run_folder.hpp"
 #include "rti/output/table_writer.hpp"
 
 namespace tactus::rti {

@@ -10,7 +10,7 @@
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/observation/json.hpp"
-#include "rti/output/run_folder.hpp"
+#include "rti/output/printable.hpp"
 
 namespace tactus::rti {
 namespace {

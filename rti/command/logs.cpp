@@ -11,6 +11,7 @@
 #include "rti/interruption.hpp"
 #include "rti/observation/json.hpp"
 #include "rti/output/database.hpp"
+#include "rti/output/printable.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

@@ -9,7 +9,7 @@
 #include "rti/observation/json.hpp"
 #include "rti/observation/observer.hpp"
 #include "rti/observation/snapshot.hpp"
-#include "rti/output/run_folder.hpp"
+#include "rti/output/printable.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -43,7 +43,7 @@ bool is_carried_out(Order order, const std::string& status) {
 int tell_of_failure(const Observer& observer) {
   const auto& end = observer.end();
   if (!end || end->status != protocols::Status::failed) return 0;
-  print_note(printable("error: the run has failed: " + end->error));
+  print_note("error: the run has failed: " + end->error);
   return 1;
 }
 

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "rti/output/printable.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

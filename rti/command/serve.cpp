@@ -9,7 +9,6 @@
 #include "rti/hla/desk.hpp"
 #include "rti/hla/save_folder.hpp"
 #include "rti/interruption.hpp"
-#include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -17,7 +16,7 @@ namespace {
 using namespace std::chrono_literals;
 
 struct Log : protocols::hla::Witness {
-  void remark(const std::string& text) override { print_note(printable(text)); }
+  void remark(const std::string& text) override { print_note(text); }
 };
 
 std::optional<std::string> objection_to(const wire::Arrival& arrival) {
@@ -41,7 +40,7 @@ void take(wire::Server& server, Desk& desk, wire::Arrival arrival) {
   try {
     if (!arrival.message) throw protocols::BrokenInvariant("a message came, and " + arrival.defect);
     if (const auto objection = desk.objection_to_names(arrival)) {
-      print_note(printable("Turned a federate away: " + *objection));
+      print_note("Turned a federate away: " + *objection);
       return desk.dismiss(arrival.peer, *objection);
     }
     desk.take(arrival.peer, std::move(*arrival.message));

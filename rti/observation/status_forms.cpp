@@ -7,6 +7,7 @@
 #include "rti/observation/json.hpp"
 #include "rti/observation/snapshot.hpp"
 #include "rti/output/columns.hpp"
+#include "rti/output/printable.hpp"
 
 namespace tactus::rti {
 namespace {

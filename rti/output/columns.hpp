@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "rti/output/run_folder.hpp"
+#include "rti/output/printable.hpp"
 
 namespace tactus::rti {
 

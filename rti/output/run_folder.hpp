@@ -31,7 +31,4 @@ std::filesystem::path times_of(const std::filesystem::path& log);
 // hears of the run's `error` mostly logs it, which is left out.
 std::string end_of_log(const std::filesystem::path& log, const std::string& error);
 
-// The text without the control characters by which it could steer a terminal.
-std::string printable(std::string text);
-
 }  // namespace tactus::rti
