@@ -3,9 +3,12 @@
 
 #include <chrono>
 #include <fstream>
+#include <vector>
 
 #include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
+#include "rti/federation/toml_syntax.hpp"
+#include "rti/federation/toml_writer.hpp"
 #include "rti/output/database.hpp"
 #include "rti/output/run_folder.hpp"
 
@@ -35,10 +38,20 @@ int recent_failure(const fs::path& runs) {
   return status;
 }
 
+// Pauses change no answer, so they do not make it another run.
+std::string without_pauses(const std::string& text) {
+  Setting document = parse_toml_document(text, "results.sqlite");
+  if (Setting* stop = document.find("stop"))
+    std::erase_if(stop->items, [](const Setting& each) { return each.key == "pause"; });
+  std::erase_if(document.items, [](const Setting& table) { return table.items.empty(); });
+  return to_toml(document);
+}
+
 int begin_in_runs(const Options& options, const Roster& roster, const Start& start, bool echoes) {
   const fs::path latest = latest_of(options.runs);
   const auto last = Database::heading_in(results_of(latest));
-  if (!last || last->text != roster.federation().text || !roster.federation().journal)
+  const Federation& federation = roster.federation();
+  if (!last || !federation.journal || without_pauses(last->text) != without_pauses(federation.text))
     return start(options, roster, nullptr);
 
   if (const int status = echoes ? recent_failure(options.runs) : 0; status != 0) {
@@ -50,6 +63,7 @@ int begin_in_runs(const Options& options, const Roster& roster, const Start& sta
   }
   if (last->status != "running" && last->status != "interrupted")
     return start(options, roster, nullptr);
+  if (!federation.pauses.empty()) print_note("A run that is resumed does not break.");
   Options resumed = options;
   resumed.file = fs::canonical(latest);
   resumed.overrides.clear();

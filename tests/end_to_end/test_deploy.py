@@ -95,9 +95,9 @@ def test_runs_resumes_only_the_same_federation_that_was_cut_short(lab):
     latest = lab.folder / "all" / "latest"
     expected = lab.run("--runs", "all").answer
 
-    def cut_short():
+    def cut_short(*words):
         pair.plan(b=[{"holds": 10}])
-        run = lab.start("--runs", "all")
+        run = lab.start("--runs", "all", *words)
         lab.reached("b")
         os.kill(run.pid, signal.SIGKILL)
         run.wait(-signal.SIGKILL)
@@ -107,6 +107,12 @@ def test_runs_resumes_only_the_same_federation_that_was_cut_short(lab):
     finished, killed = latest.resolve(), cut_short()
     assert "Resuming" in lab.run("--runs", "all").stderr
     assert (latest.resolve(), answer_in(latest)) == (killed, expected) and killed != finished
+    never = ("--break", "now >= 1000")
+    for before, after in [(never, ()), ((), never)]:
+        killed = cut_short(*before)
+        stderr = lab.run("--runs", "all", *after).stderr
+        assert "Resuming" in stderr and ("does not break" in stderr) == bool(after)
+        assert (latest.resolve(), answer_in(latest)) == (killed, expected)
     killed = cut_short()
     assert "Resuming" not in lab.run("--runs", "all", *sets({"federation.seed": 2})).stderr
     assert latest.resolve() != killed
