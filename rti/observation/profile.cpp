@@ -48,6 +48,12 @@ std::optional<double> Profile::best_speedup() const {
   return most < 1e-4 ? std::nullopt : std::optional(1 / most);
 }
 
+bool Profile::link_is_to_blame() const {
+  return limiting_link && limiting_link->blocked >= kNotable && !paced &&
+         std::ranges::all_of(processes,
+                             [](const Process& each) { return each.computing < kDominant; });
+}
+
 std::vector<std::string> Profile::advice() const {
   if (processes.empty() || seconds <= 0) return {};
   std::vector<std::string> lines{critical_path(*this)};
@@ -56,7 +62,7 @@ std::vector<std::string> Profile::advice() const {
     lines.push_back(fmt::format(
         R"("{}" limits the run: it computes for {} of the time. Speed it up, or split it.)",
         busiest.name, percent(busiest.computing)));
-  } else if (limiting_link && limiting_link->blocked >= kNotable && !paced) {
+  } else if (link_is_to_blame()) {
     lines.push_back(fmt::format(
         R"(The link from "{}" to "{}" limits the run: its lookahead is {} s, and its receiver )"
         "waits on it for {} of the time. A longer one needs fewer round trips.",

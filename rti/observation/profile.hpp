@@ -39,6 +39,8 @@ struct Profile {
   // If nothing but the busiest process's own work took any time. None if that is too little to
   // tell.
   std::optional<double> best_speedup() const;
+  // Whether a longer lookahead on the limiting link would be worth the trouble.
+  bool link_is_to_blame() const;
   std::vector<std::string> advice() const;
 };
 

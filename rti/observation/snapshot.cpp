@@ -45,7 +45,8 @@ Json json_of(const Profile& profile) {
     json["limiting_link"] = {{"from", link->from},
                              {"to", link->to},
                              {"lookahead", link->lookahead.seconds()},
-                             {"blocked", rounded(link->blocked)}};
+                             {"blocked", rounded(link->blocked)},
+                             {"to_blame", profile.link_is_to_blame()}};
   }
   json["best_speedup"] = or_null(profile.best_speedup());
   json["advice"] = profile.advice();

@@ -142,6 +142,7 @@ def test_the_advice_names_the_one_small_lookahead(lab, sync):
     profile = lab.run(*links, sync=sync)["profile"]
     link = profile["limiting_link"]
     assert (link["from"], link["to"], link["lookahead"]) == ("c", "b", 1)
+    assert link["to_blame"] == any(line.startswith("The link from") for line in profile["advice"])
 
 
 def test_the_advice_counts_work_that_is_rolled_back(lab):

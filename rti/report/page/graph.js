@@ -113,9 +113,8 @@ function showGraph({ nodes, edges }, profile) {
     critical.set(name, (critical.get(name) ?? 0) + each.critical);
   }
   const dominates = (node) => nodes.length > 1 && critical.get(node.name) >= Math.min(0.6, Math.max(0.15, 2 / nodes.length));
-  // As in the advice, no link is to blame beside a federate that computes most of the time.
-  const link = profile?.federates.some((each) => each.computing >= 0.75) ? null : profile?.limiting_link;
-  const limits = (edge) => link?.blocked >= 0.1 && nodes[edge.from].name === link.from && nodes[edge.to].name === link.to;
+  const link = profile?.limiting_link;
+  const limits = (edge) => link?.to_blame && nodes[edge.from].name === link.from && nodes[edge.to].name === link.to;
   const pairs = new Set(edges.map(({ from, to }) => `${from} ${to}`));
   const drawn = edges.filter((edge, index) => index < MOST_EDGES || limits(edge)).map((edge) => drawEdge(edge, nodes, places, radius,
     { named: few && edges.length <= 10, limiting: limits(edge), bends: pairs.has(`${edge.to} ${edge.from}`) }));
