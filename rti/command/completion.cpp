@@ -37,14 +37,21 @@ Words keys_to_set(const std::string& file) {
   return keys;
 }
 
-Words values_of(const Usage::Argument& argument, const Words& positionals) {
+struct Candidates {
+  Words words;
+  bool files = false;  // If none of the words fits.
+};
+
+Candidates values_of(const Usage::Argument& argument, const Words& positionals) {
   const std::string file = positionals.empty() ? "" : positionals.front();
-  if (argument.name == "NAME") return federates_in(file);
-  if (argument.name == "--set" || argument.name == "--sweep") return keys_to_set(file);
-  return argument.choices;
+  if (argument.name == "NAME") return {federates_in(file), false};
+  if (argument.name == "--set" || argument.name == "--sweep") return {keys_to_set(file), true};
+  const std::string& type = argument.value;
+  return {argument.choices, type == "FILE" || type == "DIR" || type == "PATH" || type == "COMMAND"};
 }
 
-Words candidates_after(const Usage& tactus, std::span<const std::string> typed, bool wants_option) {
+Candidates candidates_after(const Usage& tactus, std::span<const std::string> typed,
+                            bool wants_option) {
   const Usage* command = &tactus;
   const Usage::Argument* awaited = nullptr;
   Words positionals;
@@ -70,19 +77,21 @@ Words candidates_after(const Usage& tactus, std::span<const std::string> typed, 
     if (!wants_option && !argument.is_option() && place++ == positionals.size())
       return values_of(argument, positionals);
   }
-  return all;
+  return {all, command->verbs.empty()};
 }
 
 }  // namespace
 
-std::string completions(const std::vector<std::string>& words) {
-  if (words.empty()) return "";
+std::optional<std::string> completions(const std::vector<std::string>& words) {
+  if (words.empty()) return std::nullopt;
   const std::string& begun = words.back();
+  const Candidates candidates = candidates_after(
+      usage_of_tactus(), std::span(words).first(words.size() - 1), begun.starts_with('-'));
   std::string lines;
-  for (const std::string& each : candidates_after(
-           usage_of_tactus(), std::span(words).first(words.size() - 1), begun.starts_with('-'))) {
+  for (const std::string& each : candidates.words) {
     if (each.starts_with(begun)) lines += each + '\n';
   }
+  if (lines.empty() && !candidates.files) return std::nullopt;
   return lines;
 }
 

@@ -85,8 +85,10 @@ int dispatch(const Options& options) {
 int run_command(int count, const char* const* words) {
   Result failure;
   try {
-    if (count > 1 && words[1] == kAskForCompletions)
-      return print(completions({words + 2, words + count}));
+    if (count > 1 && words[1] == kAskForCompletions) {
+      const auto lines = completions({words + 2, words + count});
+      return lines ? print(*lines) : 1;
+    }
     const auto options = read_options(count, words);
     catch_interruptions();
     return options ? dispatch(*options) : 0;

@@ -22,6 +22,8 @@ COMPLETIONS = [
     (f"join --set a=b {TANK} ", ["pump", "tank"]),
     (f"run {TANK} --set tank.look", ["tank.lookahead="]),
     ("new p", ["python"]),
+    ("watch pl", []),
+    ("run --seed pl", []),
 ]
 
 
@@ -37,6 +39,14 @@ def test_bash_completes(lab, path, typed, expected):
         COMP_LINE={shlex.quote("tactus " + typed)}; COMP_POINT=${{#COMP_LINE}}
         $(complete -p tactus | grep -o '_tactus') tactus; echo "${{COMPREPLY[@]}}" """
     assert sorted(lab.spawn("bash", "-c", script, env=path).wait().stdout.split()) == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "status"),
+    [("run pl", 0), ("fom a pl", 0), ("watch a.x pl", 0), ("watch pl", 1), ("step --by pl", 1)],
+)
+def test_shells_are_told_where_a_file_fits(lab, typed, status):
+    assert lab.tactus("--complete", *typed.split()).wait(status).stdout == ""
 
 
 @needs(shutil.which("fish"), "fish")

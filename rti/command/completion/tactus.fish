@@ -3,6 +3,7 @@ function __tactus_complete
     set -l typed (commandline -opc)
     set -l begun (commandline -ct)
     set -l found ($typed[1] --complete $typed[2..] "$begun" 2>/dev/null)
+    or return
     if set -q found[1]
         printf '%s\n' $found
     else

@@ -2,7 +2,9 @@
 # Completion of `tactus` for zsh.
 _tactus() {
   local -a found
-  found=(${(f)"$(${words[1]} --complete "${(@Q)words[2,CURRENT]}" 2>/dev/null)"})
+  local lines
+  lines=$(${words[1]} --complete "${(@Q)words[2,CURRENT]}" 2>/dev/null) || return 1
+  found=(${(f)lines})
   if (( ! $#found )); then
     _files
   elif [[ $found[1] == *= ]]; then
