@@ -47,7 +47,8 @@ tactus_group(verbs
 tactus_group(execution
   execution.cpp execution_hla.cpp execution_members.cpp execution_messages.cpp
   execution_observers.cpp execution_recovery.cpp execution_stall.cpp execution_status.cpp
-  execution_watch.cpp federation/membership.cpp interruption.cpp processes.cpp time/holdings.cpp time/pacing.cpp)
+  execution_watch.cpp federation/membership.cpp interruption.cpp processes.cpp
+  time/holdings.cpp time/pacing.cpp)
 tactus_group(services
   hla/desk.cpp hla/gateway.cpp hla/payloads.cpp hla/programs.cpp hla/save_folder.cpp
   hla/translator.cpp recovery/books.cpp recovery/earlier_run.cpp recovery/replayer.cpp

@@ -196,9 +196,11 @@ class Execution {
   std::optional<TimeTrace> time_trace_;
   std::vector<double>
       stirred_at_;  // By rank: when it last spoke or was let go, in `seconds_so_far`.
+  // The coordinator has it too, but an order to pause may come before there is one.
   protocols::Ticks pause_ = protocols::kEndOfTime;
   std::vector<std::string> holding_;  // The conditions that have led to it.
   std::optional<Clock::time_point> paused_since_;
+  // The time that the run has reached, and since when it has stood there unpaused.
   protocols::Ticks still_at_ = protocols::kBeforeTime;
   Clock::time_point still_since_ = Clock::now();
   bool told_of_standstill_ = false;

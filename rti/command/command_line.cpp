@@ -318,7 +318,7 @@ void CommandLine::add_verbs_for_files() {
   add_digest(verify);
 
   CLI::App& fom = add_verb("fom", Verb::fom, "Checks and summarises HLA object models");
-  fom.add_option("FILE", options.modules, "The modules, which are merged")
+  fom.add_option("FILE", options.paths, "The modules, which are merged")
       ->type_name("FILE")
       ->required()
       ->take_all();
@@ -328,7 +328,7 @@ void CommandLine::add_verbs_for_files() {
 void CommandLine::add_verbs_for_results() {
   CLI::App& report =
       add_verb("report", Verb::report, "Writes one page of HTML on one or more runs");
-  report.add_option("RUN", options.modules, "A run's folder, or a folder of runs")
+  report.add_option("RUN", options.paths, "A run's folder, or a folder of runs")
       ->type_name("DIR")
       ->required()
       ->take_all();

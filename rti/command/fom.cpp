@@ -117,7 +117,7 @@ std::string text_of(const Contents& contents) {
 
 int describe_fom(const Options& options) {
   try {
-    const Contents contents = read_contents(options.modules);
+    const Contents contents = read_contents(options.paths);
     print_warnings(contents.warnings);
     print_out(options.json ? dump(json_of(contents)) + "\n" : text_of(contents));
     return 0;

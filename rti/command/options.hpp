@@ -78,8 +78,8 @@ struct Options {
   std::uint32_t jobs = 0;
   std::vector<std::string> sweeps;  // KEY=a,b,c
 
-  std::filesystem::path saves;       // For `rti` with no file.
-  std::vector<std::string> modules;  // For `fom`, and the folders for `report`.
+  std::filesystem::path saves;     // For `rti` with no file.
+  std::vector<std::string> paths;  // The modules for `fom`, and the folders for `report`.
 
   std::string table = "records";
   std::string format;

@@ -33,14 +33,14 @@ void require_one_federation(const std::string& named,
 
 int report(const Options& options) {
   std::vector<std::filesystem::path> folders;
-  for (const std::string& named : options.modules) {
+  for (const std::string& named : options.paths) {
     const auto found = run_folders_in(named);
     if (found.empty()) throw Mistake(fmt::format("there is no run in {}", named));
     require_one_federation(named, found);
     folders.insert(folders.end(), found.begin(), found.end());
   }
   const std::filesystem::path file =
-      options.out.empty() ? std::filesystem::path(options.modules.front()) / "report.html"
+      options.out.empty() ? std::filesystem::path(options.paths.front()) / "report.html"
                           : options.out;
   std::error_code unknown;
   const bool replaces =

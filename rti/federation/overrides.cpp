@@ -9,7 +9,6 @@
 
 #include "formats/spelling.hpp"
 #include "formats/utf8.hpp"
-#include "rti/federation/file_text.hpp"
 #include "rti/federation/keys.hpp"
 #include "rti/federation/nesting.hpp"
 #include "rti/federation/toml_syntax.hpp"

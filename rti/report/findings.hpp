@@ -17,7 +17,7 @@ class Findings {
 
  private:
   std::vector<std::filesystem::path> folders_;
-  std::vector<Plots> plots_;  // For the first few.
+  std::vector<Plots> plots_;  // For a few runs, spread over all.
   Json graph_;
 };
 

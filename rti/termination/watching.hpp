@@ -25,7 +25,7 @@ struct Watching {
 // number of instances.
 Watching make_watching(const Census& census);
 
-// The same before anything has joined, when only a stdio federate's kind is known for sure. Throws
+// The same before anything has joined, when any native federate may yet host entities. Throws
 // Mistake, and returns warnings.
 std::vector<std::string> check_expressions(const Federation& federation);
 
