@@ -57,6 +57,7 @@ class Coordinator {
   // As `pace`, for a time that is not before `first_to_hold_at`. The run does not end there for
   // having reached `until`. kEndOfTime lets it go on.
   void hold_at(Ticks time) { hold_ = time; }
+  Ticks hold() const { return hold_; }
   Ticks first_to_hold_at() const;
   // After `decide`: all rest there, and every call has committed.
   bool is_held() const;

@@ -147,14 +147,13 @@ void Recovery::plan(Seconds now) {
   if (!due_at_) due_at_ = now + period_;
   const Ticks until = coordinator_.until();
   if (coordinator_.resumable() < coordinator_.decided()) {
-    hold_ = kEndOfTime;
-  } else if (hold_ >= until) {
+    coordinator_.hold_at(kEndOfTime);
+  } else if (coordinator_.hold() >= until) {
     // One at `until` lets a later run go on from there.
     const Ticks soonest = std::max(coordinator_.first_to_hold_at(), add(last_held_, Ticks{1}));
-    hold_ = now >= *due_at_ ? std::min(soonest, until) : until;
-    if (hold_ <= last_held_) hold_ = kEndOfTime;
+    const Ticks next = now >= *due_at_ ? std::min(soonest, until) : until;
+    coordinator_.hold_at(next <= last_held_ ? kEndOfTime : next);
   }
-  coordinator_.hold_at(hold_);
 }
 
 void Recovery::save(Seconds now) {
@@ -174,7 +173,7 @@ void Recovery::save(Seconds now) {
 }
 
 void Recovery::begin_saving() {
-  last_held_ = hold_;
+  last_held_ = coordinator_.hold();
   write_mark({});
   if (cuts()) journal_.begin_segment();
   for (Rank rank = 0; rank < members_.size(); ++rank) {
@@ -188,8 +187,8 @@ void Recovery::on_checkpoint(Rank rank, Checkpoint checkpoint) {
   Member& member = members_[rank];
   check(std::exchange(member.owes_checkpoint, false), "a checkpoint has been asked for");
   if (checkpoint.declined) return;
-  journal_.append(entry::Saved{rank, hold_, cuts(), std::move(checkpoint)});
-  member.saved = hold_;
+  journal_.append(entry::Saved{rank, coordinator_.hold(), cuts(), std::move(checkpoint)});
+  member.saved = coordinator_.hold();
   ++checkpoints_;
 }
 
@@ -200,7 +199,7 @@ void Recovery::finish_saving(Seconds now, bool may_cut) {
     Cut cut{{}, {}, monitor.remembered(), monitor.remembers()};
     for (Rank rank = 0; rank < members_.size(); ++rank) {
       Member& member = members_[rank];
-      if (member.saved == hold_) cut.saved.insert(rank);
+      if (member.saved == coordinator_.hold()) cut.saved.insert(rank);
       if (std::exchange(member.idles, coordinator_.ledger()[rank].resigned))
         cut.departed.insert(rank);
     }
@@ -209,13 +208,12 @@ void Recovery::finish_saving(Seconds now, bool may_cut) {
   journal_.flush();
   due_at_ = now + std::max(period_, kRunsForEachSave * (now - *saving_since_));
   saving_since_.reset();
-  hold_ = kEndOfTime;
-  coordinator_.hold_at(hold_);
+  coordinator_.hold_at(kEndOfTime);
 }
 
 // A quiet run has decided instants without end, but stops at its last call.
 Ticks Recovery::reach() const {
-  const Ticks held = coordinator_.is_held() ? hold_ : last_held_;
+  const Ticks held = coordinator_.is_held() ? coordinator_.hold() : last_held_;
   return std::max(marked_,
                   std::min(coordinator_.resumable(), std::max(coordinator_.progress(), held)));
 }

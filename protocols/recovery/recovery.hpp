@@ -85,7 +85,7 @@ class Recovery {
   void write_mark(std::vector<Tag> horizons);
   void begin_saving();
   void finish_saving(Seconds now, bool may_cut);
-  bool cuts() const { return hold_ != coordinator_.until(); }
+  bool cuts() const { return coordinator_.hold() != coordinator_.until(); }
 
   Coordinator& coordinator_;
   Journal& journal_;
@@ -97,7 +97,6 @@ class Recovery {
 
   bool anyone_saves_ = false;
   std::optional<Seconds> due_at_;
-  Ticks hold_ = kEndOfTime;
   Ticks last_held_ = kBeforeTime;
   std::optional<Seconds> saving_since_;
   std::uint64_t checkpoints_ = 0;
