@@ -1,4 +1,5 @@
-# Text formats that both the RTI and the adapters read or write. They link nothing.
+# What both the RTI and the adapters need: text formats, and the owner of a file descriptor. It
+# links nothing.
 tactus_library(tactus_formats
   SOURCES csv_cell.cpp date.cpp json_reader.cpp json_writer.cpp spelling.cpp utf8.cpp)
 

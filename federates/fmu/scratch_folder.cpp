@@ -17,7 +17,6 @@
 #include <cstdlib>
 #include <cstring>
 #include <string>
-#include <utility>
 
 #include "fault.hpp"
 
@@ -40,12 +39,11 @@ fs::path parent_folder() {
   return fs::absolute(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp", ignored);
 }
 
-// A folder is in use while its janitor holds this lock. Returns the descriptor, or -1.
-int lock(const fs::path& folder, int how) {
-  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-  if (descriptor < 0 || flock(descriptor, how) == 0) return descriptor;
-  close(descriptor);
-  return -1;
+// A folder is in use while its janitor holds this lock. None if it cannot be had.
+formats::Descriptor lock(const fs::path& folder, int how) {
+  formats::Descriptor held(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW));
+  if (held && flock(held.get(), how) != 0) held.close();
+  return held;
 }
 
 void remove_abandoned(const fs::path& parent) {
@@ -53,14 +51,13 @@ void remove_abandoned(const fs::path& parent) {
   for (fs::directory_iterator each(parent, error); !error && each != fs::directory_iterator();
        each.increment(error)) {
     if (each->path().filename().string().rfind(kPrefix, 0) != 0) continue;
-    const int held = lock(each->path(), LOCK_EX | LOCK_NB);
-    if (held < 0) continue;
+    const formats::Descriptor held = lock(each->path(), LOCK_EX | LOCK_NB);
+    if (!held) continue;
     struct stat status{};
     std::error_code ignored;
-    if (fstat(held, &status) == 0 && status.st_uid == geteuid()) {
+    if (fstat(held.get(), &status) == 0 && status.st_uid == geteuid()) {
       fs::remove_all(each->path(), ignored);
     }
-    close(held);
   }
 }
 
@@ -70,7 +67,7 @@ Answer make_folder(const fs::path& parent) {
   do {
     (parent / kPrefix).concat("XXXXXX").string().copy(answer.path.data(), answer.path.size() - 1);
     if (mkdtemp(answer.path.data()) == nullptr) return {errno, {}};
-    lock(answer.path.data(), LOCK_SH);
+    lock(answer.path.data(), LOCK_SH).release();  // It is held until the janitor exits.
   } while (access(answer.path.data(), F_OK) != 0);
   return answer;
 }
@@ -121,16 +118,16 @@ ScratchFolder::ScratchFolder() {
     error_ = errno;
     return;
   }
-  socket_ = ends[0];
+  socket_ = formats::Descriptor(ends[0]);
   const pid_t child = fork();
   if (child == 0) {
-    close(socket_);
+    socket_.close();
     start_janitor(ends[1]);
   }
   close(ends[1]);
   if (child > 0) waitpid(child, nullptr, 0);
   Answer answer;
-  const bool answered = recv(socket_, &answer, sizeof answer, MSG_WAITALL) == sizeof answer;
+  const bool answered = recv(socket_.get(), &answer, sizeof answer, MSG_WAITALL) == sizeof answer;
   error_ = answered ? answer.error : EAGAIN;  // What a failed fork says.
   path_ = answer.path.data();
 }
@@ -142,12 +139,12 @@ const fs::path& ScratchFolder::path() const {
 }
 
 void ScratchFolder::remove() {
-  if (socket_ < 0) return;
-  shutdown(socket_, SHUT_WR);
+  if (!socket_) return;
+  shutdown(socket_.get(), SHUT_WR);
   char nothing = 0;
-  while (recv(socket_, &nothing, 1, 0) < 0 && errno == EINTR) {
+  while (recv(socket_.get(), &nothing, 1, 0) < 0 && errno == EINTR) {
   }
-  close(std::exchange(socket_, -1));
+  socket_.close();
   std::error_code ignored;
   if (error_ == 0) fs::remove_all(path_, ignored);  // Someone may have killed the janitor.
 }

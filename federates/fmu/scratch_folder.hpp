@@ -3,6 +3,8 @@
 
 #include <filesystem>
 
+#include "formats/descriptor.hpp"
+
 namespace tactus::fmu {
 
 // A second process, the janitor, makes the folder and removes it once its socket to this one
@@ -21,7 +23,7 @@ class ScratchFolder {
   void remove();
 
  private:
-  int socket_ = -1;
+  formats::Descriptor socket_;
   int error_ = 0;
   std::filesystem::path path_;
 };

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/descriptor.hpp"
+
 namespace tactus::recorder {
 
 // All throw std::runtime_error, with the file and the cause.
@@ -13,9 +15,6 @@ class OutputFile {
  public:
   // Checks that the file can be written, but neither makes nor changes it.
   explicit OutputFile(std::string path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   // Whether writing would destroy what the file held before.
   bool holds_earlier() const { return holds_earlier_; }
@@ -33,7 +32,7 @@ class OutputFile {
   [[noreturn]] void fail(const std::string& cause = "") const;
 
   std::string path_;
-  int descriptor_ = -1;
+  formats::Descriptor descriptor_;
   bool plain_ = true;
   off_t size_ = 0;
   bool holds_earlier_ = false;

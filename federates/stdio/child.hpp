@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "descriptor.hpp"
+#include "pipe.hpp"
 
 namespace tactus::stdio {
 

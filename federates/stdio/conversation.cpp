@@ -40,7 +40,7 @@ Conversation::Conversation(const std::vector<std::string>& command)
     : name_(command.front()),
       child_(start_with_signals_set(command)),
       lines_(child_.output.get(), STDOUT_FILENO) {
-  child_.input.stop_blocking();
+  stop_blocking(child_.input);
   watcher_ = std::thread([this] { await_ending(); });
 }
 
@@ -56,7 +56,7 @@ Conversation::~Conversation() {
 std::string_view Conversation::ask(std::string_view line) {
   if (out_of_step_) throw OutOfStep(*out_of_step_);
   stop_watching();
-  if (sent_ahead_ == 0 && child_.output.readable_within({})) fill();
+  if (sent_ahead_ == 0 && readable_within(child_.output, {})) fill();
   const bool ahead = std::exchange(has_asked_, true) && (sent_ahead_ != 0 || lines_.has_answer());
   if (sent_ahead_ >= kMostAhead) line = {};
   const bool heard = send(line);
@@ -64,7 +64,7 @@ std::string_view Conversation::ask(std::string_view line) {
   if (!heard) {
     // Its answer may be on the way all the same, but is not worth a long wait.
     ends_within(kTimeToExit);
-    child_.output.stop_blocking();
+    stop_blocking(child_.output);
   }
   do {
     if (const auto answer = lines_.take_answer()) return *answer;
@@ -104,7 +104,7 @@ Ending Conversation::finish(std::string_view line) {
   if (out_of_step_) return {};  // That was reported with its tag, which lay past the stop.
   stop_watching();
   await_reading();
-  if (child_.output.readable_within({})) fill();
+  if (readable_within(child_.output, {})) fill();
   const bool ahead = lines_.has_answer() && !ends_within({});
   send(line);
   child_.input.close();
@@ -165,7 +165,7 @@ void Conversation::await_ending() {
   // A descendant may keep the pipe open, so no end of file need come. From now on a read does not
   // block, and the signal restarts one that is blocked already.
   const std::lock_guard lock(mutex_);
-  child_.output.stop_blocking();
+  stop_blocking(child_.output);
   ending_ = info.si_code == CLD_EXITED ? Ending{info.si_status, 0} : Ending{0, info.si_status};
   if (!watching_) {
     pthread_kill(owner_, kWakeSignal);
@@ -220,7 +220,7 @@ void Conversation::die(const std::string& cause, Ending ending) {
 }
 
 void Conversation::log_the_rest() {
-  child_.output.stop_blocking();
+  stop_blocking(child_.output);
   for (int reads = 0; reads < kLastReads && fill(); ++reads) lines_.log_lines();
   lines_.end_last_line();
   lines_.log_lines();

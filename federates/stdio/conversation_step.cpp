@@ -26,10 +26,10 @@ std::string op_of(std::string_view request) {
 void Conversation::await_output(std::string_view request) {
   std::string stuck_at;
   std::chrono::milliseconds waited{0};
-  for (auto patience = 50ms; !child_.output.readable_within(patience) && !ends_within({});) {
+  for (auto patience = 50ms; !readable_within(child_.output, patience) && !ends_within({});) {
     const Waiting waiting = look_at(child_);
     if (waiting.for_nothing_else && waiting.wake_counts == stuck_at &&
-        !child_.output.readable_within({})) {
+        !readable_within(child_.output, {})) {
       explain_silence(request);
     }
     stuck_at = waiting.for_nothing_else ? waiting.wake_counts : "";
@@ -50,7 +50,7 @@ void Conversation::explain_silence(std::string_view request) {
   child_.input.close();
   const auto deadline = Clock::now() + kTimeToExit;
   while (!lines_.has_answer() && Clock::now() < deadline) {
-    if (child_.output.readable_within(10ms) && !fill()) break;
+    if (readable_within(child_.output, 10ms) && !fill()) break;
   }
   if (traces.unended.empty()) lines_.end_last_line();
   const bool is_new = lines_.has_answer();
@@ -65,7 +65,7 @@ void Conversation::explain_silence(std::string_view request) {
 void Conversation::check_answer_ahead(std::size_t request_size) {
   const bool is_first = sent_ahead_ == 0;
   sent_ahead_ += request_size;
-  const auto has_read_on = [&] { return child_.input.unread_bytes() < sent_ahead_; };
+  const auto has_read_on = [&] { return unread_bytes(child_.input) < sent_ahead_; };
   if (is_first) {
     first_ahead_ = excerpt(lines_.unended().substr(0, lines_.unended().find('\n')));
     const auto deadline = Clock::now() + kTimeToExit;
@@ -82,7 +82,7 @@ void Conversation::check_answer_ahead(std::size_t request_size) {
 // only once it reads again.
 void Conversation::await_reading() {
   const auto deadline = Clock::now() + kTimeToExit;
-  while (sent_ahead_ == 0 && !child_.output.readable_within({}) && Clock::now() < deadline) {
+  while (sent_ahead_ == 0 && !readable_within(child_.output, {}) && Clock::now() < deadline) {
     const Waiting waiting = look_at(child_);
     if (waiting.for_input || !waiting.known || ends_within(1ms)) return;
   }

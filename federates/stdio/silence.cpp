@@ -1,10 +1,12 @@
 #include "silence.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 
-#include "descriptor.hpp"
+#include "formats/descriptor.hpp"
 #include "json.hpp"
 
 namespace tactus::stdio {
@@ -32,7 +34,7 @@ std::string last_error_line() {
   constexpr off_t kTail = 1 << 16;
   struct stat file{};
   if (fstat(STDERR_FILENO, &file) != 0 || !S_ISREG(file.st_mode)) return {};
-  const Descriptor log(open("/proc/self/fd/2", O_RDONLY | O_CLOEXEC));
+  const formats::Descriptor log(open("/proc/self/fd/2", O_RDONLY | O_CLOEXEC));
   std::string tail(std::min(file.st_size, kTail), '\0');
   const off_t start = file.st_size - static_cast<off_t>(tail.size());
   if (pread(log.get(), tail.data(), tail.size(), start) <= 0) return {};

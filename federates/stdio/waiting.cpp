@@ -234,7 +234,7 @@ class Look {
 }  // namespace
 
 Waiting look_at(const Child& child) {
-  return child.input.unread_bytes() == 0 ? Look(child).result() : Waiting{};
+  return unread_bytes(child.input) == 0 ? Look(child).result() : Waiting{};
 }
 
 }  // namespace tactus::stdio

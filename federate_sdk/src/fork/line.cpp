@@ -1,8 +1,8 @@
 #include "federate_sdk/src/fork/line.hpp"
 
 #include <sys/socket.h>
-#include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
@@ -47,15 +47,6 @@ std::pair<Line, Line> Line::open() {
   return {Line(ends[0]), Line(ends[1])};
 }
 
-Line& Line::operator=(Line&& other) noexcept {
-  const Line old(std::exchange(descriptor_, std::exchange(other.descriptor_, -1)));
-  return *this;
-}
-
-Line::~Line() {
-  if (is_open()) close(descriptor_);
-}
-
 void Line::send(const Note& note, const Line* enclosed) const {
   std::size_t size = note.bytes_.size();
   std::array<iovec, 2> parts{{{&size, sizeof size}, {const_cast<char*>(note.bytes_.data()), size}}};
@@ -70,9 +61,10 @@ void Line::send(const Note& note, const Line* enclosed) const {
     header->cmsg_level = SOL_SOCKET;
     header->cmsg_type = SCM_RIGHTS;
     header->cmsg_len = CMSG_LEN(sizeof(int));
-    std::memcpy(CMSG_DATA(header), &enclosed->descriptor_, sizeof(int));
+    const int number = enclosed->descriptor();
+    std::memcpy(CMSG_DATA(header), &number, sizeof number);
   }
-  transfer(message, [&] { return sendmsg(descriptor_, &message, MSG_NOSIGNAL); });
+  transfer(message, [&] { return sendmsg(descriptor(), &message, MSG_NOSIGNAL); });
 }
 
 std::optional<Note> Line::receive(Line* enclosed) const {
@@ -85,10 +77,12 @@ std::optional<Note> Line::receive(Line* enclosed) const {
   message.msg_control = enclosure.bytes.data();
   message.msg_controllen = enclosure.bytes.size();
   const auto read = [&] {
-    const ssize_t moved = recvmsg(descriptor_, &message, MSG_CMSG_CLOEXEC);
+    const ssize_t moved = recvmsg(descriptor(), &message, MSG_CMSG_CLOEXEC);
     const cmsghdr* header = moved > 0 ? CMSG_FIRSTHDR(&message) : nullptr;
     if (header != nullptr && enclosed != nullptr) {
-      std::memcpy(&enclosed->descriptor_, CMSG_DATA(header), sizeof(int));
+      int number = -1;
+      std::memcpy(&number, CMSG_DATA(header), sizeof number);
+      *enclosed = Line(number);
     }
     return moved;
   };

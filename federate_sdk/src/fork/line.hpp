@@ -11,6 +11,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "formats/descriptor.hpp"
 #include "tactus/value.hpp"
 
 namespace tactus::detail {
@@ -81,12 +82,9 @@ class Line {
   static std::pair<Line, Line> open();
 
   Line() = default;
-  Line(Line&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
-  Line& operator=(Line&& other) noexcept;
-  ~Line();
 
-  bool is_open() const { return descriptor_ >= 0; }
-  int descriptor() const { return descriptor_; }
+  bool is_open() const { return static_cast<bool>(descriptor_); }
+  int descriptor() const { return descriptor_.get(); }
 
   // The end of another line may go along. If the other process has gone, the note is dropped.
   void send(const Note& note, const Line* enclosed = nullptr) const;
@@ -96,7 +94,7 @@ class Line {
  private:
   explicit Line(int descriptor) : descriptor_(descriptor) {}
 
-  int descriptor_ = -1;
+  formats::Descriptor descriptor_;
 };
 
 }  // namespace tactus::detail

@@ -4,6 +4,9 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+#include <utility>
 
 #include "protocols/wire/address.hpp"
 

@@ -2,17 +2,17 @@
 // the last process that has it.
 #pragma once
 
-#include <unistd.h>
-
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <memory>
-#include <utility>
 
+#include "formats/descriptor.hpp"
 #include "protocols/wire/lanes/ring.hpp"
 
 namespace tactus::wire {
+
+using formats::Descriptor;
 
 // A lane's number at its RTI.
 using Slot = std::uint32_t;
@@ -30,25 +30,6 @@ struct Board {
 
   alignas(kCacheLine) std::atomic<std::uint8_t> rti_sleeps;
   alignas(kCacheLine) std::array<std::atomic<std::uint64_t>, kSlots / 64> news;  // A bit a slot.
-};
-
-class Descriptor {
- public:
-  explicit Descriptor(int number = -1) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-  }
-  ~Descriptor() {
-    if (number_ >= 0) close(number_);
-  }
-
-  int get() const { return number_; }
-  explicit operator bool() const { return number_ >= 0; }
-
- private:
-  int number_;
 };
 
 // Zeros, which nobody can cut short. These give nothing if the system refuses.
