@@ -1,4 +1,4 @@
-// Checks, repairs and shortens UTF-8.
+// Checks, repairs and shortens UTF-8, and turns other encodings into it.
 #pragma once
 
 #include <cstddef>
@@ -24,5 +24,11 @@ std::string excerpt(std::string_view text);
 
 // A surrogate is encoded like any other code point, although the result is not valid UTF-8.
 void append_code_point(std::string& out, std::uint32_t code);
+
+// UTF-8 stays as it is, and any other byte is taken for Latin-1.
+std::string from_octets(std::string_view bytes);
+
+// A lone surrogate becomes U+FFFD.
+std::string from_utf16(std::string_view bytes, bool little_endian);
 
 }  // namespace tactus::formats

@@ -25,26 +25,15 @@ void replace_all(std::string& text, std::string_view old, std::string_view with)
   }
 }
 
-// Surrogates are converted one by one: such characters mean nothing outside comments.
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-  std::string text;
-  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    const unsigned high = static_cast<unsigned char>(bytes[at + (big_endian ? 0 : 1)]);
-    const unsigned code = high << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? 1 : 0)]);
-    formats::append_code_point(text, code);
-  }
-  return text;
-}
-
 std::string text_of(const fs::path& file) {
   std::ifstream stream(file, std::ios::binary);
   if (!stream || fs::is_directory(file)) throw Mistake(file.string() + ": it cannot be read");
   std::string text(std::istreambuf_iterator<char>(stream), {});
   // LTspice writes UTF-16 with no mark.
   if (starts_with(text, "\xFF\xFE") || (text.size() > 1 && text[1] == 0)) {
-    text = from_utf16(text, false);
+    text = formats::from_utf16(text, /*little_endian=*/true);
   } else if (starts_with(text, "\xFE\xFF")) {
-    text = from_utf16(text, true);
+    text = formats::from_utf16(text, /*little_endian=*/false);
   }
   text.erase(text.find_last_not_of(std::string_view("\0\x1A", 2)) + 1);
   if (text.find('\0') != text.npos) throw Mistake(file.string() + ": it is not a text file");

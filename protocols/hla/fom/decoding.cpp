@@ -5,8 +5,8 @@
 #include <bit>
 #include <utility>
 
+#include "formats/utf8.hpp"
 #include "protocols/hla/fom/codec.hpp"
-#include "protocols/hla/fom/text.hpp"
 
 namespace tactus::protocols::hla {
 namespace {
@@ -85,7 +85,8 @@ class Decoder {
     const std::string_view bytes = take(count, element.type->size);
     if (element.meaning == Meaning::octet) return {.text = std::string(bytes)};
     const bool wide = element.meaning == Meaning::unicode;
-    return {.kind = Kind::text, .text = wide ? from_utf16(bytes, false) : from_octets(bytes)};
+    return {.kind = Kind::text,
+            .text = wide ? formats::from_utf16(bytes, false) : formats::from_octets(bytes)};
   }
 
   // The elements before the terminator, or before the end if the sender has left that out.

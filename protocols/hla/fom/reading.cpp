@@ -8,8 +8,8 @@
 #include <system_error>
 
 #include "formats/text.hpp"
+#include "formats/utf8.hpp"
 #include "protocols/hla/fom/declared.hpp"
-#include "protocols/hla/fom/text.hpp"
 #include "protocols/hla/violation.hpp"
 
 namespace tactus::protocols::hla {
@@ -22,7 +22,8 @@ constexpr std::size_t kMaxFileBytes = 64 << 20;
 std::string as_utf8(std::string_view bytes) {
   const bool little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
   const bool big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
-  std::string text = little || big ? from_utf16(bytes, little) : from_octets(bytes);
+  std::string text =
+      little || big ? formats::from_utf16(bytes, little) : formats::from_octets(bytes);
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   return text;
 }
