@@ -14,6 +14,7 @@ namespace tactus::player {
 namespace {
 
 using formats::DayOrder;
+using formats::lower_case;
 using formats::Moment;
 using formats::same_letters;
 
@@ -21,13 +22,6 @@ constexpr std::int64_t kGiga = 1'000'000'000;
 constexpr std::int64_t kDay = 86'400;
 // Spreadsheets count days from the end of 1899.
 constexpr double kSerialOf1970 = 25'569;
-
-// A header may have "Seconds" or "MS", where the federation file has lower case.
-std::string lower(std::string_view text) {
-  std::string out(text);
-  for (char& c : out) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return out;
-}
 
 __int128 nanoseconds(const Moment& moment, int default_offset) {
   return __int128{moment.seconds - moment.offset.value_or(default_offset)} * kGiga +
@@ -62,7 +56,8 @@ Times::Times(Table& table, Calendar calendar, const Options& options)
       style_(table.time_style),
       order_(options.dates),
       start_(formats::read_rfc3339(calendar_.start_date)) {
-  style_.unit = lower(style_.unit);
+  // A header may have "Seconds" or "MS", where the federation file has lower case.
+  style_.unit = lower_case(style_.unit);
   Row first;
   table.rewind();
   if (!table.next(first, false)) return;
@@ -170,7 +165,7 @@ Times::Reading Times::read(const Row& row) const {
 
 std::int64_t Times::read_number(const Row& row, const std::string& number,
                                 std::string_view unit) const {
-  if (!unit.empty() || style_.unit.empty()) return parse(row, number + ' ' + lower(unit));
+  if (!unit.empty() || style_.unit.empty()) return parse(row, number + ' ' + lower_case(unit));
   try {
     return parse(row, number + ' ' + style_.unit);
   } catch (const BadFile&) {

@@ -101,7 +101,7 @@ std::vector<std::string> choose(Shape& shape) {
 }  // namespace
 
 Form basic_form(std::string words, std::uint64_t bits) {
-  for (char& c : words) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  words = formats::lower_case(words);
   const auto has = [&](const char* word) { return words.find(word) != std::string::npos; };
   if (bits != 8 && bits != 16 && bits != 32 && bits != 64) return Form::unknown;
   if (has("float") || has("754")) return bits >= 32 ? Form::floating : Form::unknown;
