@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/spelling.hpp"
 #include "wording.hpp"
 
 namespace tactus::fmu {
@@ -46,7 +47,8 @@ void match(Member& member, const Description& description, const std::string& pa
     for (const Variable& variable : description.variables) {
       if (is_settable(variable)) known.push_back(variable.name);
     }
-    reject(member, parameter, name, "is no variable of the FMU" + suggestion(name, known));
+    const std::string hint = known.empty() ? "" : "." + formats::did_you_mean(name, known);
+    reject(member, parameter, name, "is no variable of the FMU" + hint);
   }
   for (const auto& [suffix, part] : parts) {
     const std::string inner = is_element && !is_table
