@@ -1,8 +1,9 @@
 # The standard's API against a real RTI. It is built for a short compile, since its time goes in
 # waiting for the RTI.
 tactus_test(hla_test
-  SOURCES harness.cpp federation_test.cpp mom_test.cpp object_test.cpp ownership_test.cpp
-          regions_test.cpp save_test.cpp support_test.cpp time_test.cpp timestamps_test.cpp
+  SOURCES harness.cpp federation_test.cpp mom_orders_test.cpp mom_test.cpp object_test.cpp
+          ownership_test.cpp regions_test.cpp save_test.cpp support_test.cpp time_test.cpp
+          timestamps_test.cpp
   LINK rti1516e fedtime1516e)
 target_compile_options(hla_test PRIVATE -O0)
 set(fixtures TACTUS_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
