@@ -6,6 +6,7 @@
 
 #include <string>
 
+#include "formats/descriptor.hpp"
 #include "protocols/time/tag.hpp"
 
 namespace tactus::detail {
@@ -14,11 +15,6 @@ namespace tactus::detail {
 // call, so after a long silence it no longer looks after every call.
 class LogTimes {
  public:
-  LogTimes() = default;
-  LogTimes(const LogTimes&) = delete;
-  LogTimes& operator=(const LogTimes&) = delete;
-  ~LogTimes();
-
   // It does nothing unless a launcher has named the log.
   void open();
 
@@ -38,8 +34,8 @@ class LogTimes {
   static constexpr std::uint64_t kCallsBetweenLooks = 512;
 
   std::string path_;  // Of the times.
-  int log_ = -1;
-  int times_ = -1;
+  formats::Descriptor log_;
+  formats::Descriptor times_;
   off_t size_ = 0;
   std::uint64_t calls_ = 0;  // Since the log last grew.
   std::uint64_t looked_at_ = 0;

@@ -140,6 +140,7 @@ void Session::let_go() {
   last_tag_ = tag();
   client_->forget();
   client_.reset();
+  log_times_ = {};  // Its descriptors must go before the program can reuse their numbers.
 }
 
 void Session::throw_if_failed() const {

@@ -71,6 +71,12 @@ def test_threads_that_end_within_a_call_are_harmless(lab):
     Chain(lab, "fork", {"twist": "joined_thread"}).check()
 
 
+def test_files_that_are_opened_after_the_run_outlast_the_federate(lab):
+    Chain(lab, "fork", {"twist": "late_files"}, ahead=[])
+    lab.run(sync="timewarp")
+    assert lab.log("head").splitlines()[-1] == "it has lost 0 files"
+
+
 @pytest.mark.parametrize("twist", ["resign", "throw_if_unfed"])
 def test_a_resignation_or_a_failure_can_be_rolled_back(lab, twist):
     params = {"twist": twist, "mark": 10, "rollback": False}

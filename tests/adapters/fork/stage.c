@@ -67,6 +67,18 @@ static int open_ticks(int count) {
   return fileno(open_own("ticks", "r"));
 }
 
+// They take every low number that is free, and so those that the SDK has had.
+static int close_among_new_files(void) {
+  enum { kFiles = 64 };
+  int files[kFiles];
+  for (int each = 0; each < kFiles; ++each) files[each] = open("/dev/null", O_RDONLY);
+  const int status = tactus_close(federate);
+  int lost = 0;
+  for (int each = 0; each < kFiles; ++each) lost += fcntl(files[each], F_GETFD) < 0;
+  printf("it has lost %d files\n", lost);
+  return status;
+}
+
 int main(void) {
   federate = tactus_join(NULL);
   const int ticks = open_ticks((int)number("ticks", 0));
@@ -104,5 +116,5 @@ int main(void) {
     if (last == twist_at) twist(how);
   }
   printf("its last call was at %g\n", last);
-  return tactus_close(federate);
+  return strcmp(how, "late_files") == 0 ? close_among_new_files() : tactus_close(federate);
 }
