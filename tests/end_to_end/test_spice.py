@@ -116,6 +116,14 @@ def test_a_netlist_is_read_as_people_save_it(lab, name):
     assert not (lab.folder / "touched").exists()
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_names_a_file_with_any_character(lab, encoding):
+    name = "\U00020bb7.inc"
+    (lab.folder / name).write_text(STEP.removeprefix("RC\n"))
+    circuit(lab, f"\ufeffRC\n.include {name}\n".encode(encoding))
+    assert lab.run()["measures"]["out"] == close_to(CHARGED)
+
+
 @pytest.mark.parametrize(
     ("rest", "phrases"),
     [
