@@ -51,7 +51,7 @@ TARGETS = {
         1000,
         8192,
         files="federates/aircraft/*.xml tests/hla/fixtures/*.xml",
-        parser="protocols/hla/fom/xml.cpp protocols/hla/fom/reading.cpp",
+        parser="protocols/hla/fom/xml.cpp protocols/hla/fom/fed.cpp protocols/hla/fom/reading.cpp",
     ),
     "journal": Target(1000, 4096),
     "line_protocol": Target(
