@@ -10,7 +10,7 @@ set(tactus_adapters ${tactus_adapters} PARENT_SCOPE)
 if(NOT TACTUS_EXAMPLES)
   set(when_needed EXCLUDE_FROM_ALL)
 endif()
-foreach(folder aircraft ctmc elastic feeder fortran grid ns3 phold phones pucks queues systemc tank
-               torus traffic wargame)
+foreach(folder aircraft ctmc elastic feeder fortran ns3 phold phones pucks queues systemc tank torus
+               wargame)
   add_subdirectory(${folder} ${when_needed})
 endforeach()

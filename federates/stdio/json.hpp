@@ -11,14 +11,11 @@ namespace tactus::stdio {
 // An answer that is not JSON, or not what the protocol allows. The text is the cause alone.
 using BadAnswer = formats::BadJson;
 
-using formats::append_base64;
-using formats::append_number;
 using formats::append_string;
 using formats::append_value;
 using formats::excerpt;
 using formats::is_utf8;
 using formats::JsonKind;
-using formats::JsonNumber;
 using formats::JsonReader;
 using formats::read_value;
 using formats::repaired;

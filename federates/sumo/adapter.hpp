@@ -22,7 +22,6 @@ class Adapter {
 
  private:
   struct Probe {
-    std::string name;
     Address address;
     Output<Value> output;
     Attribute<Value> attribute;

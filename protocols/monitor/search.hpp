@@ -54,7 +54,6 @@ class Search {
 
   bool wants_details() const { return details_; }
   bool waits_for_details() const { return blocked_; }
-  bool waits_for_answers() const { return !cases_.empty(); }
   std::uint64_t fetches() const { return fetches_; }
 
  private:

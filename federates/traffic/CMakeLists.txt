@@ -1,1 +1,0 @@
-# Nothing to build: the controller is in Python, and SUMO runs in tactus-sumo.
