@@ -64,8 +64,7 @@ std::string explain(const Traces& traces) {
                  traces.error_line);
   }
   return "Every request but \"stop\" needs an answer on standard output, if only {}, with a "
-         "newline "
-         "and a flush." +
+         "newline and a flush." +
          (traces.logged.empty()
               ? ""
               : shown(" A line that does not start with '{' is no answer.", traces.logged));

@@ -9,8 +9,8 @@
 
 namespace tactus::protocols::expressions {
 
-// The node's function, for each instance and each element apart. The operand
-// is taken to hold its value from one recorded instant to the next.
+// The node's function, for each instance and each element apart. The operand is taken to hold its
+// value from one recorded instant to the next.
 std::unique_ptr<Recorder> over_time_cell(const Node& node, CellPointer operand,
                                          const Resolution& resolution);
 
