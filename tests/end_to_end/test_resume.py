@@ -3,6 +3,7 @@
 import os
 import random
 import resource
+import shlex
 import shutil
 import signal
 import sys
@@ -257,7 +258,7 @@ def test_a_journal_of_format_1_opens_anywhere(lab):
 def test_the_session_of_the_manual(lab):
     (lab.folder / "federates").symlink_to(ROOT / "federates")
     for line in blocks("docs/recovery.md", "sh")[0].splitlines():
-        run = lab.tactus(*line.split()[1:]).wait()
+        run = lab.tactus(*shlex.split(line)[1:]).wait()
     assert run.stdout == blocks("docs/recovery.md", "text")[0]
 
 
