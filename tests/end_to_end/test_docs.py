@@ -1,5 +1,6 @@
 """The manual's examples do what it says, and its links lead somewhere."""
 
+import json
 import math
 import os
 import re
@@ -9,7 +10,7 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
-from harness import BUILD, ROOT, blocks, bundled, query
+from harness import BUILD, ROOT, TIME_LIMIT, blocks, bundled, query
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -63,6 +64,46 @@ def test_the_tutorial_from_its_first_file_to_the_report(lab):
     ((time,),) = query(lab.folder / "first", "SELECT time FROM run")
     assert time == pytest.approx(-math.log(1 - 2 / 2.4) / 0.025, rel=0.05)
     assert "tank.level" in (lab.folder / "first" / "report.html").read_text()
+
+    verify, watch = map(shlex.split, re.findall(r"`tactus (\w+ plant\.toml.*?)`", page))
+    assert lab.tactus(*verify).wait().stdout.endswith("All protocols agree.\n")
+    live = lab.tactus(*watch)
+    live.await_line("Paused")
+    assert "http://127.0.0.1:" in live.stderr
+    lab.tactus("continue").wait()
+    assert live.wait().stdout.startswith(blocks("docs/tutorial.md", "text")[-1])
+
+    file = lab.folder / "plant.toml"
+    file.write_text(file.read_text().replace("tank.level", "tank.levle", 1))
+    assert "tank.level" in lab.tactus("check", file, "--start").wait(2).stderr
+
+
+def test_the_bundled_tank_answers_as_the_line_protocol_shows():
+    page = "docs/line-protocol.md"
+    assert blocks(page, "toml")[0] in bundled("tank").read_text()
+    dialogue = re.search(r"```\n(→.*?)```", (ROOT / page).read_text(), re.DOTALL)[1]
+    requests, answers = (re.findall(rf"{arrow} (.*\n)", dialogue) for arrow in "→←")
+    words = [sys.executable, bundled("tank").with_name("tank.py")]
+    output = subprocess.check_output(words, input="".join(requests), text=True, timeout=TIME_LIMIT)
+    assert list(map(json.loads, output.splitlines())) == list(map(json.loads, answers))
+
+
+def test_a_stalled_run_ends_with_the_message_that_the_manual_shows(lab):
+    page = "docs/troubleshooting.md"
+    lab.stdio("worker", on_step='if time == 3: hold("never")', step=1)
+    _, _, federates = lab.file.read_text().partition("[[federate]]")
+    lab.file.write_text(blocks(page, "toml")[0] + "[[federate]]" + federates)
+    lab.tactus("check", lab.file).wait()
+    run = lab.run("--set", "federation.stall_timeout=2", status=1)
+    # The RTI may not have heard of the worker's last steps.
+    before, after = blocks(page, "text")[0].split("600 s at 3 s")
+    assert re.search(rf"{re.escape(before)}2 s at [0-3] s{re.escape(after)}", run.stderr)
+
+
+def test_the_readme_names_every_bundled_model():
+    rows = re.findall(r"(?m)^\| (`.*?`) \|", (ROOT / "README.md").read_text())
+    named = set(re.findall(r"\w+", " ".join(rows)))
+    assert named == {file.parent.name for file in ROOT.glob("federates/*/federation.toml")}
 
 
 def test_the_bundled_queue_has_the_condition_that_the_manual_shows():
