@@ -42,7 +42,7 @@ tactus_group(verbs
   command/batch.cpp command/check.cpp
   command/completion.cpp command/deploy.cpp command/export.cpp command/fom.cpp
   command/join.cpp command/keys.cpp command/main.cpp command/manual.cpp command/new_project.cpp
-  command/node.cpp command/printing.cpp command/replay.cpp command/resume.cpp command/run.cpp
+  command/node.cpp command/replay.cpp command/resume.cpp command/run.cpp
   command/runs.cpp command/serve.cpp command/verify.cpp)
 tactus_group(execution
   execution.cpp execution_hla.cpp execution_members.cpp execution_messages.cpp
@@ -55,7 +55,7 @@ tactus_group(services
   recovery/wording.cpp)
 tactus_group(output
   output/comparison.cpp output/database.cpp output/new_files.cpp output/payload_text.cpp
-  output/printable.cpp output/progress.cpp output/recorder.cpp output/result.cpp
+  output/printable.cpp output/printing.cpp output/progress.cpp output/recorder.cpp output/result.cpp
   output/run_folder.cpp output/summary.cpp output/table_writer.cpp output/trace.cpp)
 tactus_group(deploy
   deploy/compose.cpp deploy/job.cpp deploy/kubernetes.cpp deploy/meeting.cpp deploy/plan.cpp

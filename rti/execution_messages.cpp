@@ -5,7 +5,7 @@
 
 #include "protocols/check.hpp"
 #include "rti/execution.hpp"
-#include "rti/output/run_folder.hpp"
+#include "rti/output/printable.hpp"
 
 namespace tactus::rti {
 

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
 #include "rti/federation/mistakes.hpp"
 #include "rti/interruption.hpp"
 #include "rti/launch/jobs.hpp"
 #include "rti/output/comparison.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/federation/graph.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/routing/loose_ends.hpp"
 

@@ -5,10 +5,10 @@
 #include <set>
 
 #include "protocols/wire/keys.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/deploy/schedulers.hpp"
 #include "rti/launch/shell.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/processes.hpp"
 #include "rti/routing/conversions.hpp"
 #include "rti/termination/watching.hpp"

@@ -2,10 +2,10 @@
 #include <absl/strings/escaping.h>
 #include <fmt/core.h>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/output/database.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/table_writer.hpp"
 
 namespace tactus::rti {

@@ -7,10 +7,10 @@
 
 #include "protocols/hla/fom/declared.hpp"
 #include "protocols/hla/violation.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/observation/json.hpp"
 #include "rti/output/printable.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {

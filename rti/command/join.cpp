@@ -5,9 +5,9 @@
 #include <thread>
 
 #include "protocols/wire/client.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/processes.hpp"
 
 namespace tactus::rti {

@@ -5,8 +5,8 @@
 #include <cctype>
 
 #include "protocols/wire/server.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {

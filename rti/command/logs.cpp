@@ -6,12 +6,12 @@
 #include <limits>
 
 #include "formats/spelling.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/observation/json.hpp"
 #include "rti/output/database.hpp"
 #include "rti/output/printable.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {
@@ -88,7 +88,7 @@ void add_passages(const fs::path& file, std::size_t log, std::int64_t last,
 
 }  // namespace
 
-int merge_logs(const Options& options) try {
+int merge_logs(const Options& options) {
   const fs::path folder = folder_named_by(options.file);
   const sqlite::Connection results = open_results(folder);
   sqlite::Statement run(results, "SELECT resolution, ticks FROM run");
@@ -123,9 +123,6 @@ int merge_logs(const Options& options) try {
   }
   print_out(text);
   return 0;
-} catch (const std::system_error& error) {
-  if (error.code() == std::errc::broken_pipe) return 0;  // As under `head`.
-  throw;
 }
 
 }  // namespace tactus::rti

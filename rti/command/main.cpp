@@ -1,13 +1,14 @@
 // The `tactus` command.
 #include <algorithm>
 #include <string_view>
+#include <system_error>
 
 #include "protocols/wire/address.hpp"
 #include "rti/command/help.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/federation/schema.hpp"
 #include "rti/interruption.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -15,6 +16,14 @@ namespace {
 int print(const std::string& text) {
   print_out(text);
   return 0;
+}
+
+// For a listing, of which the reader may want only the head.
+int list_with(int (*verb)(const Options&), const Options& options) try {
+  return verb(options);
+} catch (const std::system_error& error) {
+  if (error.code() == std::errc::broken_pipe) return 0;
+  throw;
 }
 
 int dispatch_with_file(const Options& options) {
@@ -39,7 +48,7 @@ int dispatch_with_file(const Options& options) {
 int dispatch(const Options& options) {
   switch (options.verb) {
     case Options::Verb::export_results:
-      return export_results(options);
+      return list_with(export_results, options);
     case Options::Verb::fom:
       return describe_fom(options);
     case Options::Verb::keys:
@@ -59,9 +68,9 @@ int dispatch(const Options& options) {
     case Options::Verb::stop:
       return steer(options);
     case Options::Verb::watch:
-      return watch(options);
+      return list_with(watch, options);
     case Options::Verb::logs:
-      return merge_logs(options);
+      return list_with(merge_logs, options);
     case Options::Verb::report:
       return report(options);
     case Options::Verb::ui:

@@ -1,13 +1,13 @@
 // `tactus new`: makes a project from one of the templates.
 #include <fmt/core.h>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/embedded.hpp"
 #include "rti/federation/schema.hpp"
 #include "rti/launch/launcher.hpp"
 #include "rti/launch/shell.hpp"
 #include "rti/output/new_files.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {

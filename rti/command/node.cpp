@@ -2,11 +2,11 @@
 #include <fmt/core.h>
 
 #include "protocols/wire/keys.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/deploy/meeting.hpp"
 #include "rti/interruption.hpp"
 #include "rti/launch/jobs.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/processes.hpp"
 
 namespace tactus::rti {

@@ -3,13 +3,13 @@
 
 #include <thread>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/observation/json.hpp"
 #include "rti/observation/observer.hpp"
 #include "rti/observation/snapshot.hpp"
 #include "rti/output/printable.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -96,12 +96,7 @@ int watch(const Options& options) {
                                       each.at("from").get<std::string>(), dump(each.at("value"))));
       lines += '\n';
     }
-    try {
-      print_out(lines);
-    } catch (const std::system_error& error) {
-      if (error.code() == std::errc::broken_pipe) return 0;  // As under `head`.
-      throw;
-    }
+    print_out(lines);
     if (const std::uint64_t missed = news.value("missed", std::uint64_t{0}); missed > 0)
       print_warnings({fmt::format("{} values came too fast, and are left out here", missed)});
     std::this_thread::sleep_for(kBetweenQuestions);

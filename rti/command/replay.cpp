@@ -5,11 +5,11 @@
 
 #include "protocols/wire/address.hpp"
 #include "protocols/wire/server.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/interruption.hpp"
 #include "rti/launch/debugger.hpp"
 #include "rti/observation/json.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/processes.hpp"
 #include "rti/recovery/replayer.hpp"
 

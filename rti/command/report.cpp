@@ -3,11 +3,11 @@
 
 #include <map>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/observation/contact.hpp"
 #include "rti/output/database.hpp"
 #include "rti/output/new_files.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/report/findings.hpp"
 #include "rti/report/live_page.hpp"

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/output/database.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/recovery/earlier_run.hpp"
 

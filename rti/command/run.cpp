@@ -6,11 +6,11 @@
 
 #include "protocols/hla/fom/fom.hpp"
 #include "protocols/wire/address.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/execution.hpp"
 #include "rti/interruption.hpp"
 #include "rti/observation/contact.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 #include "rti/processes.hpp"
 #include "rti/recovery/books.hpp"

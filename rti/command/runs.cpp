@@ -5,11 +5,11 @@
 #include <fstream>
 #include <vector>
 
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/federation/toml_syntax.hpp"
 #include "rti/federation/toml_writer.hpp"
 #include "rti/output/database.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

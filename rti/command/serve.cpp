@@ -3,12 +3,12 @@
 
 #include "protocols/check.hpp"
 #include "protocols/wire/address.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
 #include "rti/federation/membership.hpp"
 #include "rti/hla/desk.hpp"
 #include "rti/hla/save_folder.hpp"
 #include "rti/interruption.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "protocols/sync/registry.hpp"
-#include "rti/command/printing.hpp"
 #include "rti/command/verbs.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

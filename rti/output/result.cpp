@@ -120,9 +120,8 @@ std::string to_text(const Result& result) {
     text += fmt::format(", {} under {}", federate, sync);
   }
   text += fmt::format(" in {:.2f} s", stats.wall_seconds);
-  if (stats.rolled_back > 0) text += fmt::format("; {} more were rolled back", stats.rolled_back);
-  if (stats.undelivered > 0)
-    text += fmt::format("; {} were sent and not delivered", stats.undelivered);
+  if (stats.rolled_back > 0) text += fmt::format("; {} more rolled back", stats.rolled_back);
+  if (stats.undelivered > 0) text += fmt::format("; {} sent and not delivered", stats.undelivered);
   text += ".\n";
   if (!result.unrepeatable.empty()) text += "Not repeatable: " + result.unrepeatable + ".\n";
   if (result.digest) text += fmt::format("Digest: {}\n", digest_text(*result.digest));

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rti/command/printing.hpp"
+#include "rti/output/printing.hpp"
 
 namespace tactus::rti {
 namespace {
@@ -19,8 +19,8 @@ void require_harmless(const Override& change) {
   const std::size_t dot = change.key.find('.');
   const std::string table = change.key.substr(0, dot);
   const std::string key = change.key.substr(dot + 1);
-  if ((table == "federation" ? std::ranges::count(kOfFederation, key)
-                             : std::ranges::count(kOfFederate, key)) > 0)
+  if (table == "federation" ? std::ranges::count(kOfFederation, key) > 0
+                            : table != "measures" && std::ranges::count(kOfFederate, key) > 0)
     return;
   throw Mistake(
       fmt::format("{}: a run that has begun keeps this setting. These may change: {} of the "

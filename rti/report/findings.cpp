@@ -6,7 +6,6 @@
 #include <map>
 #include <set>
 
-#include "rti/command/printing.hpp"
 #include "rti/federation/graph.hpp"
 #include "rti/federation/kinds.hpp"
 #include "rti/federation/reader.hpp"
@@ -14,6 +13,7 @@
 #include "rti/observation/contact.hpp"
 #include "rti/output/comparison.hpp"
 #include "rti/output/database.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/output/run_folder.hpp"
 
 namespace tactus::rti {

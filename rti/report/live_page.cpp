@@ -12,10 +12,10 @@
 #include <csignal>
 #include <system_error>
 
-#include "rti/command/printing.hpp"
 #include "rti/federation/federation.hpp"
 #include "rti/interruption.hpp"
 #include "rti/observation/contact.hpp"
+#include "rti/output/printing.hpp"
 #include "rti/report/site.hpp"
 
 namespace tactus::rti {

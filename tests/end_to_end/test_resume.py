@@ -156,7 +156,8 @@ def test_what_cannot_be_resumed_is_refused(lab):
     lab.release("b")
     run.wait()
     pair.resume("--until", 10).wait(2).says("has reached 30 s already")
-    pair.resume("--set", "federation.seed=2").wait(2).says("a run that has begun keeps this")
+    for change in ("federation.seed=2", "measures.sync=now"):
+        pair.resume("--set", change).wait(2).says("a run that has begun keeps this")
     assert query(pair.folder, "SELECT status FROM run") == [("until",)]
 
 

@@ -1,4 +1,4 @@
-#include "rti/command/printing.hpp"
+#include "rti/output/printing.hpp"
 
 #include <cerrno>
 #include <cstdio>
