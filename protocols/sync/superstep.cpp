@@ -45,7 +45,7 @@ void Superstep::begin_super_step(const Ledger& ledger, const Steps& steps) {
   const bool dense = count > 0 && sum.coverage / count >= kDense;
   if (dense != conventional_) ++(dense ? to_stepped_ : to_piggyback_);
   conventional_ = dense;
-  ++super_steps_;
+  ++supersteps_;
 
   const double mean = count > 0 ? std::round(sum.steps / count) : kFirstLength;
   const auto length =
@@ -61,7 +61,7 @@ void Superstep::brief(const Ledger& ledger, Start& start) const {
 }
 
 Counters Superstep::counters() const {
-  return {{"super_steps", super_steps_},
+  return {{"supersteps", supersteps_},
           {"switches_to_stepped", to_stepped_},
           {"switches_to_piggyback", to_piggyback_}};
 }

@@ -24,7 +24,7 @@ class Superstep final : public Protocol {
   Tag boundary_{Ticks{0}, 0};
   bool at_boundary_ = true;
   bool conventional_ = false;
-  std::uint64_t super_steps_ = 0;
+  std::uint64_t supersteps_ = 0;
   std::uint64_t to_stepped_ = 0;
   std::uint64_t to_piggyback_ = 0;
 };

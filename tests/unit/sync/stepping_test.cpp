@@ -70,16 +70,16 @@ TEST(Superstep, WakesAnIdleFederateOnlyAtTheBoundaries) {
 
 // The first super-step has 10 steps. A step then costs a federate one event and two messages.
 TEST(Superstep, ItsLengthIsThrottledByEventsAndCapped) {
-  const auto super_steps = [](std::uint32_t events, std::uint32_t cap) {
+  const auto supersteps = [](std::uint32_t events, std::uint32_t cap) {
     Plan plan = ring(4, 1);
     plan.settings.superstep_events = events;
     plan.settings.superstep_cap = cap;
-    return run("superstep", plan).counters.at("super_steps");
+    return run("superstep", plan).counters.at("supersteps");
   };
-  EXPECT_EQ(super_steps(15, 1000), 1 + 90 / 5);
-  EXPECT_EQ(super_steps(90, 1000), 1 + 90 / 30);
-  EXPECT_EQ(super_steps(90, 15), 1 + 90 / 15);
-  EXPECT_EQ(super_steps(90, 4), 100 / 4);
+  EXPECT_EQ(supersteps(15, 1000), 1 + 90 / 5);
+  EXPECT_EQ(supersteps(90, 1000), 1 + 90 / 30);
+  EXPECT_EQ(supersteps(90, 15), 1 + 90 / 15);
+  EXPECT_EQ(supersteps(90, 4), 100 / 4);
 }
 
 // Each switch comes one super-step after the change of phase: at 10, 40 and 70.
