@@ -78,7 +78,7 @@ std::optional<Decimal> take_number(std::string_view& text) {
   }
   if (!any) return std::nullopt;
   if (take(text, 'e') || take(text, 'E')) {
-    take(text, '+');
+    if (take(text, '+') && text.starts_with('-')) return std::nullopt;
     std::int16_t power = 0;
     const auto [end, error] = std::from_chars(text.begin(), text.end(), power);
     if (error != std::errc{}) return std::nullopt;

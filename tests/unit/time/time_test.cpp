@@ -66,6 +66,7 @@ TEST(Time, WhatIsNoTimeIsRefusedWithTheCause) {
   const Resolution resolution;
   EXPECT_THAT([&] { resolution.ticks("10 m"); }, refused("\"10 m\" is not a time"));
   EXPECT_THAT([&] { resolution.ticks("1,5 s"); }, refused("is not a time"));
+  EXPECT_THAT([&] { resolution.ticks("1e+-5"); }, refused("is not a time"));
   EXPECT_THAT([&] { resolution.ticks(""); }, refused("is not a time"));
   EXPECT_THAT([&] { resolution.ticks(std::nan("")); }, refused("is not a time"));
   EXPECT_THAT([&] { resolution.ticks(-1.0); }, refused("negative"));
