@@ -15,21 +15,31 @@ function(tactus_install_link link target)
   install(FILES "${made}" DESTINATION "${folder}")
 endfunction()
 
+# tactus_install_binary(TARGET FOLDER FROM_BUILD)
+# FROM_BUILD leads to the libraries from its place in the build folder. CMake would make room for
+# the installed path with empty entries, which the loader takes for the current folder.
+function(tactus_install_binary target folder from_build)
+  cmake_path(RELATIVE_PATH libraries BASE_DIRECTORY "${folder}" OUTPUT_VARIABLE from_folder)
+  set(built "$ORIGIN/${from_build}/./././.")
+  set_target_properties(${target} PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "${built}")
+  install(TARGETS ${target} DESTINATION ${folder})
+  install(CODE "file(RPATH_CHANGE
+    FILE \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${folder}/$<TARGET_FILE_NAME:${target}>\"
+    OLD_RPATH [[${built}]] NEW_RPATH [[$ORIGIN/${from_folder}]])")
+endfunction()
+
 # Programs. The command finds the others beside itself, so they stay off the PATH.
-set(tactus_programs tactus)
 get_directory_property(folders DIRECTORY federates SUBDIRECTORIES)
 foreach(folder IN LISTS folders)
   get_directory_property(targets DIRECTORY "${folder}" BUILDSYSTEM_TARGETS)
   foreach(target IN LISTS targets)
     get_target_property(type ${target} TYPE)
     if(type STREQUAL "EXECUTABLE" AND (TACTUS_EXAMPLES OR target IN_LIST tactus_adapters))
-      install(TARGETS ${target} DESTINATION ${programs})
-      list(APPEND tactus_programs ${target})
+      tactus_install_binary(${target} ${programs} ../${libraries})
     endif()
   endforeach()
 endforeach()
 install(TARGETS tactus EXPORT tactus DESTINATION ${programs})
-set_target_properties(${tactus_programs} PROPERTIES INSTALL_RPATH "$ORIGIN/../../${libraries}")
 tactus_install_link(bin/tactus ${programs}/tactus)
 
 # Libraries and their headers.
@@ -42,7 +52,8 @@ foreach(target IN LISTS exported)
     continue()
   endif()
   string(REPLACE tactus_ "" name ${target})
-  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} INSTALL_RPATH "$ORIGIN")
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name} BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN")
   install(TARGETS ${target} EXPORT tactus DESTINATION ${libraries} INCLUDES DESTINATION include)
   get_target_property(headers ${target} TACTUS_HEADERS)
   if(headers)
@@ -78,8 +89,7 @@ tactus_pkg_config(tactus-hla "The C++ API of IEEE 1516.1-2010" "-lrti1516e -lfed
 
 if(TARGET tactus-python)
   set(package ${libraries}/python${tactus_python_version}/dist-packages/tactus)
-  set_target_properties(tactus-python PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")
-  install(TARGETS tactus-python DESTINATION ${package})
+  tactus_install_binary(tactus-python ${package} ../../${libraries})
   install(DIRECTORY federate_sdk/python/tactus/ DESTINATION ${package} PATTERN __pycache__ EXCLUDE)
   tactus_install_link(${package}/bin ${programs})
 endif()

@@ -1,6 +1,7 @@
 """Tactus works once it is installed, and the projects that it makes build against it."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -31,6 +32,14 @@ def test_the_steps_that_new_prints_work_with_a_build_folder(lab):
     path = {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}
     run = lab.spawn("sh", "-ec", steps.rstrip() + " --json", env=path).wait(limit=BUILD_LIMIT)
     assert_is_right(run.stdout)
+
+
+def test_no_program_looks_for_libraries_in_the_current_folder(lab):
+    found = [*(BUILD / "bin").iterdir(), *BUILD.glob("lib/*.so"), *BUILD.glob("python/*/*.so")]
+    listing = lab.spawn("readelf", "--dynamic", *found).wait().stdout
+    paths = re.findall(r"Library r\w*path: \[(.*)\]", listing)
+    assert paths
+    assert all(entry.startswith(("/", "$ORIGIN")) for each in paths for entry in each.split(":"))
 
 
 @needs_package
