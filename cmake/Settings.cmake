@@ -18,7 +18,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 # A fused multiply-add rounds differently, and results must not depend on the processor.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-semantic-interposition -fno-plt)
 if(TACTUS_TESTS) # A user's newer compiler may have new warnings.
   add_compile_options(-Werror)
 endif()
@@ -61,6 +61,15 @@ function(tactus_federate name)
 endfunction()
 function(tactus_adapter name)
   tactus_program(${name} tactus::shared ${ARGN})
+endfunction()
+
+# tactus_in_one_piece(TARGET)
+# A message passes through as many, but too many programs link these to optimize them anew for each.
+function(tactus_in_one_piece name)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT TACTUS_SANITIZE)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+    target_compile_options(${name} PRIVATE -O3)
+  endif()
 endfunction()
 
 # tactus_hot_path(TARGET)

@@ -33,6 +33,7 @@ void Socket::set_key(int option, const Key& key) {
 std::string Socket::bind(const std::string& address) {
   const Endpoint endpoint = endpoint_to_bind(address);
   const uid_t user = geteuid();
+  file_.emplace(address);
   try {
     socket_.set(zmq::sockopt::backlog, 4096);
     socket_.set(zmq::sockopt::ipv6, endpoint.ipv6);

@@ -4,8 +4,10 @@
 #include <absl/functional/function_ref.h>
 #include <zmq.hpp>
 
+#include <optional>
 #include <string>
 
+#include "protocols/wire/socket_file.hpp"
 #include "protocols/wire/station.hpp"
 
 namespace tactus::wire {
@@ -46,6 +48,7 @@ class Socket {
   zmq::socket_t socket_;
   zmq::socket_t monitor_;
   std::string endpoint_;
+  std::optional<SocketFile> file_;
 };
 
 inline constexpr int kFailedHandshakes = ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |

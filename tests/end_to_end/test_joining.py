@@ -5,6 +5,7 @@ import itertools
 import os
 import random
 import select
+import signal
 import socket
 import threading
 
@@ -110,6 +111,26 @@ def test_a_taken_port_is_named(lab, pair):
     with socket.create_server(("127.0.0.1", 0)) as holder:
         address = f"tcp://127.0.0.1:{holder.getsockname()[1]}"
         lab.rti(listen=address).wait(2, DEADLINE).says(address, "in use")
+
+
+def test_a_path_is_taken_only_if_it_is_free_and_is_given_back(lab, pair):
+    path = lab.folder / "rti"
+    path.write_text("mine")
+    lab.rti(listen="ipc://rti").wait(2, DEADLINE).says("ipc://rti", "no socket")
+    assert path.read_text() == "mine"
+    path.unlink()
+
+    killed = lab.rti(listen="ipc://rti")
+    lab.rti(listen=killed.address).wait(2, DEADLINE).says("in use")
+    os.kill(killed.pid, signal.SIGKILL)
+    killed.wait(-signal.SIGKILL)
+    assert path.is_socket()
+
+    rti = lab.rti(listen="ipc://rti")
+    for process in [lab.by_hand(lab.program("ticker"), name, rti.address) for name in "ab"]:
+        process.wait()
+    assert_healthy(rti)
+    assert not path.exists()
 
 
 def test_twenty_federations_at_once_and_a_stray(lab):
