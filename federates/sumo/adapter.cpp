@@ -51,8 +51,8 @@ void Adapter::declare_outputs() {
     if (const auto address = find(readings(), name)) {
       has_vehicle = has_vehicle || address->is_vehicle();
       const char* unit = address->quantity->unit;
-      probes_.push_back({*address, federate_.output<Value>(name, unit),
-                         federate_.attribute<Value>(name, unit)});
+      probes_.push_back(
+          {*address, federate_.output<Value>(name, unit), federate_.attribute<Value>(name, unit)});
     } else {
       // The RTI reports it, with its line and the nearest name that is declared.
       federate_.output<Value>(

@@ -1,9 +1,9 @@
 // What the management object model shows: its objects and its reports.
+#include "tests/hla/mom.hpp"
+
 #include <unistd.h>
 
 #include <array>
-
-#include "tests/hla/mom.hpp"
 
 namespace tactus::hla_test {
 namespace {
