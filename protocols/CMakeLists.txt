@@ -30,5 +30,6 @@ tactus_library(tactus_protocols
           sync/trials.cpp sync/tuner.cpp
   PUBLIC tactus_basics tactus_expressions absl::btree absl::flat_hash_map
   PRIVATE fmt::fmt)
+tactus_in_one_piece(tactus_protocols)
 
 add_subdirectory(wire)

@@ -18,6 +18,8 @@ constexpr Seconds kLongestPermit = 0.25;
 
 // Beside the calls of a permit that lasts this long, its round trip hardly counts.
 constexpr Seconds kBriefPermit = 100e-6;
+// With permits as brief as this, the RTI has more to do than a member, and needs a core itself.
+constexpr Seconds kRoundTrip = 5e-6;
 constexpr Seconds kLongestWaitForSender = 1e-3;
 
 // A pause is told only of the changes that at least halve it, so that a few grants do for it.
@@ -97,9 +99,8 @@ void Dispatcher::release_retained(Rank rank) {
 // takes too long.
 void Dispatcher::adapt_span(Desk& desk, const Request& request) {
   if (request.stance != Stance::waiting) return;
-  const Seconds lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
-  desk.brief = lasted < kBriefPermit;
-  if (request.saturated || request.needs_decided != kBeforeTime || lasted > kLongestPermit) {
+  desk.lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
+  if (request.saturated || request.needs_decided != kBeforeTime || desk.lasted > kLongestPermit) {
     desk.span = Ticks{count(desk.span) / 2 + 1};
   } else if (request.outlook.next >= desk.reach && request.outlook.next != kNever) {
     desk.span = twice(std::max(desk.span, distance(desk.from, request.outlook.next.time)));
@@ -145,7 +146,8 @@ void Dispatcher::give(Rank rank, Permit permit) { propose(rank, permit, !held_up
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
 bool Dispatcher::awaits(Rank sender) {
   const Desk& desk = desks_[sender];
-  const bool awaits = ledger_.running() >= cores_ && !ledger_[sender].idle && desk.brief &&
+  const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
+  const bool awaits = in_use >= cores_ && !ledger_[sender].idle && desk.lasted < kBriefPermit &&
                       ledger_.clock() - desk.granted_at < kLongestWaitForSender;
   holds_back_ = holds_back_ || awaits;
   return awaits;

@@ -70,7 +70,7 @@ class Dispatcher final : public Grants {
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
     Seconds busy = 0;      // As in its last waiting request.
-    bool brief = false;    // Its last permit was soon used up.
+    Seconds lasted = 1;    // Its calls before that one.
     bool details = false;  // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };

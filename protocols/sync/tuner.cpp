@@ -14,7 +14,7 @@ constexpr double kBarDownwards = 0.99;
 // A cost below this share is not worth a trial.
 constexpr double kNegligible = 0.03;
 // After a trial that is lost, it rests for this many times what the trial has cost.
-constexpr double kThrift = 40;
+constexpr double kThriftOfTuning = 40;
 constexpr double kLeastCost = 0.02;  // As a share of the trial's length.
 
 }  // namespace
@@ -28,8 +28,8 @@ void Tuner::follow(const Ledger& ledger) {
       break;
     case Trials::News::lost:
       upwards_ = !upwards_;
-      rests_until_ =
-          ledger.clock() + kThrift * trials_.length() * std::max(1 - trials_.ratio(), kLeastCost);
+      rests_until_ = ledger.clock() +
+                     kThriftOfTuning * trials_.length() * std::max(1 - trials_.ratio(), kLeastCost);
       break;
     case Trials::News::window:
       if (ledger.clock() >= rests_until_) challenge(ledger);

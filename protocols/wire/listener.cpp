@@ -13,6 +13,7 @@ constexpr Span kTimeToHear{10};
 constexpr int kMostFramesAtOnce = 100'000;
 // Such a look takes system calls, which cost as much as a frame on a lane.
 constexpr std::chrono::microseconds kBetweenLooksAtSockets{50};
+constexpr std::chrono::microseconds kBetweenLooksForNewcomers{1000};
 
 }  // namespace
 
@@ -46,7 +47,9 @@ bool Listener::take() {
   if (now < next_look_at_sockets_) return from_lanes;
   hub_->attend();
   if (take_from_socket()) return true;
-  if (!hub_->is_empty()) next_look_at_sockets_ = now + kBetweenLooksAtSockets;
+  if (hub_->is_empty()) return from_lanes;
+  next_look_at_sockets_ =
+      now + (by_route_.empty() ? kBetweenLooksForNewcomers : kBetweenLooksAtSockets);
   return from_lanes;
 }
 

@@ -35,10 +35,10 @@ bool Vigil::keep(Clock::time_point until, absl::FunctionRef<bool()> look) {
   const auto began = Clock::now();
   if (began < resumes_at_) return false;
   const Clock::duration spent_before = spent_;
-  auto before = began;
-  for (int turns = 1, shared = 0;; ++turns, before = Clock::now()) {
+  auto now = began;
+  for (int turns = 1, shared = 0;; ++turns) {
     sched_yield();
-    const auto now = Clock::now();
+    const auto before = std::exchange(now, Clock::now());
     spent_ = spent_before + (now - began);
     if (now - before >= kLostTurn) {
       note_loss(now, now - before);

@@ -28,19 +28,23 @@ Lane::Lane(End end, Descriptor socket, Handed memory)
 
 void Lane::put(zmq::message_t& frame) {
   if (closed_) return;
-  unsent_.push_back(std::move(frame));
+  if (!unsent_.empty() || !write(frame.to_string_view())) unsent_.push_back(std::move(frame));
   flush();
 }
 
+// Goes on with the frame that is next. False if some of it is left.
+bool Lane::write(std::string_view frame) {
+  const FrameSize size = frame.size();
+  if (sent_ < sizeof size)
+    sent_ += writer_.write({reinterpret_cast<const char*>(&size) + sent_, sizeof size - sent_});
+  if (sent_ >= sizeof size) sent_ += writer_.write(frame.substr(sent_ - sizeof size));
+  if (sent_ < sizeof size + size) return false;
+  sent_ = 0;
+  return true;
+}
+
 bool Lane::flush() {
-  for (; !unsent_.empty(); unsent_.pop_front(), sent_ = 0) {
-    const std::string_view frame = unsent_.front().to_string_view();
-    const FrameSize size = frame.size();
-    if (sent_ < sizeof size)
-      sent_ += writer_.write({reinterpret_cast<const char*>(&size) + sent_, sizeof size - sent_});
-    if (sent_ >= sizeof size) sent_ += writer_.write(frame.substr(sent_ - sizeof size));
-    if (sent_ < sizeof size + size) break;
-  }
+  while (!unsent_.empty() && write(unsent_.front().to_string_view())) unsent_.pop_front();
   if (!writer_.publish()) return false;
   notify();
   return true;

@@ -40,6 +40,7 @@ class Lane {
   void hang_up();
 
  private:
+  bool write(std::string_view frame);
   bool flush();
   void notify();
   void take_whole_frames(absl::FunctionRef<void(std::string_view)> take);
