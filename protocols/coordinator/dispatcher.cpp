@@ -144,13 +144,15 @@ void Dispatcher::give(Rank rank, Permit permit) { propose(rank, permit, !held_up
 
 // While every core is in use, one more member that runs gains nothing, and each grant costs a
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
-bool Dispatcher::awaits(Rank sender) {
+bool Dispatcher::awaits(Rank rank, Rank sender) {
   const Desk& desk = desks_[sender];
   const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
-  const bool awaits = in_use >= cores_ && !ledger_[sender].idle && desk.lasted < kBriefPermit &&
-                      ledger_.clock() - desk.granted_at < kLongestWaitForSender;
-  holds_back_ = holds_back_ || awaits;
-  return awaits;
+  if (in_use < cores_ || ledger_[sender].idle || desk.lasted >= kBriefPermit) return false;
+  std::optional<Seconds>& since = desks_[rank].awaits_since;
+  since = since.value_or(ledger_.clock());
+  if (ledger_.clock() - std::min(*since, desk.granted_at) >= kLongestWaitForSender) return false;
+  holds_back_ = true;
+  return true;
 }
 
 void Dispatcher::propose(Rank rank, Permit permit, bool always) {
@@ -232,6 +234,7 @@ void Dispatcher::grant(Rank rank, std::optional<Permit> permit) {
                       std::exchange(desk.departed, {}), details_}});
   desk.details = details_;
   desk.granted_at = ledger_.clock();
+  if (permit) desk.awaits_since.reset();
   desk.held_bytes = 0;
   desk.holds_events = false;
   ledger_.record_grant(rank, permit);

@@ -31,7 +31,7 @@ class Dispatcher final : public Grants {
   void open(Tag end, Ticks decided, bool held_up);
   void offer(Rank rank, Permit permit) override;
   void give(Rank rank, Permit permit) override;
-  bool awaits(Rank sender) override;
+  bool awaits(Rank rank, Rank sender) override;
   bool governs(Rank) const override { return true; }
   bool all_idle() const override { return ledger_.all_idle(); }
   // After the offers: the grants since the last call.
@@ -69,9 +69,10 @@ class Dispatcher final : public Grants {
     Tag reach = kNever;  // The bound that the span put on its last permit, if any.
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
-    Seconds busy = 0;      // As in its last waiting request.
-    Seconds lasted = 1;    // Its calls before that one.
-    bool details = false;  // As in its last grant.
+    std::optional<Seconds> awaits_since;  // While its next permit is held back for a sender.
+    Seconds busy = 0;                     // As in its last waiting request.
+    Seconds lasted = 1;                   // Its calls before that one.
+    bool details = false;                 // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };
 

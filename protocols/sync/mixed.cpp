@@ -16,7 +16,7 @@ class Mixed::Share final : public Grants {
   void give(Rank rank, Permit permit) override {
     if (governs(rank)) all_.give(rank, permit);
   }
-  bool awaits(Rank sender) override { return all_.awaits(sender); }
+  bool awaits(Rank rank, Rank sender) override { return all_.awaits(rank, sender); }
   bool governs(Rank rank) const override { return mixed_.party_of_[rank] == &party_; }
   bool all_idle() const override {
     return std::ranges::all_of(party_.members, [this](Rank rank) { return ledger_[rank].idle; });

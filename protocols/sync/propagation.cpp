@@ -88,7 +88,7 @@ void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
     const auto wants = [&] {
       return grants.governs(rank) && ledger[rank].idle && ledger[rank].next < horizon(rank);
     };
-    if (wants() && (horizon(rank) >= most || !grants.awaits(nodes_[rank].sender)))
+    if (wants() && (horizon(rank) >= most || !grants.awaits(rank, nodes_[rank].sender)))
       grants.offer(rank, {.horizon = std::min(horizon(rank), most)});
     // One that something else holds back stays on the list.
     nodes_[rank].candidate = wants();

@@ -25,9 +25,9 @@ class Grants {
   // idle.
   virtual void give(Rank rank, Permit permit) = 0;
 
-  // Whether a permit that this member bounds had better wait for its next request, and be longer.
-  // If so, another decision comes soon, even with no request.
-  virtual bool awaits(Rank sender) = 0;
+  // Whether its permit had better wait for the next request of the sender that bounds it, and be
+  // longer. If so, another decision comes soon, even with no request.
+  virtual bool awaits(Rank rank, Rank sender) = 0;
 
   virtual bool governs(Rank rank) const = 0;
   // Of those that it governs.

@@ -20,9 +20,9 @@ def bundled(model):
     return ROOT / "federates" / model / "federation.toml"
 
 
-def output_of(*words):
+def output_of(*words, cwd=None):
     done = subprocess.run(
-        [str(word) for word in words], capture_output=True, text=True, check=False
+        [str(word) for word in words], cwd=cwd, capture_output=True, text=True, check=False
     )
     assert done.returncode == 0, (words, done.stderr)
     return done.stdout

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import tempfile
 from functools import partial
 
 import peers
@@ -29,7 +30,8 @@ def rate(program, lookahead, options, until):
     launch = ["mpirun", "-np", RANKS, *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
     model = f"--nlp={1024 // RANKS} --start-events=16 --remote=0.25 --mean=1 --memory=32768"
     words = f"{model} {options} --lookahead={lookahead} --end={until}".split()
-    text = systems.output_of(*launch, program, *words)
+    with tempfile.TemporaryDirectory() as scratch:  # It leaves its statistics where it runs.
+        text = systems.output_of(*launch, program, *words, cwd=scratch)
     events, speed = (
         float(re.search(rf"{label}\s+([\d.]+)", text)[1])
         for label in ("Net Events Processed", r"Event Rate \(events/sec\)")

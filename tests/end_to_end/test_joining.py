@@ -7,10 +7,11 @@ import random
 import select
 import signal
 import socket
+import subprocess
 import threading
 
 import pytest
-from harness import DEADLINE, TIME_LIMIT, wait_until
+from harness import DEADLINE, ROOT, TIME_LIMIT, wait_until
 
 
 @pytest.fixture
@@ -200,6 +201,28 @@ def zmtp_dealer(*bodies):
     ready = b"\x05READY\x0bSocket-Type\0\0\0\x06DEALER"
     frames = (b"\x02" + len(body).to_bytes(8) + body for body in bodies)
     return greeting + bytes([4, len(ready)]) + ready + b"".join(frames)
+
+
+def test_another_version_of_the_wire_is_told_of_both(lab, pair):
+    hello = b'(sequence = 1, session = 7, hello = (version = 99, names = ["a"]))'
+    encode = ["capnp", "encode", ROOT / "schemas" / "wire.capnp", "Envelope"]
+    rti = lab.rti()
+    with socket.create_connection(host_and_port(rti.address), TIME_LIMIT) as connection:
+
+        def read_until(words):
+            heard = b""
+            while words not in heard:
+                assert (more := connection.recv(4096)), heard
+                heard += more
+
+        connection.sendall(zmtp_dealer())
+        read_until(b"READY")
+        talk = zmtp_dealer(subprocess.check_output(encode, input=hello))
+        connection.sendall(talk.removeprefix(zmtp_dealer()))
+        read_until(b"it speaks version 99 of the wire, and this RTI version 1")
+    for join in [lab.join(name, rti.address) for name in "ab"]:
+        join.wait()
+    assert_healthy(rti)
 
 
 def test_garbage_harms_nobody(lab, pair):

@@ -14,6 +14,14 @@ def test_a_federation_file_and_an_object_model_have_64_mib(lab):
     lab.tactus("fom", lab.file, "--json").wait(2).says("it is larger than 64 MiB")
 
 
+@unsanitized
+def test_a_value_has_256_mib(lab):
+    lab.native("sender", "program", "bulk", {"bytes": 256 * MIB + 1}, step=1, lookahead=1)
+    lab.native("deaf", "program", "deaf", {"pause": 9}, inputs={"x": "sender.x"}, step=1)
+    lab.federation(until=2)
+    lab.start().wait(1).says('"sender"', f"{256 * MIB + 1} bytes, and the limit is {256 * MIB}")
+
+
 def test_xml_entities_are_not_expanded_and_elements_may_nest_to_any_depth(lab):
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(30))
     deep = "<note>" * 200_000 + "</note>" * 200_000

@@ -36,6 +36,16 @@ def test_a_stuck_federate_three_links_upstream_is_named(lab, sync):
     assert run.wait().ending == ("until", 50)
 
 
+def test_a_federate_that_has_left_is_told_of_and_not_waited_for(lab):
+    stuck_chain(lab, sync="lookahead")
+    lab.native("gone", "ticker", "resign")
+    run = lab.start()
+    lab.reached("source")
+    wait_until(lambda: states(ask(lab, "status"))["gone"] == "resigned", "it to resign")
+    lab.release("source")
+    assert run.wait().ending == ("until", 50)
+
+
 def test_the_table_has_each_federate_and_then_the_chain(lab):
     stuck_chain(lab, sync="lookahead")
     run = lab.start("--out", "out")

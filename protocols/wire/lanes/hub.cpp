@@ -1,6 +1,7 @@
 #include "protocols/wire/lanes/hub.hpp"
 
 #include <sys/epoll.h>
+#include <sys/eventfd.h>
 
 #include <bit>
 
@@ -8,6 +9,8 @@ namespace tactus::wire {
 namespace {
 
 constexpr Slot kTheDoor = Board::kSlots;
+
+Descriptor placeholder() { return Descriptor(eventfd(0, EFD_CLOEXEC)); }
 
 }  // namespace
 
@@ -17,6 +20,7 @@ Hub::Hub(std::uint64_t door, Owner owner)
       door_(open_door(door)),
       sockets_(epoll_create1(EPOLL_CLOEXEC)),
       board_memory_(make_memory(sizeof(Board))),
+      spare_(placeholder()),
       board_(map_as<Board>(board_memory_)) {}
 
 std::unique_ptr<Hub> Hub::open(std::uint64_t door, Owner owner) {
@@ -49,12 +53,16 @@ void Hub::attend() {
   std::array<epoll_event, 64> events;
   const int count = epoll_wait(sockets_.get(), events.data(), events.size(), 0);
   for (int index = 0; index < count; ++index) {
-    if (const Slot slot = events[index].data.u32; slot != kTheDoor) {
-      attend(slot);
-      continue;
-    }
-    while (Descriptor guest = let_in(door_)) admit(std::move(guest));
+    const Slot slot = events[index].data.u32;
+    slot == kTheDoor ? answer_door() : attend(slot);
   }
+}
+
+// At the limit on open files, the spare one lets a guest in to be told that it gets no lane.
+void Hub::answer_door() {
+  spare_ = Descriptor();
+  while (Descriptor guest = let_in(door_)) admit(std::move(guest));
+  spare_ = placeholder();
 }
 
 void Hub::attend(Slot slot) {

@@ -35,6 +35,7 @@ class Hub {
  private:
   Hub(std::uint64_t door, Owner owner);
 
+  void answer_door();
   void admit(Descriptor guest);
   bool listen_to(const Descriptor& socket, Slot slot);
   bool take(Slot slot);
@@ -45,6 +46,7 @@ class Hub {
   Descriptor door_;
   Descriptor sockets_;  // An epoll of the door and the lanes.
   Descriptor board_memory_;
+  Descriptor spare_;
   std::shared_ptr<Board> board_;
   std::vector<std::unique_ptr<Lane>> lanes_;  // By slot.
   std::vector<Slot> free_;

@@ -52,7 +52,8 @@ class RingWriter {
     return true;
   }
 
-  bool has_gained_room() const { return ring_.read != read_; }
+  // After a write that fell short: it is worth another, if only to renew a wish that was answered.
+  bool has_gained_room() const { return ring_.read != read_ || ring_.wants_room == 0; }
 
  private:
   std::size_t room() const { return Ring::kCapacity - std::min(written_ - read_, Ring::kCapacity); }

@@ -164,7 +164,7 @@ void busy_reader(Federate& federate) {
 
 void bulk(Federate& federate) {
   const auto output = federate.output<Bytes>("x");
-  const Bytes block(13'000);
+  const Bytes block(federate.param<int>("bytes", 13'000));
   reach("sender");
   while (federate.advance_to_next_event()) output.publish(block);
 }

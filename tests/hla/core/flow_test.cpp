@@ -1,10 +1,11 @@
 // How long a sender waits for a receiver, on a wall clock that the test sets.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <array>
 
 #include "protocols/hla/federate/mirror.hpp"
 #include "protocols/hla/rti/host.hpp"
+#include "protocols/hla/violation.hpp"
 
 namespace tactus::protocols::hla {
 namespace {
@@ -77,6 +78,15 @@ TEST_F(Flooding, ASlowReaderKeepsItsBacklogAtEightMebibytesAndTheLastMessage) {
     EXPECT_EQ(flood_at(second), 9);
     read(1);
   }
+}
+
+TEST_F(Flooding, ACallOverTheLimitIsRefusedBeforeItIsSent) {
+  Act act{.verb = Verb::send_interaction,
+          .subject = signal,
+          .tag = std::string((std::size_t{256} << 20) + 1, 'x')};
+  EXPECT_THAT([&] { mirrors[kSender].prepare(act, true); },
+              testing::ThrowsMessage<Violation>(testing::HasSubstr("256 MiB")));
+  EXPECT_EQ(flood_at(0), 9);
 }
 
 TEST_F(Flooding, OneThatStandsStillGetsTwiceAsMuchEveryTwoSecondsUpToItsLimit) {

@@ -77,6 +77,25 @@ TEST(Window, IsOneForAllOrOneForEach) {
   EXPECT_THAT(run("bounded-lag", two_pairs).grants, ElementsAre(100, 100, 15 + 70, 15 + 70));
 }
 
+// The two then take turns, and each is a step behind the other and goes a step ahead of it.
+TEST(SharedCores, BriefPermitsMergeWhileEveryCoreIsInUse) {
+  Plan plan = ring(2, 1);
+  plan.shared_cores = 1;
+  const Counts counts = run("lookahead", plan);
+  EXPECT_THAT(counts.calls, Each(100));
+  EXPECT_THAT(counts.grants, testing::UnorderedElementsAre(51, 50));
+
+  plan.shared_cores = 3;
+  EXPECT_THAT(run("lookahead", plan).grants, Each(100));
+}
+
+TEST(SharedCores, NobodyWaitsForASenderWhoseCallsAreLong) {
+  Plan plan = ring(2, 1);
+  plan.shared_cores = 1;
+  plan.on_its_way = [busy = 0.0](Request& request) mutable { request.effort.busy = ++busy; };
+  EXPECT_THAT(run("lookahead", plan).grants, Each(100));
+}
+
 TEST(Sequential, UsesNoLookahead) {
   Plan plan = ring(2, 10);
   plan.members[0].has_work = [](std::int64_t time) { return time % 2 == 0; };

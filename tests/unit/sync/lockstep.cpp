@@ -27,6 +27,7 @@ class Lockstep final : StateStore {
       engines_.emplace_back(welcome, Directory(welcome, start, {}), static_cast<StateStore*>(this));
     }
     coordinator_.emplace(std::move(ledger), std::move(protocol), Monitor(), Ticks{plan.ticks - 1});
+    if (plan.shared_cores) coordinator_->share_cores(*plan.shared_cores);
     counts_.grants.resize(size_);
     counts_.calls.resize(size_);
     counts_.control_messages = -static_cast<int>(size_);

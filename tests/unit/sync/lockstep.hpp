@@ -37,6 +37,7 @@ struct Plan {
   SyncSettings settings{};
   std::int64_t ticks = 100;  // The run covers the times below this.
   bool direct = false;       // Links are direct even if the protocol does not need it.
+  std::optional<std::size_t> shared_cores{};
   std::function<void(Request&)> on_its_way = [](Request&) {};
 };
 

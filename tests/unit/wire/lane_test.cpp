@@ -1,5 +1,7 @@
 // Lanes whose other end dies or misbehaves.
 #include <gmock/gmock.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include "protocols/wire/lanes/hub.hpp"
 #include "protocols/wire/line.hpp"
@@ -71,6 +73,29 @@ TEST_F(Lanes, OneThatIsWrittenOverIsClosedAndHarmsNoOther) {
   EXPECT_THAT(heard, testing::UnorderedElementsAre("fine", "closed 0", "closed 1"));
   miscounts.lane->look_for_close();
   EXPECT_TRUE(miscounts.lane->is_closed());
+}
+
+TEST_F(Lanes, AGuestIsTurnedAwayAtOnceIfNoFileCanBeOpened) {
+  const Descriptor connection = knock(hub->door());
+  rlimit before{};
+  getrlimit(RLIMIT_NOFILE, &before);
+  const rlimit full{static_cast<rlim_t>(Descriptor(dup(connection.get())).get()), before.rlim_max};
+  setrlimit(RLIMIT_NOFILE, &full);
+  hub->attend();
+  setrlimit(RLIMIT_NOFILE, &before);
+  EXPECT_FALSE(take_over(connection).value().lane);
+  EXPECT_TRUE(enter().memory.lane);
+}
+
+// The reader answers a wish that was made after it had read, and before the writer sleeps.
+TEST(Ring, AWriterWhoseWishHasBeenAnsweredDoesNotSleep) {
+  const auto ring = std::make_unique<Ring>();
+  RingWriter writer(*ring);
+  writer.write(std::string(Ring::kCapacity + 1, 'x'));
+  EXPECT_FALSE(writer.has_gained_room());
+  std::string nothing;
+  EXPECT_TRUE(RingReader(*ring).read(0, nothing));
+  EXPECT_TRUE(writer.has_gained_room());
 }
 
 TEST_F(Lanes, NobodyAnswersAtAnotherDoor) { EXPECT_FALSE(knock(hub->door() + 1)); }
