@@ -1,6 +1,7 @@
 """What makes a run fast, held by counts: messages for a step, and allocations for an event.
 
-Each is the difference between a long run and a short one, so the start does not count.
+Each is the difference between a long run and a shorter one, which is long enough for the pools to
+have grown. So the start does not count.
 """
 
 import pytest
@@ -49,7 +50,7 @@ def test_a_hop_of_a_ring_wakes_one_federate_however_many_there_are(lab, size):
 
 def test_a_stream_goes_in_batches(lab):
     workload(lab, "stream", 2)
-    step = cost(lab, 200, sync="lookahead")
+    step = cost(lab, 2000, sync="lookahead")
     assert step["events"] == 1000
     assert step["control_messages"] <= 4.05
     assert max(step["rti"], step["f0"], step["f1"]) < 0.05 * step["events"]
@@ -57,6 +58,6 @@ def test_a_stream_goes_in_batches(lab):
 
 @pytest.mark.parametrize("sync", ["lookahead", "timewarp"])
 def test_an_entity_event_allocates_nothing(lab, sync):
-    second = cost(lab, 10, *sets({"phold.count": 1}), file=bundled("phold"), sync=sync)
+    second = cost(lab, 90, *sets({"phold.count": 1}), file=bundled("phold"), sync=sync)
     assert second["events"] == pytest.approx(1024 * 16, rel=0.02)
     assert second["phold"] < 0.01 * second["events"]
