@@ -147,7 +147,8 @@ void Dispatcher::give(Rank rank, Permit permit) { propose(rank, permit, !held_up
 bool Dispatcher::awaits(Rank rank, Rank sender) {
   const Desk& desk = desks_[sender];
   const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
-  if (in_use < cores_ || ledger_[sender].idle || desk.lasted >= kBriefPermit) return false;
+  const bool rests = ledger_[sender].idle || ledger_[sender].pausing;
+  if (in_use < cores_ || rests || desk.lasted >= kBriefPermit) return false;
   std::optional<Seconds>& since = desks_[rank].awaits_since;
   since = since.value_or(ledger_.clock());
   if (ledger_.clock() - std::min(*since, desk.granted_at) >= kLongestWaitForSender) return false;
