@@ -275,6 +275,14 @@ bool Listener::is_owed() const {
   });
 }
 
+bool Listener::is_owed_from_afar() const {
+  return std::ranges::any_of(callers_, [this](const auto& each) {
+    const Caller& caller = *each.second;
+    return caller.stage == Stage::admitted && caller.line.unacknowledged() > 0 &&
+           caller.line.liveness.seems_cut_off(station_.rhythm);
+  });
+}
+
 void Listener::close_all() {
   if (!station_.can_drop) return;
   for (auto& [peer, caller] : callers_) {

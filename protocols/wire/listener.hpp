@@ -53,6 +53,8 @@ class Listener {
 
   // Whether a peer that can be reached has yet to acknowledge something.
   bool is_owed() const;
+  // The same for one that is cut off, and will try a new connection.
+  bool is_owed_from_afar() const;
   void close_all();
 
  private:

@@ -40,9 +40,11 @@ class Liveness {
 
   // After a silence, it may be the other end that has closed it, to try anew.
   void see_closed(Rhythm rhythm) {
-    const bool was_cut_off =
-        rhythm.between_hosts && !rhythm.is_endless() && silence_ >= 3 * rhythm.beat();
-    closed_ = closed_ || !(was_cut_off || is_faint(rhythm));
+    closed_ = closed_ || !(seems_cut_off(rhythm) || is_faint(rhythm));
+  }
+  bool seems_cut_off(Rhythm rhythm) const {
+    return rhythm.between_hosts && !rhythm.is_endless() && !closed_ &&
+           silence_ >= 3 * rhythm.beat();
   }
 
   void age(Span elapsed) {

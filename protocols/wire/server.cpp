@@ -49,6 +49,12 @@ struct Server::State {
         [&](Sleep& sleep) { listener.prepare(sleep); });
   }
 
+  void linger(Span longest, bool (Listener::*is_needed)() const) {
+    const auto is_done = [&] { return !(listener.*is_needed)(); };
+    for (const auto until = Clock::now() + longest; !is_done() && Clock::now() < until;)
+      await(5ms, is_done);
+  }
+
   // A loss must not overtake the last words.
   bool has_unread(Peer peer) const {
     return std::ranges::count(arrivals.elements(), peer, &Arrival::peer) > 0;
@@ -74,9 +80,9 @@ Server::Server(const std::string& address, ServerOptions options)
 Server::~Server() {
   state_->station.stop();
   try {
-    const auto is_done = [this] { return !state_->listener.is_owed(); };
-    for (const auto until = Clock::now() + 1s; !is_done() && Clock::now() < until;)
-      state_->await(5ms, is_done);
+    // A federate that is back may end the run before its launcher has dialled again.
+    state_->linger(state_->station.rhythm.redial() + 1s, &Listener::is_owed_from_afar);
+    state_->linger(1s, &Listener::is_owed);
     state_->listener.close_all();
   } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the close tells them too.
   }

@@ -1,5 +1,6 @@
 """A run outlasts a network that fails for a while, and names who is cut off for good."""
 
+import json
 import os
 import signal
 import time
@@ -101,6 +102,24 @@ def test_a_launcher_whose_connection_drops_still_tells_of_a_death(lab, relay):
     rti.wait(1).says('"a"', "SIGKILL")
     for join in joins:
         join.wait(1)
+
+
+def test_a_launcher_that_is_back_only_after_the_end_is_told_of_it(lab, relay):
+    pair(lab, heartbeat_timeout=12)
+    rti = lab.rti("--insecure", listen="tcp://0.0.0.0:0")
+    address = rti.address.replace("0.0.0.0", "127.0.0.1")
+    way = relay(address)
+    command = json.dumps(["env", f"TACTUS_RTI={address}", str(lab.program("ticker"))])
+    late = lab.join("a", way.address, "--set", f"a.command={command}")
+    prompt = lab.join("b", address)
+    lab.reached("a")
+    way.cut()
+    time.sleep(3.5)  # The length of the fault.
+    lab.release("a")
+    prompt.wait()
+    way.heal(forget=True)
+    late.wait()
+    assert rti.wait().ending == ("until", 10)
 
 
 def test_a_long_call_outlasts_drops_and_the_timeout(lab, relay):
