@@ -21,22 +21,22 @@ class alignas(64) Counter {
  public:
   void raise() {
     ++count_;
-    if (sleeps_ && sleeps_.exchange(false)) syscall(SYS_futex, &count_, FUTEX_WAKE, 1);
+    if (sleeps_ != 0 && sleeps_.exchange(0) != 0) syscall(SYS_futex, &sleeps_, FUTEX_WAKE, 1);
   }
 
   void await(std::uint32_t wanted) {
     constexpr int kMostYields = 50;
     for (int yields = 0; count_ != wanted && yields < kMostYields; ++yields) sched_yield();
     while (count_ != wanted) {
-      sleeps_ = true;
-      const std::uint32_t seen = count_;
-      if (seen != wanted) syscall(SYS_futex, &count_, FUTEX_WAIT, seen, nullptr);
+      sleeps_ = 1;
+      if (count_ != wanted) syscall(SYS_futex, &sleeps_, FUTEX_WAIT, 1, nullptr);
     }
   }
 
  private:
   std::atomic<std::uint32_t> count_;
-  std::atomic<bool> sleeps_;
+  // The futex. On the count, a late raiser could lower this and leave the waiter asleep.
+  std::atomic<std::uint32_t> sleeps_;
 };
 
 struct Desk {

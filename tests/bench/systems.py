@@ -21,9 +21,8 @@ def bundled(model):
 
 
 def output_of(*words, cwd=None):
-    done = subprocess.run(
-        [str(word) for word in words], cwd=cwd, capture_output=True, text=True, check=False
-    )
+    texts = [str(word) for word in words]
+    done = subprocess.run(texts, cwd=cwd, capture_output=True, text=True, check=False, timeout=1800)
     assert done.returncode == 0, (words, done.stderr)
     return done.stdout
 
