@@ -6,6 +6,7 @@
 // and every link is named, so that a federate waits only for its senders.
 #include <helics/helics.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cmath>
@@ -176,8 +177,8 @@ class Bench {
   void sparse() {
     std::geometric_distribution<int> idle_steps(0.05);
     while (now_ < until_) {
-      advance_to(now_ + 1 + idle_steps(random_));
-      send_next();
+      advance_to(std::min(now_ + 1 + idle_steps(random_), until_));
+      if (now_ < until_) send_next();
     }
   }
 
