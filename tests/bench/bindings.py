@@ -77,7 +77,7 @@ def python(options):
             ratio = rates[f"tactus-{ours}", size] / rates[theirs, size]
             target(f"python-lockstep N={size} tactus-{ours} over {theirs}", ratio, 3)
             options.sheet.add(
-                "From Python",
+                f"From Python, beside {'mosaik' if 'mosaik' in theirs else 'HELICS'}",
                 f"lockstep {size}, {ours}",
                 "steps/s",
                 rates[f"tactus-{ours}", size],
