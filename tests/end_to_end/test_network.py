@@ -9,6 +9,7 @@ import pytest
 from harness import DEADLINE, bundled, sets, wait_until
 from relay import Relay
 from test_hla_runs import plant  # noqa: F401
+from test_keys import EVERYWHERE, by_loopback
 
 
 @pytest.fixture
@@ -106,8 +107,8 @@ def test_a_launcher_whose_connection_drops_still_tells_of_a_death(lab, relay):
 
 def test_a_launcher_that_is_back_only_after_the_end_is_told_of_it(lab, relay):
     pair(lab, heartbeat_timeout=12)
-    rti = lab.rti("--insecure", listen="tcp://0.0.0.0:0")
-    address = rti.address.replace("0.0.0.0", "127.0.0.1")
+    rti = lab.rti("--insecure", listen=EVERYWHERE)
+    address = by_loopback(rti)
     way = relay(address)
     command = json.dumps(["env", f"TACTUS_RTI={address}", str(lab.program("ticker"))])
     late = lab.join("a", way.address, "--set", f"a.command={command}")
