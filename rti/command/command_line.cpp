@@ -315,7 +315,6 @@ void CommandLine::add_verbs_for_files() {
   add_seed(verify);
   add_json(verify);
   add_out(verify);
-  add_digest(verify);
 
   CLI::App& fom = add_verb("fom", Verb::fom, "Checks and summarises HLA object models");
   fom.add_option("FILE", options.paths, "The modules, which are merged")

@@ -94,6 +94,10 @@ def test_a_mistake_in_the_verb_or_its_arguments(lab, plant, words, phrase):
         lab.tactus(*words, "--json").wait(2).says(phrase)
 
 
+def test_verify_takes_no_digest_since_it_always_compares_them(lab, plant):
+    lab.tactus("verify", lab.file, "--json", "--digest").wait(2).says('does not take "--digest"')
+
+
 def test_help_and_version(lab):
     verbs = ("run", "rti", "join", "check", "verify")
     assert all(verb in lab.tactus("--help").wait().stdout for verb in verbs)
