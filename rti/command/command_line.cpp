@@ -228,10 +228,9 @@ void CommandLine::add_verbs_for_hosts() {
   add_path(rti, "--saves", options.saves, "DIR",
            "With no file, the folder of HLA saves; by default saves/");
   add_listen(rti, "Where federates join; port 0 is any free one")->required();
-  rti.add_option("--heartbeat-timeout", options.heartbeat_timeout,
+  rti.add_option("--heartbeat-timeout", heartbeat_timeout,
                  "With no file, how long a federate may be silent; 0 is for ever")
-      ->type_name("SECONDS")
-      ->check(CLI::Range(0.0, 1e9));
+      ->type_name("TIME");
 
   CLI::App& join = add_verb("join", Verb::join, "Starts one of the file's federates");
   add_file(join);

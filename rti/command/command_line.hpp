@@ -23,6 +23,7 @@ class CommandLine {
   std::string sync;
   std::string seed;
   std::string until;
+  std::string heartbeat_timeout;
   std::vector<std::string> assignments;
   std::vector<std::string> breaks;
 

@@ -34,9 +34,16 @@ Override override_for(const std::vector<std::string>& breaks) {
   return {"stop.pause", fmt::format("[{}]", fmt::join(texts, ", ")), "--break"};
 }
 
+double read_heartbeat_timeout(const std::string& text) try {
+  if (const auto seconds = heartbeat_timeout_of(protocols::Decimal::parse(text))) return *seconds;
+  throw Mistake(fmt::format("--heartbeat-timeout must be {}", kHeartbeatTimeouts));
+} catch (const protocols::TimeError& error) {
+  throw Mistake(fmt::format("--heartbeat-timeout: {}", error.what()));
+}
+
 void choose_kind_of_rti(const CLI::App& rti, Options& options) {
   if (rti.count("FILE") > 0) {
-    if (options.heartbeat_timeout) {
+    if (rti.count("--heartbeat-timeout") > 0) {
       throw Mistake(
           "--heartbeat-timeout is for an RTI with no file. Use --set federation.heartbeat_timeout");
     }
@@ -84,6 +91,8 @@ std::optional<Options> read_options(int count, const char* const* words) {
 
   Options& options = line.options;
   if (options.verb == Options::Verb::rti) choose_kind_of_rti(*verb, options);
+  if (!line.heartbeat_timeout.empty())
+    options.heartbeat_timeout = read_heartbeat_timeout(line.heartbeat_timeout);
   for (const std::string& each : line.assignments)
     options.overrides.push_back(Override::from_assignment(each));
   for (const auto& [key, value] : {std::pair<std::string, std::string>{"sync", line.sync},

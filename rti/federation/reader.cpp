@@ -76,9 +76,9 @@ void read_options(const Section& section, Federation& federation) {
   federation.exit_timeout = read_timeout(section, "exit_timeout").value_or(federation.exit_timeout);
   federation.stall_timeout = read_timeout(section, "stall_timeout").value_or(0);
   if (const auto time = section.seconds("heartbeat_timeout")) {
-    federation.heartbeat_timeout = std::min(time->seconds(), kLongestTimeout);
-    if (time->seconds() > 0 && time->seconds() < 0.1)
-      section.want(*section.find("heartbeat_timeout"), "at least 0.1 s, or 0 for no limit");
+    const auto seconds = heartbeat_timeout_of(*time);
+    if (!seconds) section.want(*section.find("heartbeat_timeout"), kHeartbeatTimeouts);
+    federation.heartbeat_timeout = seconds.value_or(federation.heartbeat_timeout);
   }
 }
 
@@ -206,6 +206,12 @@ Federation read_federation(const std::string& text, const std::filesystem::path&
   spell_out_defaults(federation, document);
   federation.text = to_toml(document);
   return federation;
+}
+
+std::optional<double> heartbeat_timeout_of(protocols::Decimal time) {
+  const double seconds = time.seconds();
+  if (seconds > 0 && seconds < 0.1) return std::nullopt;
+  return std::min(seconds, kLongestTimeout);
 }
 
 }  // namespace tactus::rti

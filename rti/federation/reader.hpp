@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,5 +28,9 @@ Federation read_federation(const std::filesystem::path& file,
 Federation read_federation(const std::string& text, const std::filesystem::path& name,
                            const std::filesystem::path& folder,
                            const std::vector<Override>& overrides);
+
+// In seconds, or none if the time is not one of kHeartbeatTimeouts.
+std::optional<double> heartbeat_timeout_of(protocols::Decimal time);
+inline constexpr const char* kHeartbeatTimeouts = "at least 0.1 s, or 0 for no limit";
 
 }  // namespace tactus::rti

@@ -98,6 +98,22 @@ def test_verify_takes_no_digest_since_it_always_compares_them(lab, plant):
     lab.tactus("verify", lab.file, "--json", "--digest").wait(2).says('does not take "--digest"')
 
 
+@pytest.mark.parametrize("time", ["30", "500 ms", "2min"])
+def test_the_heartbeat_timeout_takes_seconds_or_a_unit(lab, time):
+    rti = lab.tactus("rti", "--listen", "tcp://127.0.0.1:0", "--heartbeat-timeout", time)
+    assert rti.address.startswith("tcp://127.0.0.1:")
+    rti.popen.send_signal(signal.SIGTERM)
+    rti.wait(128 + signal.SIGTERM)
+
+
+@pytest.mark.parametrize(
+    ("time", "phrase"), [("50 ms", "at least 0.1 s"), ("soon", "not a time"), ("-1", "negative")]
+)
+def test_the_heartbeat_timeout_refuses_what_a_file_refuses(lab, time, phrase):
+    words = "--listen", "tcp://127.0.0.1:0", f"--heartbeat-timeout={time}", "--json"
+    lab.tactus("rti", *words).wait(2).says("--heartbeat-timeout", phrase)
+
+
 def test_help_and_version(lab):
     verbs = ("run", "rti", "join", "check", "verify")
     assert all(verb in lab.tactus("--help").wait().stdout for verb in verbs)
