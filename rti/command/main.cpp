@@ -18,14 +18,6 @@ int print(const std::string& text) {
   return 0;
 }
 
-// For a listing, of which the reader may want only the head.
-int list_with(int (*verb)(const Options&), const Options& options) try {
-  return verb(options);
-} catch (const std::system_error& error) {
-  if (error.code() == std::errc::broken_pipe) return 0;
-  throw;
-}
-
 int dispatch_with_file(const Options& options) {
   const Federation federation = read_federation(options.file, options.overrides);
   const Roster roster(federation);
@@ -48,7 +40,7 @@ int dispatch_with_file(const Options& options) {
 int dispatch(const Options& options) {
   switch (options.verb) {
     case Options::Verb::export_results:
-      return list_with(export_results, options);
+      return export_results(options);
     case Options::Verb::fom:
       return describe_fom(options);
     case Options::Verb::keys:
@@ -68,9 +60,9 @@ int dispatch(const Options& options) {
     case Options::Verb::stop:
       return steer(options);
     case Options::Verb::watch:
-      return list_with(watch, options);
+      return watch(options);
     case Options::Verb::logs:
-      return list_with(merge_logs, options);
+      return merge_logs(options);
     case Options::Verb::report:
       return report(options);
     case Options::Verb::ui:
@@ -91,6 +83,33 @@ int dispatch(const Options& options) {
   }
 }
 
+// The other verbs run or change something, and their exit status must say how that went.
+bool only_prints(const Options& options) {
+  switch (options.verb) {
+    case Options::Verb::check:
+      return !options.start;
+    case Options::Verb::completion:
+    case Options::Verb::export_results:
+    case Options::Verb::fom:
+    case Options::Verb::logs:
+    case Options::Verb::manual:
+    case Options::Verb::schema:
+    case Options::Verb::status:
+    case Options::Verb::watch:
+      return true;
+    default:
+      return false;
+  }
+}
+
+// The reader of a listing may want only its head.
+int carry_out(const Options& options) try {
+  return dispatch(options);
+} catch (const std::system_error& error) {
+  if (error.code() == std::errc::broken_pipe && only_prints(options)) return 0;
+  throw;
+}
+
 int run_command(int count, const char* const* words) {
   Result failure;
   try {
@@ -98,9 +117,9 @@ int run_command(int count, const char* const* words) {
       const auto lines = completions({words + 2, words + count});
       return lines ? print(*lines) : 1;
     }
+    catch_interruptions();  // First, so that no SIGPIPE ends the help.
     const auto options = read_options(count, words);
-    catch_interruptions();
-    return options ? dispatch(*options) : 0;
+    return options ? carry_out(*options) : 0;
   } catch (const Mistake& mistake) {
     failure = Result::of_mistake(mistake.what());
   } catch (const wire::AddressError& error) {

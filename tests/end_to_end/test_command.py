@@ -175,6 +175,37 @@ def test_a_result_that_cannot_be_written_is_a_failure(lab, plant):
         assert "standard output" in lab.start(stdout=full).wait(1).stderr
 
 
+@pytest.fixture
+def unread():
+    """A pipe whose reader has left."""
+    outlet, inlet = os.pipe()
+    os.close(outlet)
+    yield inlet
+    os.close(inlet)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--help"],
+        ["check", bundled("tank"), "--dot"],
+        ["completion", "bash"],
+        ["fom", bundled("aircraft").with_name("rpr-subset.xml")],
+        ["manual"],
+        ["schema"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_a_listing_ends_quietly_when_its_reader_has_left(lab, unread, words):
+    assert "standard output" not in lab.tactus(*words, stdout=unread).wait().stderr
+
+
+def test_a_run_fails_when_its_reader_has_left_but_its_listings_do_not(lab, plant, unread):
+    assert "standard output" in lab.start("--out", "out", stdout=unread).wait(1).stderr
+    for verb in ("logs", "export"):
+        assert "error" not in lab.tactus(verb, "out", stdout=unread).wait().stderr
+
+
 def test_each_process_has_its_log_and_out_never_overwrites(lab):
     lab.stdio("m", 'print("I am", index, "with seed", seed)', count=2)
     lab.run("--out", "results/first")

@@ -115,9 +115,6 @@ def test_it_is_readable_during_a_run_and_after_a_kill(lab):
         ("running", 1)
     ]
     assert lab.tactus("export", "out").wait().stdout.count("\n") == counts_whole(folder) + 1
-    unread = "import os, sys; out, into = os.pipe(); os.close(out); os.dup2(into, 1)"
-    unread += "; os.execv(sys.argv[1], sys.argv[1:])"
-    assert "error" not in lab.spawn("python3", "-c", unread, TACTUS, "export", "out").wait().stderr
 
 
 def test_an_earlier_database_is_never_overwritten(lab):
