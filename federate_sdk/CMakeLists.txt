@@ -1,3 +1,13 @@
+# The header is not generated, so that a program can be built against this folder alone.
+foreach(part MAJOR MINOR PATCH)
+  set(line "#define TACTUS_VERSION_${part} ${PROJECT_VERSION_${part}}")
+  file(STRINGS include/tactus/version.h agrees REGEX "^${line}$")
+  if(NOT agrees)
+    message(FATAL_ERROR "The project is ${PROJECT_VERSION}, so tactus/version.h needs: ${line}")
+  endif()
+endforeach()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/tactus/version.h)
+
 add_subdirectory(checkpoint)
 
 add_library(tactus_sdk STATIC

@@ -94,6 +94,11 @@ def test_json_arrives_as_from_the_line_protocol_however_it_is_spelt(lab, value):
     assert digest == lab.run()["digest"]
 
 
+def test_the_header_has_the_version_of_the_command(lab):
+    printed = lab.spawn(lab.program("c-cases"), "version").wait().stdout
+    assert printed == lab.tactus("--version").wait().stdout
+
+
 def test_a_null_handle_is_a_mistake_and_no_crash(lab):
     lab.spawn(lab.program("c-cases"), "nulls").wait()
 

@@ -14,6 +14,7 @@
 #include "tactus/error.hpp"
 #include "tactus/time.hpp"
 #include "tactus/value.hpp"
+#include "tactus/version.h"
 
 namespace tactus {
 

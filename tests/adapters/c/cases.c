@@ -188,6 +188,10 @@ static int join_with_size(size_t size, int64_t added) {
 int main(int count, char** words) {
   const char* name = count > 1 ? words[1] : "";
 #define IS(text) (strcmp(name, text) == 0)
+  if (IS("version")) {
+    printf("tactus %d.%d.%d\n", TACTUS_VERSION_MAJOR, TACTUS_VERSION_MINOR, TACTUS_VERSION_PATCH);
+    return 0;
+  }
   if (IS("nulls")) return nulls();
   if (IS("sizeless")) return join_with_size(0, 0);
   if (IS("later")) return join_with_size(sizeof(struct later_options), 0);
