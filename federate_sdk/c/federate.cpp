@@ -1,4 +1,4 @@
-// The C API for a federate's time: advances, random numbers, promises and rollback.
+// The C API for a federate's time: advances, random numbers, promises, rollback and checkpoints.
 #include "handles.hpp"
 
 using namespace tactus;
@@ -42,6 +42,36 @@ void call_back(tactus_member* member, const Callback& callback) {
     member->federate().fail(member->failure.message);
   }
 }
+
+// A program's pair, for rollback or for checkpoints. A state ends with a mark, which tells an empty
+// one from one that could not be saved. The mark is last, to keep alignment.
+struct StateCallbacks {
+  tactus_member* member;
+  tactus_save_t save;
+  tactus_action_t restore;
+  void* user;
+
+  // None if it has failed or declined.
+  std::optional<std::string> saved(bool may_decline) const {
+    std::optional<std::string> state;
+    call_back(member, [&] {
+      std::size_t size = 0;
+      const auto* data = static_cast<const char*>(save(user, &size));
+      if (data == nullptr && may_decline) return;
+      state = size == 0 ? std::string() : std::string(required(data, "a saved state"), size);
+      *state += '+';
+    });
+    if (member->failure.code != TACTUS_OK) state.reset();
+    return state;
+  }
+
+  auto restorer() const {
+    return [*this](const std::string& state) {
+      if (!state.ends_with('+')) return;
+      call_back(member, [&] { restore(user, state.data(), state.size() - 1); });
+    };
+  }
+};
 
 }  // namespace
 
@@ -119,24 +149,23 @@ tactus_code_t tactus_appoint(tactus_member_t* federate, const char* receiver, ta
 
 tactus_code_t tactus_enable_rollback(tactus_member_t* federate, tactus_save_t save,
                                      tactus_action_t restore, void* user) {
-  const auto save_state = [=] {
-    std::string state;
-    call_back(federate, [&] {
-      std::size_t size = 0;
-      const void* data = save(user, &size);
-      if (size != 0) state.assign(static_cast<const char*>(required(data, "a saved state")), size);
-    });
-    // A state that could not be saved must not reach `restore`. Its mark is last, to keep
-    // alignment.
-    return state += federate->failure.code == TACTUS_OK ? '+' : '-';
-  };
-  const auto restore_state = [=](const std::string& state) {
-    if (!state.ends_with('+')) return;
-    call_back(federate, [&] { restore(user, state.data(), state.size() - 1); });
-  };
   return act(federate, [&] {
     if (save == nullptr || restore == nullptr) misuse("rollback needs both save and restore");
-    federate->federate().enable_rollback(save_state, restore_state);
+    const StateCallbacks callbacks{federate, save, restore, user};
+    federate->federate().enable_rollback([=] { return callbacks.saved(false).value_or(""); },
+                                         callbacks.restorer());
+  });
+}
+
+tactus_code_t tactus_enable_checkpoints(tactus_member_t* federate, tactus_save_t save,
+                                        tactus_action_t restore, void* user) {
+  return act(federate, [&] {
+    if (save == nullptr && restore == nullptr)
+      return federate->federate().enable_checkpoints({}, {});
+    if (save == nullptr || restore == nullptr) misuse("checkpoints need both save and restore");
+    const StateCallbacks callbacks{federate, save, restore, user};
+    federate->federate().enable_checkpoints([=] { return callbacks.saved(true); },
+                                            callbacks.restorer());
   });
 }
 

@@ -192,6 +192,10 @@ tactus_code_t tactus_reject_param(tactus_member_t* member, const char* name, con
   });
 }
 
+tactus_code_t tactus_refuse(tactus_member_t* member, const char* cause) {
+  return act(member, [&] { member->any().refuse(required(cause, "the cause")); });
+}
+
 int64_t tactus_to_ticks(tactus_member_t* member, tactus_time_t time) {
   return ask(member, [&] { return member->any().to_ticks(time_of(time)); });
 }

@@ -14,6 +14,7 @@ module tactus
   private :: c_input, c_integer, c_join, c_join_function, c_name, c_no_time, c_on_commit, c_output
   private :: c_param, c_param_name, c_param_or, c_parse_time, c_promise, c_publish_to
   private :: c_reject_param, c_resign, c_serve, c_set, c_set_lookahead, c_start_date, c_strlen
+  private :: c_enable_checkpoints, c_refuse
 
   type :: tactus_event_t
     character(:), allocatable :: input, sender
@@ -89,6 +90,12 @@ contains
     type(c_ptr), intent(in) :: member
     character(*), intent(in) :: name, cause
     call ignore(c_reject_param(member, to_c(name), to_c(cause)))
+  end subroutine
+
+  subroutine tactus_refuse(member, cause)
+    type(c_ptr), intent(in) :: member
+    character(*), intent(in) :: cause
+    call ignore(c_refuse(member, to_c(cause)))
   end subroutine
 
   type(tactus_time_t) function tactus_parse_time(member, text)
@@ -288,6 +295,23 @@ contains
     procedure(tactus_save_t) :: save
     procedure(tactus_action_t) :: restore
     call ignore(c_enable_rollback(federate, c_funloc(save), c_funloc(restore), user))
+  end subroutine
+
+  ! With neither callback there are no checkpoints.
+  subroutine tactus_enable_checkpoints(federate, save, restore, user)
+    type(c_ptr), intent(in) :: federate
+    procedure(tactus_save_t), optional :: save
+    procedure(tactus_action_t), optional :: restore
+    type(c_ptr), intent(in), optional :: user
+    type(c_funptr) :: save_or_null, restore_or_null
+    type(c_ptr) :: user_or_null
+    save_or_null = c_null_funptr
+    restore_or_null = c_null_funptr
+    user_or_null = c_null_ptr
+    if (present(save)) save_or_null = c_funloc(save)
+    if (present(restore)) restore_or_null = c_funloc(restore)
+    if (present(user)) user_or_null = user
+    call ignore(c_enable_checkpoints(federate, save_or_null, restore_or_null, user_or_null))
   end subroutine
 
   subroutine tactus_on_commit(federate, action, user, data, size)

@@ -250,6 +250,11 @@ module tactus_c
       type(c_ptr), value :: member
       character(kind=c_char), intent(in) :: name(*), cause(*)
     end function
+    integer(c_int) function c_refuse(member, cause) bind(c, name="tactus_refuse")
+      import
+      type(c_ptr), value :: member
+      character(kind=c_char), intent(in) :: cause(*)
+    end function
     type(tactus_time_t) function c_parse_time(member, text) bind(c, name="tactus_parse_time")
       import
       type(c_ptr), value :: member
@@ -338,6 +343,12 @@ module tactus_c
     end function
     integer(c_int) function c_enable_rollback(federate, save, restore, user) &
         bind(c, name="tactus_enable_rollback")
+      import
+      type(c_ptr), value :: federate, user
+      type(c_funptr), value :: save, restore
+    end function
+    integer(c_int) function c_enable_checkpoints(federate, save, restore, user) &
+        bind(c, name="tactus_enable_checkpoints")
       import
       type(c_ptr), value :: federate, user
       type(c_funptr), value :: save, restore

@@ -63,7 +63,9 @@ def test_each_wrong_call_has_a_code_and_a_message_and_can_be_cleared(lab):
         (TYPE, "tactus_json is wrong"),
         (USAGE, "needs a time"),
         (USAGE, "2 is no kind of promise"),
-        (USAGE, "both save and restore"),
+        (USAGE, "rollback needs both save and restore"),
+        (USAGE, "checkpoints need both save and restore"),
+        (USAGE, "the cause must not be NULL"),
         (USAGE, "data must not be NULL"),
         (USAGE, "below 0"),
         (USAGE, "has joined as a federate"),
@@ -131,6 +133,13 @@ def test_a_wrong_parameter_is_shown_with_its_line(lab, name, phrase):
     rti = lab.rti()
     by_hand(lab, name, rti).wait(PARAMETER)
     rti.wait(2).says(lab.place_of("gain"), '"gain"', phrase)
+
+
+def test_a_refusal_is_a_mistake_in_the_file(lab):
+    case(lab, "refuses")
+    rti = lab.rti()
+    by_hand(lab, "refuses", rti).wait(PARAMETER)
+    rti.wait(2).says(lab.file.name, 'federate "c": it needs a step')
 
 
 @pytest.mark.parametrize(

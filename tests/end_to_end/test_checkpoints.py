@@ -78,6 +78,20 @@ def test_so_does_one_that_only_checkpoints_or_that_iterates(lab, keys):
     assert first_call_after_resume_and_crash(lab) == MIDDLE + 1
 
 
+own_checkpoints = pytest.mark.parametrize(
+    ("files", "first_call"),
+    [(["no-rollback"], MIDDLE + 1), (["no-rollback", "declines"], 1), (["no-checkpoints"], 1)],
+    ids=["only checkpoints", "declines", "only rollback"],
+)
+
+
+@own_checkpoints
+def test_a_program_in_c_chooses_its_checkpoints(lab, files, first_call):
+    adder(lab, "c")
+    leave(lab, *files)
+    assert first_call_after_resume_and_crash(lab) == first_call
+
+
 @some_protocols
 @pytest.mark.parametrize("keys", [{"checkpoint": False}, {"rollback": "fork"}], ids=["off", "fork"])
 def test_a_program_with_no_checkpoints_is_replayed(lab, sync, keys):

@@ -37,6 +37,21 @@ def test_values_of_every_type_come_and_go(lab, sync):
     assert lab.log("f").splitlines() == ["f suffix 0.25", "1 a name must not be empty", "total 18"]
 
 
+def test_a_refusal_is_a_mistake_in_the_file(lab):
+    lab.federate("f", command=[lab.program("fortran-counter")], lookahead=1)
+    lab.run(status=2).says('federate "f": it takes no lookahead')
+
+
+@pytest.mark.parametrize(("checkpoints", "first_calls"), [(True, 1), (False, 2)])
+def test_a_resumed_program_is_replayed_only_if_it_has_no_checkpoints(lab, checkpoints, first_calls):
+    lab.federate("f", command=[lab.program("fortran-counter")], params={"checkpoints": checkpoints})
+    lab.federation(until=5, journal=True, measures={"calls": "f.calls"})
+    lab.run()
+    (run,) = (lab.folder / "runs").iterdir()
+    assert lab.tactus("resume", run, "--until", 8, "--json").wait()["measures"] == {"calls": 8}
+    assert lab.log("f").splitlines().count("at 1") == first_calls
+
+
 def test_a_function_decides_the_stop(lab):
     lab.stdio("a", on_step='return {"set": {"x": time}}', step=1)
     lab.federation(until=20, stop="twice(a.x) >= 7")

@@ -150,6 +150,8 @@ tactus_value_t tactus_param_or(tactus_member_t* member, const char* name, tactus
 const char* tactus_param_name(tactus_member_t* member, size_t index);
 // `cause` follows the name in a sentence: "must be at least 1". Returns TACTUS_ERROR_PARAMETER.
 tactus_code_t tactus_reject_param(tactus_member_t* member, const char* name, const char* cause);
+// Before the first advance, ends the run for any other mistake of the user's, with the same code.
+tactus_code_t tactus_refuse(tactus_member_t* member, const char* cause);
 
 int64_t tactus_to_ticks(tactus_member_t* member, tactus_time_t time);
 tactus_time_t tactus_parse_time(tactus_member_t* member, const char* text);
@@ -217,8 +219,10 @@ tactus_code_t tactus_set_lookahead(tactus_member_t* federate, tactus_time_t look
 tactus_code_t tactus_promise(tactus_member_t* federate, tactus_time_t time, int kind);
 tactus_code_t tactus_appoint(tactus_member_t* federate, const char* receiver, tactus_time_t time);
 
-// ---- Rolling back. Callbacks run inside an advance, get `user` as it was given, and must return.
-// They may call `tactus_fail`, but must not act, advance or close.
+// ---- Rolling back and checkpoints
+//
+// Callbacks run inside an advance, get `user` as it was given, and must return. They may call
+// `tactus_fail`, but must not act, advance or close.
 
 // Returns the state and sets its size. It is copied at once.
 typedef const void* (*tactus_save_t)(void* user, size_t* size);
@@ -227,6 +231,10 @@ typedef void (*tactus_action_t)(void* user, const void* data, size_t size);
 
 tactus_code_t tactus_enable_rollback(tactus_member_t* federate, tactus_save_t save,
                                      tactus_action_t restore, void* user);
+// Checkpoints use the callbacks for rollback, unless this gives them their own. `save` may decline
+// by returning NULL. If both are NULL there are no checkpoints.
+tactus_code_t tactus_enable_checkpoints(tactus_member_t* federate, tactus_save_t save,
+                                        tactus_action_t restore, void* user);
 // Copies `data`, and gives it to `action` once this call is certain; else never.
 tactus_code_t tactus_on_commit(tactus_member_t* federate, tactus_action_t action, void* user,
                                const void* data, size_t size);

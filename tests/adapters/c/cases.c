@@ -67,6 +67,8 @@ static void mistakes(void) {
   SHOW(tactus_promise(self, tactus_no_time(), 0));
   SHOW(tactus_promise(self, tactus_seconds(1), 2));
   SHOW(tactus_enable_rollback(self, NULL, NULL, NULL));
+  SHOW(tactus_enable_checkpoints(self, NULL, advance_inside, NULL));
+  SHOW(tactus_refuse(self, NULL));
   SHOW(tactus_on_commit(self, advance_inside, NULL, NULL, 8));
   SHOW(tactus_random_below(self, 0));
   SHOW(tactus_serve(self, first, NULL));
@@ -92,6 +94,7 @@ static int nulls(void) {
   const tactus_code_t codes[] = {tactus_error_code(NULL),
                                  tactus_close(NULL),
                                  tactus_reject_param(NULL, "a", "b"),
+                                 tactus_refuse(NULL, "a"),
                                  tactus_fail(NULL, "a"),
                                  tactus_publish(NULL, value),
                                  tactus_publish_to(NULL, "a", value, time, 0),
@@ -101,6 +104,7 @@ static int nulls(void) {
                                  tactus_promise(NULL, time, 0),
                                  tactus_appoint(NULL, "a", time),
                                  tactus_enable_rollback(NULL, NULL, NULL, NULL),
+                                 tactus_enable_checkpoints(NULL, NULL, NULL, NULL),
                                  tactus_on_commit(NULL, NULL, NULL, NULL, 0),
                                  tactus_serve(NULL, first, NULL)};
   int wrong = tactus_advance_to(NULL, time) || tactus_advance_by(NULL, time) || next() ||
@@ -216,6 +220,7 @@ int main(int count, char** words) {
   if (IS("hasty")) hasty(save);
   if (IS("unsaved")) hasty(save_nothing);
   if (IS("rejects")) tactus_reject_param(self, "gain", "must be at least 1");
+  if (IS("refuses")) tactus_refuse(self, "it needs a step");
   if (IS("timeless")) printf("%d\n", tactus_advance_by(self, tactus_no_time()));
   if (IS("fails") && tactus_advance_to(self, tactus_seconds(3))) {
     tactus_fail(self, "the valve is stuck");

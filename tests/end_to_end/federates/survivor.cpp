@@ -152,13 +152,18 @@ int adder_in_c() {
   const auto save = [](void*, std::size_t* size) -> const void* {
     if (exists("unsavable")) tactus_fail(federate, "no ink");
     *size = sizeof total;
-    return &total;
+    return exists("declines") ? nullptr : &total;
   };
   const auto restore = [](void*, const void* saved, std::size_t size) {
     if (exists("unreadable")) tactus_fail(federate, "no glasses");
     std::memcpy(&total, saved, size);
   };
-  tactus_enable_rollback(federate, save, restore, nullptr);
+  if (exists("no-checkpoints")) tactus_enable_checkpoints(federate, nullptr, nullptr, nullptr);
+  if (exists("no-rollback")) {
+    tactus_enable_checkpoints(federate, save, restore, nullptr);
+  } else {
+    tactus_enable_rollback(federate, save, restore, nullptr);
+  }
   tactus_input_t* last = tactus_input(federate, "last", nullptr);
   tactus_input(federate, "sum", nullptr);
   tactus_output_t* hello = tactus_output(federate, "hello", nullptr);
