@@ -6,7 +6,7 @@ module tactus
   use tactus_c
   implicit none
   private :: publish_scalar, publish_vector, publish_bytes, set_scalar, set_vector, send
-  private :: to_c, from_c, value_of, value_at, vector_of, or_none, ignore
+  private :: to_c, from_c, value_of, value_at, vector_of, or_none, ignore, join_by
   ! A program may want these names for itself.
   private :: c_advance_by, c_advance_to, c_advance_to_next_event, c_appoint, c_as_bytes
   private :: c_as_complex, c_as_text, c_as_vector, c_attribute, c_boolean, c_complex
@@ -14,7 +14,7 @@ module tactus
   private :: c_input, c_integer, c_join, c_join_function, c_name, c_no_time, c_on_commit, c_output
   private :: c_param, c_param_name, c_param_or, c_parse_time, c_promise, c_publish_to
   private :: c_reject_param, c_resign, c_serve, c_set, c_set_lookahead, c_start_date, c_strlen
-  private :: c_enable_checkpoints, c_refuse
+  private :: c_enable_checkpoints, c_join_options_t, c_refuse
 
   type :: tactus_event_t
     character(:), allocatable :: input, sender
@@ -35,12 +35,30 @@ module tactus
 
 contains
 
-  type(c_ptr) function tactus_join()
-    tactus_join = c_join(c_null_ptr)
+  ! What is left out comes from the environment.
+  type(c_ptr) function tactus_join(rti, federate, timeout)
+    character(*), intent(in), optional :: rti, federate
+    real(c_double), intent(in), optional :: timeout
+    tactus_join = join_by(c_join, rti, federate, timeout)
   end function
 
-  type(c_ptr) function tactus_join_function()
-    tactus_join_function = c_join_function(c_null_ptr)
+  type(c_ptr) function tactus_join_function(rti, federate, timeout)
+    character(*), intent(in), optional :: rti, federate
+    real(c_double), intent(in), optional :: timeout
+    tactus_join_function = join_by(c_join_function, rti, federate, timeout)
+  end function
+
+  type(c_ptr) function join_by(join, rti, federate, timeout)
+    procedure(c_join) :: join
+    character(*), intent(in), optional :: rti, federate
+    real(c_double), intent(in), optional :: timeout
+    character(:), allocatable, target :: address, name
+    type(c_join_options_t) :: options
+    address = to_c(rti)
+    name = to_c(federate)
+    options = c_join_options_t(c_sizeof(options), c_loc(address), c_loc(name), 0)
+    if (present(timeout)) options%timeout = timeout
+    join_by = join(options)
   end function
 
   function tactus_error_message(member) result(text)

@@ -34,6 +34,12 @@ module tactus_c
     type(c_ptr), private :: source = c_null_ptr
   end type
 
+  type, bind(c) :: c_join_options_t
+    integer(c_size_t) :: size
+    type(c_ptr) :: rti, federate
+    real(c_double) :: timeout
+  end type
+
   type, bind(c) :: c_event_t
     type(c_ptr) :: input, sender
     real(c_double) :: time
@@ -215,11 +221,11 @@ module tactus_c
     end function
     type(c_ptr) function c_join(options) bind(c, name="tactus_join")
       import
-      type(c_ptr), value :: options
+      type(c_join_options_t), intent(in) :: options
     end function
     type(c_ptr) function c_join_function(options) bind(c, name="tactus_join_function")
       import
-      type(c_ptr), value :: options
+      type(c_join_options_t), intent(in) :: options
     end function
     type(c_ptr) function c_name(member) bind(c, name="tactus_name")
       import

@@ -52,6 +52,15 @@ def test_a_resumed_program_is_replayed_only_if_it_has_no_checkpoints(lab, checkp
     assert lab.log("f").splitlines().count("at 1") == first_calls
 
 
+def test_a_program_can_say_where_it_joins_and_as_whom(lab):
+    program = lab.program("fortran-counter")
+    lab.federate("f", command=[program])
+    lab.federation(until=3, measures={"calls": "f.calls"})
+    rti = lab.rti()
+    lab.spawn(program, rti.address).wait()
+    assert rti.wait()["measures"] == {"calls": 3}
+
+
 def test_a_function_decides_the_stop(lab):
     lab.stdio("a", on_step='return {"set": {"x": time}}', step=1)
     lab.federation(until=20, stop="twice(a.x) >= 7")
