@@ -211,7 +211,10 @@ PYTHON_ADDER = """
         if os.path.exists("unreadable"): raise ValueError("no glasses")
         state.update(saved)
     with tactus.Federate.join() as federate:
-        federate.enable_rollback(lambda: state, restore)
+        if os.path.exists("no-checkpoints"): federate.enable_checkpoints(None, None)
+        enable = federate.enable_rollback
+        if os.path.exists("no-rollback"): enable = federate.enable_checkpoints
+        enable(lambda: None if os.path.exists("declines") else state, restore)
         if os.path.exists("unpicklable"): state["function"] = lambda: None
         last, _ = federate.input("last"), federate.input("sum")
         hello, out = federate.output("hello"), federate.output("total")
@@ -228,6 +231,14 @@ PYTHON_ADDER = """
 def test_a_python_program(lab, sync):
     federate(lab, "it", NOTE_CALL + PYTHON_ADDER, **feed(lab))
     assert first_call_after_resume_and_crash(lab, sync) == MIDDLE + 1
+
+
+@needs_package
+@own_checkpoints
+def test_a_python_program_chooses_its_checkpoints(lab, files, first_call):
+    federate(lab, "it", NOTE_CALL + PYTHON_ADDER, **feed(lab))
+    leave(lab, *files)
+    assert first_call_after_resume_and_crash(lab) == first_call
 
 
 @needs_package

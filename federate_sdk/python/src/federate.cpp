@@ -39,7 +39,7 @@ class FederateSeat final : public Seat {
     over_ = over_ || !save_;
   }
 
-  void enable_rollback(py::function save, py::function restore, py::function archive) {
+  void enable_rollback(py::function save, py::function restore) {
     get().enable_rollback(
         [this] {
           return calling_between([&] { return save_ ? save_().cast<std::string>() : ""; });
@@ -47,6 +47,11 @@ class FederateSeat final : public Seat {
         [this](const std::string& state) {
           calling_between([&] { return restore_ ? restore_(py::bytes(state)) : py::none(); });
         });
+    save_ = std::move(save);
+    restore_ = std::move(restore);
+  }
+
+  void enable_checkpoints(py::function archive, py::function unarchive) {
     get().enable_checkpoints(
         [this] {
           return calling([&] {
@@ -54,17 +59,16 @@ class FederateSeat final : public Seat {
           });
         },
         [this](const std::string& state) {
-          calling([&] { return restore_ ? void(restore_(py::bytes(state))) : void(); });
+          calling([&] { return unarchive_ ? void(unarchive_(py::bytes(state))) : void(); });
         });
     archive_ = std::move(archive);
-    save_ = std::move(save);
-    restore_ = std::move(restore);
+    unarchive_ = std::move(unarchive);
   }
 
  private:
   bool vacate(const std::optional<std::string>& failure) override {
     // The loop is gone, so its state means nothing any more.
-    save_ = restore_ = archive_ = py::function();
+    save_ = restore_ = archive_ = unarchive_ = py::function();
     bool excused = false;
     waiting([&] {
       const std::unique_ptr<Federate> federate = std::move(federate_);
@@ -82,8 +86,9 @@ class FederateSeat final : public Seat {
 
   std::unique_ptr<Federate> federate_;
   py::function save_;
-  py::function archive_;
   py::function restore_;
+  py::function archive_;
+  py::function unarchive_;
   bool over_ = false;
 };
 
@@ -181,6 +186,8 @@ void bind_federate(py::module_& module) {
       .def("accept_all_inputs", [](Self& self) { return self.get().accept_all_inputs(); })
       .def("allow_late_outputs", [](Self& self) { self.get().allow_late_outputs(); })
       .def("_enable_rollback", &Self::enable_rollback)
+      .def("_enable_checkpoints", &Self::enable_checkpoints)
+      .def("_disable_checkpoints", [](Self& self) { self.get().enable_checkpoints({}, {}); })
       .def(
           "on_commit",
           [](Self& self, py::function action, std::size_t bytes) {
