@@ -5,6 +5,7 @@ import statistics
 
 import pytest
 from harness import ALL_PROTOCOLS, bundled, sets
+from python_federates import federate, needs_package
 
 KINDS = ["presampled", "opaque", "conditional", "appointment"]
 
@@ -63,6 +64,37 @@ def test_a_uniformized_link_sends_at_its_actual_rate(lab):
 
 def test_a_rate_above_the_greatest_is_an_error(lab):
     lab.native("pair", "entities", "emitters", {"rate": 4.5})
+    lab.run(status=1).says("pair.emitter[", "4.5", "greatest rate of 4")
+
+
+PYTHON_EMITTERS = """
+    class Emitter:
+        def __init__(self, number):
+            self.link, self.pings = tactus.UniformizedLink("emitter", 1 - number, 4, "alarm"), 0
+        def start(self, context): self.link.start(context)
+        def on_alarm(self, _, context): self.link.fire(context, rate, "ping")
+        def on_ping(self, _, context): self.pings += 1
+    with tactus.Model.join() as model:
+        rate = model.param("rate", type=float)
+        model.entities("emitter", 2, Emitter).on("ping").on("alarm").attribute("pings")
+        model.run()
+"""
+
+
+@needs_package
+@pytest.mark.parametrize("sync", ["appointments", "timewarp"])
+def test_a_link_in_python_sends_when_one_in_cpp_does(lab, sync):
+    lab.federation(until=50, measures={"area": "integral(sum(emitter.pings))"})
+    lab.native("pair", "entities", "emitters", {"rate": 1})
+    expected = lab.run(sync="sequential")["measures"]
+    federate(lab, "pair", PYTHON_EMITTERS, params={"rate": 1}, count=2)
+    assert lab.run(sync=sync)["measures"] == expected
+    assert expected["area"] > 0
+
+
+@needs_package
+def test_a_rate_above_the_greatest_is_an_error_in_python_too(lab):
+    federate(lab, "pair", PYTHON_EMITTERS, params={"rate": 4.5})
     lab.run(status=1).says("pair.emitter[", "4.5", "greatest rate of 4")
 
 

@@ -12,6 +12,7 @@ from ._native import version as __version__
 from ._result import Result, load
 from ._run import resume, run
 from ._types import Error, ErrorCode, Event, Id, Tag
+from ._uniformized import UniformizedLink
 
 __all__ = [
     "Attribute",
@@ -34,6 +35,7 @@ __all__ = [
     "Time",
     "Timer",
     "Topic",
+    "UniformizedLink",
     "__version__",
     "load",
     "resume",
