@@ -183,8 +183,6 @@ void bind_federate(py::module_& module) {
             return AttributePort{self.shared_from_this(), self.get().attribute<Value>(name, unit)};
           },
           "name"_a, "unit"_a = "")
-      .def("accept_all_inputs", [](Self& self) { return self.get().accept_all_inputs(); })
-      .def("allow_late_outputs", [](Self& self) { self.get().allow_late_outputs(); })
       .def("_enable_rollback", &Self::enable_rollback)
       .def("_enable_checkpoints", &Self::enable_checkpoints)
       .def("_disable_checkpoints", [](Self& self) { self.get().enable_checkpoints({}, {}); })
