@@ -2,10 +2,8 @@
 #ifndef TACTUS_VERSION_H
 #define TACTUS_VERSION_H
 
-// NOLINTBEGIN(modernize-macro-to-enum): they are for #if.
 #define TACTUS_VERSION_MAJOR 0
 #define TACTUS_VERSION_MINOR 1
 #define TACTUS_VERSION_PATCH 0
-// NOLINTEND(modernize-macro-to-enum)
 
 #endif
