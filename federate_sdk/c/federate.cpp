@@ -44,7 +44,7 @@ void call_back(tactus_member* member, const Callback& callback) {
 }
 
 // A program's pair, for rollback or for checkpoints. A state ends with a mark, which tells an empty
-// one from one that could not be saved. The mark is last, to keep alignment.
+// one from one that could not be saved. The mark is last, to keep alignment. Checkpoints hold it.
 struct StateCallbacks {
   tactus_member* member;
   tactus_save_t save;

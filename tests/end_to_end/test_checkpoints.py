@@ -3,11 +3,13 @@
 import os
 import shutil
 import signal
+import sys
+from pathlib import Path
 
 import fmus
 import pytest
-from harness import BUILD, ROOT, bundled, sets, status_of
-from python_federates import federate, needs_package, printed, script
+from harness import BUILD, HERE, ROOT, bundled, sets, status_of
+from python_federates import ENVIRONMENT, federate, needs_package, printed, script
 
 MIDDLE, END = 5, 10
 some_protocols = pytest.mark.parametrize("sync", ["lookahead", "timewarp"])
@@ -372,6 +374,23 @@ def test_an_fmu_checkpoints_if_it_can_serialize_its_state(lab, model, version, s
     through_a_resume(lab)
     log = (lab.folder / "parts" / "logs" / "model.log").read_text()
     assert (f"deserialized at {MIDDLE}\n" in log) == serializes
+
+
+@needs_package
+@fmus.needs_adapter
+def test_checkpoints_of_format_1_open(lab):
+    """Those of C, of entities in C++ and in Python, and of an FMU, in a run that ended at 5 s."""
+    shutil.copytree(HERE / "fixtures" / "checkpoints-1", lab.folder, dirs_exist_ok=True)
+    (lab.folder / "survivor").symlink_to(lab.program("survivor"))
+    fmus.pack(lab.folder / "model.fmu", fmus.contents("Tank", 3, can_serialize=True))
+    leave(lab, "members")
+    env = ENVIRONMENT | {"PATH": str(Path(sys.executable).parent)}
+    expected = lab.run(*sets({"federation.until": END}), env=env).answer
+    (lab.folder / "calls").unlink()
+    words = ("resume", "run", "--until", END, "--json", "--digest")
+    assert lab.tactus(*words, env=env).wait().answer == expected
+    assert min(map(float, (lab.folder / "calls").read_text().split())) > MIDDLE
+    assert f"deserialized at {MIDDLE}\n" in (lab.folder / "run" / "logs" / "model.log").read_text()
 
 
 @fmus.needs_adapter

@@ -41,6 +41,7 @@ class Time {
   friend class detail::Session;
   enum class Form { seconds, fraction, ticks };
 
+  // Checkpoints hold these bytes.
   Form form_;
   double seconds_ = 0;
   std::int64_t count_ = 0;

@@ -9,6 +9,8 @@ from . import _failures, _native
 _PROTOCOL = 5
 _warned: set[str] = set()
 
+_native.Time.__module__ = _native.Promise.__module__ = "tactus"  # A pickle holds these names.
+
 
 class _Pickler(pickle.Pickler):
     """A timer or a topic belongs to one process's model, so it goes as its number."""

@@ -74,3 +74,7 @@ class Event:
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={value!r}" for name, value in self._by_name().items())
         return f"Event({fields})"
+
+
+# Checkpoints hold pickles of these, and so their names.
+Tag.__module__ = Id.__module__ = Event.__module__ = "tactus"

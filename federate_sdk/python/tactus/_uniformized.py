@@ -20,6 +20,8 @@ class UniformizedLink:
     input `wake`. Rates are per second.
     """
 
+    __module__ = "tactus"  # Checkpoints hold this name, and those of the fields.
+
     def __init__(
         self, type: str, number: int, greatest_rate: float, wake: str, value: object = None
     ) -> None:
