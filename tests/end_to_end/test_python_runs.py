@@ -8,7 +8,7 @@ import signal
 import sys
 
 import pytest
-from harness import DEADLINE, ROOT, blocks, bundled, query
+from harness import DEADLINE, HERE, ROOT, blocks, bundled, query
 from python_federates import ENVIRONMENT, federate, needs_package, printed, script
 
 pytestmark = needs_package
@@ -154,3 +154,20 @@ def test_the_run_ends_with_its_script(lab, how):
         assert "KeyboardInterrupt" in study.stderr and not lab.processes()
     lab.await_no_process()
     assert query(lab.folder / "out", "SELECT status FROM run") == [("interrupted",)]
+
+
+def test_results_of_format_1_load_and_later_ones_are_refused(lab):
+    study = f"""
+        import shutil, sqlite3
+        os.mkdir("old")
+        shutil.copy({str(HERE / "fixtures" / "results-1.sqlite")!r}, "old/results.sqlite")
+        result = tactus.load("old")
+        print(result.status, result.measures["t"], len(result.records()))
+        sqlite3.connect("old/results.sqlite").execute("PRAGMA user_version = 2")
+        try: tactus.load("old")
+        except tactus.Error as error: print(error)
+        """
+    loaded, refusal = printed(lab, study).splitlines()
+    ((rows,),) = query(lab.folder / "old", "SELECT count(*) FROM records")
+    assert loaded == f"until 15.0 {rows}"
+    assert "has format 2, and this Tactus reads up to 1" in refusal

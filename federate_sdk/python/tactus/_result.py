@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     import pandas
 
+_FORMAT = 1  # Of results.sqlite.
 _NOT_FINITE = ("NaN", "Infinity", "-Infinity")
 
 
@@ -87,6 +88,10 @@ def _database(folder: Path) -> Iterator[sqlite3.Connection]:
     try:
         with contextlib.closing(sqlite3.connect(f"{file.as_uri()}?mode=ro", uri=True)) as database:
             database.text_factory = lambda text: text.decode(errors="replace")
+            (found,) = database.execute("PRAGMA user_version").fetchone()
+            if found > _FORMAT:
+                cause = f"has format {found}, and this Tactus reads up to {_FORMAT}"
+                raise Error(ErrorCode.usage, f"{file} {cause}. Use a later one")
             yield database
     except sqlite3.Error as error:
         raise Error(ErrorCode.usage, f"{file}: cannot read a run's results: {error}") from None
