@@ -27,6 +27,7 @@ int make_keys(const Options& options) {
   std::vector<std::string> names = options.names;
   if (names.empty() == options.file.empty())
     throw Mistake("`tactus keys` needs either a federation file or --names");
+  if (!names.empty() && !options.overrides.empty()) throw Mistake("--set needs a federation file");
   std::ranges::for_each(names, check_name);
   if (names.empty()) {
     const Federation federation = read_federation(options.file, options.overrides);

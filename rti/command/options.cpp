@@ -51,8 +51,8 @@ void choose_kind_of_rti(const CLI::App& rti, Options& options) {
     throw Mistake("--saves is for an RTI with no file. A run keeps its saves beside its file");
   }
   options.verb = Options::Verb::serve;
-  for (const char* name :
-       {"--set", "--sync", "--seed", "--out", "--runs", "--digest", "--break", "--trace", "--ui"}) {
+  for (const char* name : {"--set", "--sync", "--seed", "--out", "--runs", "--digest", "--break",
+                           "--trace", "--ui", "--no-profile"}) {
     if (rti.count(name) > 0) throw Mistake(fmt::format("{} needs a federation file", name));
   }
 }

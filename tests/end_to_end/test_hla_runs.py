@@ -285,8 +285,9 @@ def test_an_rti_with_no_file_turns_native_federates_away(lab):
     assert "serves only HLA federates" in native.stderr
     rti.popen.send_signal(signal.SIGTERM)
     rti.wait(128 + signal.SIGTERM)
-    words = ("rti", "--listen", "tcp://127.0.0.1:0", "--seed", "1")
-    assert "--seed needs a federation file" in lab.tactus(*words).wait(2).stderr
+    for option in (["--seed", "1"], ["--no-profile"]):
+        refused = lab.tactus("rti", "--listen", "tcp://127.0.0.1:0", *option).wait(2)
+        assert f"{option[0]} needs a federation file" in refused.stderr
 
 
 def test_the_program_of_the_manual_runs_as_it_says(lab):

@@ -151,6 +151,8 @@ def test_hla_programs_join_a_run_with_keys(lab, plant):  # noqa: F811
 
 def test_an_rti_with_no_file_takes_keys_made_for_names(lab, plant):  # noqa: F811
     lab.tactus("keys", "--names", "a,b", "--out", "keys").wait()
+    words = ("keys", "--names", "a", "--out", "x", "--set", "a.count=2")
+    assert "--set needs a federation file" in lab.tactus(*words).wait(2).stderr
     assert '"../a"' in lab.tactus("keys", "--names", "../a", "--out", "x").wait(2).stderr
     rti = lab.tactus("rti", "--listen", EVERYWHERE, "--keys", "keys", "--heartbeat-timeout", 0)
     native = lab.by_hand(lab.program("ticker"), "a", by_loopback(rti), TACTUS_KEYS="keys")
