@@ -63,7 +63,8 @@ class Member {
   // parameter's name in a sentence: "must be at least 1".
   [[noreturn]] void reject_param(std::string_view name, const std::string& cause);
 
-  // Before time starts, ends the run for any other mistake of the user's, and throws.
+  // Before time starts, ends the run for any other mistake of the user's, and throws as
+  // `reject_param` does.
   [[noreturn]] void refuse(const std::string& cause);
 
   // For adapters, which the file alone drives: its `file`, `step` and `until`, and the sorted names
@@ -72,7 +73,8 @@ class Member {
   std::optional<Time> step() const;
   std::optional<Time> until() const;
   std::vector<std::string> wanted() const;
-  // The adapter's own settings, from `options`. They are read as parameters are.
+  // The adapter's own settings, from `options`. They are read as parameters are. Only a kind with
+  // no program has `file` and `options`.
   template <class T>
   T option(std::string_view name, T fallback) {
     const Value* value = find(Table::options, name);
