@@ -26,7 +26,6 @@ BENCHMARKS = {
     "python": bindings.python,
     "scale": scaling.scale,
     "start": scaling.start,
-    "saturation": scaling.saturation,
     "memory": scaling.memory,
     "languages": languages.languages,
     "hla-objects": hla.objects,

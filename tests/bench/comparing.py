@@ -15,6 +15,7 @@ UNITS = {"ring": "hops/s", "stream": "messages/s", "phold": "events/s"}
 OF_THE_FLOOR = {"tcp": 0.9, "shm": 0.5}
 OVER_A_PEER = {"tcp": 2, "shm": 10}
 REACH = {"tcp": "over tcp", "shm": "on one host"}
+FAMILIES = {"conservative": ("lookahead", "null-messages"), "optimistic": ("elastic",)}
 WORK = 10e-6
 
 
@@ -92,11 +93,13 @@ def entity_phold(options):
 def ross(options):
     for lookahead in (0.1, 0.001):
         runs, contests = {}, []
-        for family, sync in (("conservative", "lookahead"), ("optimistic", "elastic")):
-            guess = entities(20, 2, lookahead, sync=sync)()
-            until = math.ceil(1.5 * options.seconds * guess / PHOLD_EVENTS_A_SECOND)
-            ours = f"tactus-shm-{sync}"
-            runs[ours] = entities(until, 2, lookahead, sync=sync)
-            if rival := with_ross.best(options.ross, family, lookahead, options.seconds):
-                contests.append(("ROSS", f"`{sync}`, L = {lookahead}", ours, rival, 2))
+        for family, syncs in FAMILIES.items():
+            rival = with_ross.best(options.ross, family, lookahead, options.seconds)
+            for sync in syncs:
+                guess = entities(20, 2, lookahead, sync=sync)()
+                until = math.ceil(1.5 * options.seconds * guess / PHOLD_EVENTS_A_SECOND)
+                ours = f"tactus-shm-{sync}"
+                runs[ours] = entities(until, 2, lookahead, sync=sync)
+                if rival:
+                    contests.append(("ROSS", f"`{sync}`, L = {lookahead}", ours, rival, 2))
         hold_against(options, f"entity-phold-L={lookahead}", 2, "events/s", runs, contests)

@@ -48,6 +48,7 @@ def microseconds_a_message(size, transport, seconds):
 
 
 def scale(options):
+    costs = {}
     for transport in systems.TRANSPORTS:
         runs = {
             (f"tactus-{transport}", size): partial(
@@ -59,6 +60,8 @@ def scale(options):
         target(
             f"the RTI's cost of a message, N={MANY} over N={FEW}, {transport}", many / few, most=2
         )
+        costs[transport] = many
+    saturation(options, costs)
 
 
 def start(options):
@@ -74,7 +77,7 @@ def start(options):
     target("seconds for a run of four federates", seconds, most=0.1)
 
 
-def saturation(options):
+def saturation(options, costs):
     """Where the RTI's one thread is always busy, with cores enough for all the federates."""
 
     def median(run):
@@ -87,9 +90,6 @@ def saturation(options):
 
     # What a real RTI takes beyond its coordinator is the wire's, and is taken not to grow.
     inner = median(partial(simulate, MANY, "lookahead", "rti"))[1]
-    whole = median(
-        lambda: [microseconds_a_message(MANY, each, options.seconds) for each in systems.TRANSPORTS]
-    )
     for size in (1000, 10_000):
         for sync, routing in (
             ("lookahead", "rti"),
@@ -100,6 +100,6 @@ def saturation(options):
             name = f"saturation-{sync}-{routing} N={size}"
             print(f"RESULT simulated {name} {messages:.0f} messages/step")
             print(f"RESULT simulated {name} {cost:.2f} us/message")
-            for transport, measured in zip(systems.TRANSPORTS, whole, strict=True):
+            for transport, measured in costs.items():
                 steps = 1e6 / (messages * (measured - inner + cost))
                 print(f"RESULT tactus-{transport} {name} {steps:.0f} steps/s", flush=True)
