@@ -63,20 +63,20 @@ function(tactus_adapter name)
   tactus_program(${name} tactus::shared ${ARGN})
 endfunction()
 
-# tactus_in_one_piece(TARGET)
-# A message passes through as many, but too many programs link these to optimize them anew for each.
-function(tactus_in_one_piece name)
-  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT TACTUS_SANITIZE)
-    set_target_properties(${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-    target_compile_options(${name} PRIVATE -O3)
-  endif()
-endfunction()
-
 # tactus_hot_path(TARGET)
 # An event passes through a dozen small functions in as many files, so they are inlined at link time.
 function(tactus_hot_path name)
   if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT TACTUS_SANITIZE)
     target_compile_options(${name} PRIVATE -flto -O3)
     target_link_options(${name} INTERFACE -flto=auto)
+  endif()
+endfunction()
+
+# tactus_in_one_piece(TARGET)
+# A message passes through as many, but too many programs link these to optimize them anew for each.
+function(tactus_in_one_piece name)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT TACTUS_SANITIZE)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+    target_compile_options(${name} PRIVATE -O3)
   endif()
 endfunction()

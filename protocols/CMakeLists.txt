@@ -20,8 +20,8 @@ tactus_hot_path(tactus_engine)
 
 tactus_library(tactus_protocols
   SOURCES coordinator/coordinator.cpp coordinator/dispatcher.cpp coordinator/judging.cpp
-          coordinator/retainer.cpp ledger/cycles.cpp ledger/ledger.cpp ledger/ranges.cpp
-          ledger/waits.cpp monitor/breakpoints.cpp monitor/condition.cpp
+          coordinator/retainer.cpp coordinator/sharing.cpp ledger/cycles.cpp ledger/ledger.cpp
+          ledger/ranges.cpp ledger/waits.cpp monitor/breakpoints.cpp monitor/condition.cpp
           monitor/inquiry.cpp monitor/monitor.cpp monitor/replay.cpp monitor/screen.cpp
           monitor/search.cpp monitor/search_testing.cpp monitor/terms.cpp recovery/catch_up.cpp
           recovery/cut.cpp recovery/past.cpp recovery/recovery.cpp recovery/rerun.cpp

@@ -341,6 +341,7 @@ struct Declaration {
   inbox @7 :Text;
   resident @8 :UInt64;
   canCheckpoint @9 :Bool;
+  inboxDoor @10 :UInt64;
 }
 
 struct Kind {
@@ -382,6 +383,7 @@ struct DirectLink {
   peer @0 :UInt32;
   lookahead @1 :Int64;
   address @2 :Text;
+  door @3 :UInt64;
 }
 
 struct Start {

@@ -72,6 +72,7 @@ void Session::answer(protocols::Answer answer) {
 void Session::exchange(Step step) {
   // Start-up is over by now, so the model has the memory that it needs.
   if (!memory_) memory_.emplace(*engine_, welcome_.optimism.memory_limit);
+  if (step == Step::tell) return send_parcels();
   if (engine_->speculating()) {
     if (step == Step::wait && engine_->out_of_memory() && memory_->grow(*engine_)) return;
     memory_->review(*engine_, kClock());

@@ -16,12 +16,6 @@ constexpr Seconds kBetweenReminders = 50e-3;
 // A checkpoint waits until every permit is used up, so none should last much longer than this.
 constexpr Seconds kLongestPermit = 0.25;
 
-// Beside the calls of a permit that lasts this long, its round trip hardly counts.
-constexpr Seconds kBriefPermit = 100e-6;
-// With permits as brief as this, the RTI has more to do than a member, and needs a core itself.
-constexpr Seconds kRoundTrip = 5e-6;
-constexpr Seconds kLongestWaitForSender = 1e-3;
-
 // A pause is told only of the changes that at least halve it, so that a few grants do for it.
 bool shortens_pause(const Account& account, const Permit& permit) {
   if (permit.restraint != account.permit.restraint || permit.scale < account.permit.scale) {
@@ -99,7 +93,7 @@ void Dispatcher::release_retained(Rank rank) {
 // takes too long.
 void Dispatcher::adapt_span(Desk& desk, const Request& request) {
   if (request.stance != Stance::waiting) return;
-  desk.lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
+  note_pace(desk, request);
   if (request.saturated || request.needs_decided != kBeforeTime || desk.lasted > kLongestPermit) {
     desk.span = Ticks{count(desk.span) / 2 + 1};
   } else if (request.outlook.next >= desk.reach && request.outlook.next != kNever) {
@@ -141,20 +135,6 @@ void Dispatcher::remind_of_actions() {
 
 void Dispatcher::offer(Rank rank, Permit permit) { propose(rank, permit, false); }
 void Dispatcher::give(Rank rank, Permit permit) { propose(rank, permit, !held_up_); }
-
-// While every core is in use, one more member that runs gains nothing, and each grant costs a
-// switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
-bool Dispatcher::awaits(Rank rank, Rank sender) {
-  const Desk& desk = desks_[sender];
-  const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
-  const bool rests = ledger_[sender].idle || ledger_[sender].pausing;
-  if (in_use < cores_ || rests || desk.lasted >= kBriefPermit) return false;
-  std::optional<Seconds>& since = desks_[rank].awaits_since;
-  since = since.value_or(ledger_.clock());
-  if (ledger_.clock() - std::min(*since, desk.granted_at) >= kLongestWaitForSender) return false;
-  holds_back_ = true;
-  return true;
-}
 
 void Dispatcher::propose(Rank rank, Permit permit, bool always) {
   const Account& account = ledger_[rank];
@@ -199,9 +179,8 @@ Dispatcher::Use Dispatcher::use_of(Rank rank, const Permit& permit) const {
   if (lets_go_on(account, permit, decided_)) return Use::now;
   if (account.withheld != kNever && permit.horizon > account.permit.horizon) return Use::now;
   if (account.uncommitted >= std::min(permit.horizon, account.outlook.next)) return Use::none;
-  const bool can_wait = (account.idle || account.pausing) && !account.saturated &&
-                        !commits_are_urgent_ && !no_overrun_ &&
-                        ledger_.clock() - desks_[rank].granted_at < kBetweenCommits;
+  const bool can_wait = account.rests() && !account.saturated && !commits_are_urgent_ &&
+                        !no_overrun_ && ledger_.clock() - desks_[rank].granted_at < kBetweenCommits;
   return can_wait ? Use::later : Use::now;
 }
 

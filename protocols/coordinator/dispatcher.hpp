@@ -32,6 +32,7 @@ class Dispatcher final : public Grants {
   void offer(Rank rank, Permit permit) override;
   void give(Rank rank, Permit permit) override;
   bool awaits(Rank rank, Rank sender) override;
+  bool is_worth_cutting(Rank rank, Ticks span) const override;
   bool governs(Rank) const override { return true; }
   bool all_idle() const override { return ledger_.all_idle(); }
   // After the offers: the grants since the last call.
@@ -72,11 +73,16 @@ class Dispatcher final : public Grants {
     std::optional<Seconds> awaits_since;  // While its next permit is held back for a sender.
     Seconds busy = 0;                     // As in its last waiting request.
     Seconds lasted = 1;                   // Its calls before that one.
-    bool details = false;                 // As in its last grant.
+    Ticks reached = kEndOfTime;           // With that request.
+    // These two give its pace. Each permit counts half as much as the next.
+    Seconds recent_seconds = 0;
+    double recent_ticks = 0;
+    bool details = false;  // As in its last grant.
   };
   enum class Use : std::uint8_t { none, later, now };
 
   static void adapt_span(Desk& desk, const Request& request);
+  static void note_pace(Desk& desk, const Request& request);
   void hold(Rank to, Batch batch);
   void see_off(Rank rank);
   void propose(Rank rank, Permit permit, bool always);

@@ -38,8 +38,8 @@ struct Ticket {
 // Pacer says when that pays.
 //
 // With direct links it also feeds in parcels, and sends `take_parcels` after each request and
-// whenever it is not ready. It then sends a waiting request only if it `has_news`, and may put that
-// off for a while if it `expects_peers`.
+// whenever it is not ready or `owes_promise`. It then sends a waiting request only if it
+// `has_news`, and may put that off for a while if it `expects_peers`.
 class Engine {
  public:
   // `store` may be null if the process has declared that it cannot roll back.
@@ -59,6 +59,8 @@ class Engine {
   // Whether all that it waits for is a null message.
   bool expects_peers();
   bool ready();
+  // After `ready`: `take_parcels` may have a null message that a successor waits for.
+  bool owes_promise() const { return clocks_ && clocks_->is_halfway(tag_); }
   bool resigned() const { return output_.resigned(); }
   bool speculating() const { return permit_.limit > permit_.horizon; }
   const Permit& permit() const { return permit_; }

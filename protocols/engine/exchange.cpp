@@ -59,6 +59,7 @@ void Engine::follow_clocks() { permit_.horizon = std::min(clocks_->safe(), permi
 std::vector<Parcel> Engine::take_parcels() {
   std::vector<Parcel> parcels = mail_.take_parcels();
   if (clocks_ && (!clocks_->creeping() || resigned())) add_promises(parcels);
+  if (clocks_) clocks_->plan_halfway(next_tag(), permit_.horizon);
   for (Parcel& parcel : parcels) parcel.from = directory_.start().rank;
   return parcels;
 }
@@ -66,7 +67,7 @@ std::vector<Parcel> Engine::take_parcels() {
 void Engine::add_promises(std::vector<Parcel>& parcels) {
   const Outlook own = outlook();
   bool told = false;
-  for (const auto& [link, address] : directory_.start().direct_successors) {
+  for (const auto& [link, inbox] : directory_.start().direct_successors) {
     const Tag promise =
         resigned() ? kNever : earliest_send(own, link, clocks_->safe(), {.unconditional = true});
     if (mail_.closed(link.peer) || !clocks_->tell(link.peer, promise)) continue;

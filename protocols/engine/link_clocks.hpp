@@ -19,6 +19,8 @@ class LinkClocks {
   explicit LinkClocks(const Start& start) {
     for (const Rank rank : start.direct_predecessors) in_[rank] = kStartUp;
     if (in_.empty()) safe_ = kNever;
+    for (const auto& [link, inbox] : start.direct_successors)
+      lookahead_ = std::min(lookahead_, link.lookahead);
   }
 
   Tag safe() const { return safe_; }
@@ -41,6 +43,13 @@ class LinkClocks {
     return promise > told && (told = promise, true);
   }
 
+  // One that has more than a lookahead to run would keep its successor on a cycle waiting, and then
+  // wait as long itself. So it also tells its bound on the way, once after each wait.
+  void plan_halfway(Tag next, Tag horizon) {
+    halfway_ = next < horizon || lookahead_ == Ticks{0} ? kNever : add(next, lookahead_);
+  }
+  bool is_halfway(Tag next) const { return next >= halfway_; }
+
   // Null messages that lead to no call are a cycle creeping over a gap.
   void count_wave() { ++fruitless_; }
   void note_progress() { fruitless_ = 0; }
@@ -51,7 +60,9 @@ class LinkClocks {
 
   absl::flat_hash_map<Rank, Tag> in_;
   absl::flat_hash_map<Rank, Tag> out_;
+  Ticks lookahead_ = kEndOfTime;  // The least of the links that go out.
   Tag safe_ = kStartUp;
+  Tag halfway_ = kNever;
   int fruitless_ = 0;
 };
 

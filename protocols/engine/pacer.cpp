@@ -62,7 +62,8 @@ void Pacer::note_save(Engine& engine, Seconds length) {
 void Pacer::resume(Step step, Seconds now) {
   if (step == Step::pause) paused_ += now - looked_at_;
   if (std::exchange(reporting_, false)) reported_at_ = now;
-  looked_at_ = listened_at_ = now;
+  looked_at_ = now;
+  if (step != Step::tell) listened_at_ = now;
 }
 
 Request Pacer::request(Engine& engine, Stance stance) {

@@ -20,6 +20,7 @@ class Pacer {
   enum class Step : std::uint8_t {
     call,
     listen,  // Take in what has come.
+    tell,    // Send the parcels.
     report,  // Send a request, and take in what has come.
     pause,   // Send one if the engine has news, and wait for a message for at most `rest`.
     wait,    // Send one, and wait for a message.
@@ -54,6 +55,7 @@ class Pacer {
       return Step::pause;
     }
     if (engine.unsent_bytes() > kMostUnsent) return stop(Step::report, clock());
+    if (engine.owes_promise()) return stop(Step::tell, clock());
     return calls_ < stride_ ? Step::call : look(engine, clock());
   }
 

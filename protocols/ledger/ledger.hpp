@@ -47,6 +47,7 @@ struct Account {
   std::size_t unreceived = 0;  // Of the batches that it has sent.
 
   bool present() const { return !absent && !resigned; }
+  bool rests() const { return idle || pausing; }
   // The run cannot be settled beyond this before the member says more.
   Tag hold() const { return std::min(next, uncommitted); }
 

@@ -117,6 +117,14 @@ struct EntityType {
   friend bool operator==(const EntityType&, const EntityType&) = default;
 };
 
+// Where a process takes direct links.
+struct Inbox {
+  std::string address;
+  std::uint64_t door = 0;  // At which it hands out lanes, unless this is 0.
+
+  friend bool operator==(const Inbox&, const Inbox&) = default;
+};
+
 // What a process offers and wants. It hosts entities if it declares a type, else one program.
 struct Declaration {
   bool can_roll_back = false;
@@ -126,8 +134,8 @@ struct Declaration {
   std::vector<std::string> attributes;
   std::vector<EntityType> entity_types;
   std::uint64_t placement = 0;  // A hash, equal in all the processes of an entity model.
-  std::string inbox;            // Its address for direct links.
-  std::uint64_t resident = 0;   // The bytes of memory that it has by now.
+  Inbox inbox;
+  std::uint64_t resident = 0;  // The bytes of memory that it has by now.
   bool can_checkpoint = false;
   bool bystander = false;  // Not on the wire: the RTI says it for an HLA program.
 
@@ -168,7 +176,7 @@ struct Conversion {
 
 struct DirectLink {
   Link link;
-  std::string address;
+  Inbox inbox;
 };
 
 inline constexpr std::uint64_t kUsualBacklog = std::uint64_t{8} << 20;

@@ -17,6 +17,9 @@ class Mixed::Share final : public Grants {
     if (governs(rank)) all_.give(rank, permit);
   }
   bool awaits(Rank rank, Rank sender) override { return all_.awaits(rank, sender); }
+  bool is_worth_cutting(Rank rank, Ticks span) const override {
+    return all_.is_worth_cutting(rank, span);
+  }
   bool governs(Rank rank) const override { return mixed_.party_of_[rank] == &party_; }
   bool all_idle() const override {
     return std::ranges::all_of(party_.members, [this](Rank rank) { return ledger_[rank].idle; });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
 
 namespace tactus::protocols {
 
@@ -83,13 +84,30 @@ void Propagation::enlist(Rank rank) {
   if (!std::exchange(nodes_[rank].candidate, true)) candidates_.push_back(rank);
 }
 
+// Two that bound each other share their lookaheads as a slack. One that has all of it runs while
+// the other waits, and then hands all of it on, so they would take turns for ever. Cut back to the
+// mean of their spans, they run side by side from the next round on.
+Tag Propagation::even_share(const Ledger& ledger, const Grants& grants, Rank rank) const {
+  const Rank sender = nodes_[rank].sender;
+  if (sender == kNobody || nodes_[sender].sender != rank) return horizon(rank);
+  const auto span_of = [&](Rank each) {
+    const Tag next = ledger[each].next;
+    return next < horizon(each) ? count(distance(next.time, horizon(each).time)) : 0;
+  };
+  const std::int64_t own = span_of(rank);
+  const std::int64_t other = span_of(sender);
+  const bool is_even_enough = other >= own - own / 5;
+  if (is_even_enough || !grants.is_worth_cutting(rank, Ticks{own})) return horizon(rank);
+  return {add(ledger[rank].next.time, Ticks{std::midpoint(own, other)}), 0};
+}
+
 void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
   std::erase_if(candidates_, [&](Rank rank) {
     const auto wants = [&] {
       return grants.governs(rank) && ledger[rank].idle && ledger[rank].next < horizon(rank);
     };
     if (wants() && (horizon(rank) >= most || !grants.awaits(rank, nodes_[rank].sender)))
-      grants.offer(rank, {.horizon = std::min(horizon(rank), most)});
+      grants.offer(rank, {.horizon = std::min(even_share(ledger, grants, rank), most)});
     // One that something else holds back stays on the list.
     nodes_[rank].candidate = wants();
     return !nodes_[rank].candidate;

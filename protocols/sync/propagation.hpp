@@ -47,6 +47,7 @@ class Propagation {
   void mark_stale(const Ledger& ledger, Rank sender, bool only_relayed);
   void relax(const Ledger& ledger, Rank sender, const Link& link);
   void enlist(Rank rank);
+  Tag even_share(const Ledger& ledger, const Grants& grants, Rank rank) const;
 
   Kinds kinds_;
   std::vector<Node> nodes_;

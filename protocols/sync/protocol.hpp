@@ -28,6 +28,8 @@ class Grants {
   // Whether its permit had better wait for the next request of the sender that bounds it, and be
   // longer. If so, another decision comes soon, even with no request.
   virtual bool awaits(Rank rank, Rank sender) = 0;
+  // Whether a permit of this span is worth one more round trip, if others can run beside it then.
+  virtual bool is_worth_cutting(Rank rank, Ticks span) const = 0;
 
   virtual bool governs(Rank rank) const = 0;
   // Of those that it governs.

@@ -15,6 +15,8 @@
 namespace tactus::wire {
 namespace {
 
+constexpr std::string_view kIpc = "ipc://";
+
 struct HostAndPort {
   std::string host;
   std::uint16_t port = 0;  // 0 for any.
@@ -23,7 +25,7 @@ struct HostAndPort {
 // None for an ipc address.
 std::optional<HostAndPort> split(const std::string& address) {
   constexpr std::string_view kTcp = "tcp://";
-  if (address.starts_with("ipc://") && address.size() > kTcp.size()) return std::nullopt;
+  if (address.starts_with(kIpc) && address.size() > kIpc.size()) return std::nullopt;
   const auto colon = address.rfind(':');
   if (address.starts_with(kTcp) && colon > kTcp.size()) {
     HostAndPort parts{address.substr(kTcp.size(), colon - kTcp.size())};
@@ -109,6 +111,10 @@ Endpoint endpoint_to_bind(const std::string& address) {
   if (!parts) return {address};
   const std::string port = parts->port == 0 ? "*" : std::to_string(parts->port);
   return {"tcp://" + resolve(parts->host, address) + ":" + port, parts->host.starts_with('[')};
+}
+
+std::string file_of(const std::string& address) {
+  return split(address) || address[kIpc.size()] == '@' ? "" : address.substr(kIpc.size());
 }
 
 bool names_this_host(const std::string& address) {

@@ -27,6 +27,8 @@ Endpoint endpoint_to_bind(const std::string& address);
 inline constexpr const char* kNameOfLanes = "tactus-lanes";
 
 inline bool is_tcp(const std::string& address) { return address.starts_with("tcp://"); }
+// Empty unless it is an ipc address that is not abstract.
+std::string file_of(const std::string& address);
 // Whether it is plainly ipc or loopback. No name is resolved.
 bool names_this_host(const std::string& address);
 // Whether only this host can reach what listens there.

@@ -35,7 +35,7 @@ struct Client::State {
     while (!rti.detours.empty()) {
       const protocols::Detour detour = std::move(rti.detours.front());
       rti.detours.pop_front();
-      if (linked_at) mesh->take(detour);
+      if (linked_at) mesh->take_detour(detour);
     }
   }
 
@@ -43,7 +43,7 @@ struct Client::State {
   bool look() {
     const auto take = [this] {
       const bool from_rti = rti.take();
-      return (linked_at && mesh->inbox().take()) || from_rti;
+      return (linked_at && mesh->take()) || from_rti;
     };
     return Station::look(take, [this] { return has_message() || rti.loss; });
   }
@@ -58,7 +58,7 @@ struct Client::State {
 
   void prepare(Sleep& sleep) {
     rti.prepare(sleep);
-    if (linked_at) mesh->inbox().prepare(sleep);
+    if (linked_at) mesh->prepare(sleep);
   }
 
   // The RTI and the inbox take turns.
@@ -175,15 +175,15 @@ void Client::expect_answer_within(double seconds) const {
   throw Disconnected(fmt::format("no RTI answered at {} within {} s", address, seconds));
 }
 
-std::string Client::open_inbox() {
+protocols::Inbox Client::open_inbox() {
   const Lock lock(state_->station.mutex);
-  return state_->mesh.emplace(state_->station, state_->rti).address();
+  return state_->mesh.emplace(state_->station, state_->rti).inbox();
 }
 
 void Client::open_links(const protocols::Start& start) {
   const Lock lock(state_->station.mutex);
-  state_->mesh.value().open(start);
   state_->linked_at = Clock::now();
+  state_->mesh.value().open(start);
 }
 
 void Client::close_link(protocols::Rank rank) {
@@ -208,7 +208,7 @@ void Client::expect_links_within(double seconds) const {
       fmt::format("{} of the processes that send to this one did not reach it at {} within {} s. "
                   "Over ipc, direct "
                   "links need all processes in one network namespace",
-                  state_->mesh->unheard(), state_->mesh->address(), seconds));
+                  state_->mesh->unheard(), state_->mesh->inbox().address, seconds));
 }
 
 }  // namespace tactus::wire

@@ -52,9 +52,9 @@ class Client {
   // or will not for the sake of a key.
   void expect_answer_within(double seconds) const;
 
-  // Direct links. `open_inbox` returns the address that others connect to. After `open_links`,
+  // Direct links. `open_inbox` returns where others connect to. After `open_links`,
   // `receive` returns parcels too. Both throw AddressError.
-  std::string open_inbox();
+  protocols::Inbox open_inbox();
   void open_links(const protocols::Start& start);
   void close_link(protocols::Rank rank);
   void send_parcel(protocols::Parcel parcel);

@@ -24,6 +24,14 @@ Dialer::Dialer(Station& station, std::string address, const std::string& holder)
   socket_->connect(address_, holder);
 }
 
+Dialer::Dialer(Station& station, Descriptor connection, Handed memory)
+    : station_(station),
+      to_rti_(false),
+      lane_(std::in_place, Lane::End::spoke, std::move(connection), std::move(memory)),
+      line_(station, new_session()) {
+  line_.settle();
+}
+
 Dialer::~Dialer() {
   if (!line_.can_drop() || !to_rti_ || loss || !has_heard()) return;
   try {
@@ -48,7 +56,7 @@ void Dialer::put(zmq::message_t& frame) {
   // No thread sends the rest of a long frame while the owner computes.
   const bool was_stuck = lane_->has_unsent();
   lane_->put(frame);
-  if (!was_stuck) lane_->send_on();
+  if (!was_stuck && to_rti_) lane_->send_on([] {});
 }
 
 bool Dialer::take() {
@@ -117,7 +125,7 @@ bool Dialer::enter_lane() {
   auto handed = take_over(knocking_);
   if (!handed) return false;
   if (Descriptor connection = std::move(knocking_); handed->lane) {
-    lane_.emplace(Lane::End::federate, std::move(connection), std::move(*handed));
+    lane_.emplace(Lane::End::spoke, std::move(connection), std::move(*handed));
     line_.settle();
     socket_.reset();
     station_.renew_context();

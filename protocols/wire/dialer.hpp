@@ -17,6 +17,8 @@ class Dialer {
  public:
   // The other end is the RTI, or else a federate, with the key of `holder`. Throws AddressError.
   Dialer(Station& station, std::string address, const std::string& holder);
+  // For a direct link that is a lane from the start.
+  Dialer(Station& station, Descriptor connection, Handed memory);
   // Says so, if the other end can still hear.
   ~Dialer();
 
@@ -24,6 +26,10 @@ class Dialer {
   // Takes some frames, and adds to `messages` what they complete. False if nothing had come.
   bool take();
   void prepare(Sleep& sleep);
+  // Whether a lane has had no room for something. `take` sends more of it, and `send_on` all that
+  // the other end reads in time.
+  bool has_unsent() const { return lane_ && lane_->has_unsent(); }
+  void send_on(absl::FunctionRef<void()> meanwhile) { lane_->send_on(meanwhile); }
   void take_frame(std::string_view frame);
   void tend(Span elapsed);
   void note_events();

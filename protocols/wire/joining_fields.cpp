@@ -135,14 +135,21 @@ void put(Declaration::Builder to, const plain::Declaration& from) {
   put_all(to.initAttributes(from.attributes.size()), from.attributes);
   put_all(to.initEntityTypes(from.entity_types.size()), from.entity_types);
   to.setPlacement(from.placement);
-  to.setInbox(text(from.inbox));
+  to.setInbox(text(from.inbox.address));
+  to.setInboxDoor(from.inbox.door);
   to.setResident(from.resident);
   to.setCanCheckpoint(from.can_checkpoint);
 }
 plain::Declaration get(Declaration::Reader from) {
-  return {from.getCanRollBack(),     from.getLateOutputs(),         get_all(from.getInputs()),
-          get_all(from.getTopics()), get_all(from.getAttributes()), get_all(from.getEntityTypes()),
-          from.getPlacement(),       get(from.getInbox()),          from.getResident(),
+  return {from.getCanRollBack(),
+          from.getLateOutputs(),
+          get_all(from.getInputs()),
+          get_all(from.getTopics()),
+          get_all(from.getAttributes()),
+          get_all(from.getEntityTypes()),
+          from.getPlacement(),
+          {get(from.getInbox()), from.getInboxDoor()},
+          from.getResident(),
           from.getCanCheckpoint()};
 }
 
@@ -204,10 +211,12 @@ static plain::Conversion get(Conversion::Reader from) {
 static void put(DirectLink::Builder to, const plain::DirectLink& from) {
   to.setPeer(from.link.peer);
   to.setLookahead(count(from.link.lookahead));
-  to.setAddress(text(from.address));
+  to.setAddress(text(from.inbox.address));
+  to.setDoor(from.inbox.door);
 }
 static plain::DirectLink get(DirectLink::Reader from) {
-  return {{from.getPeer(), plain::Ticks{from.getLookahead()}, true}, get(from.getAddress())};
+  return {{from.getPeer(), plain::Ticks{from.getLookahead()}, true},
+          {get(from.getAddress()), from.getDoor()}};
 }
 
 void put(Start::Builder to, const plain::Start& from) {

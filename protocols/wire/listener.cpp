@@ -30,7 +30,14 @@ Listener::Caller* Listener::find(Peer peer) const {
   return found == callers_.end() ? nullptr : found->second.get();
 }
 
-void Listener::open_lanes() {
+Listener::Caller* Listener::add_caller(std::uint64_t session, std::string holder) {
+  const Peer peer = new_peer();
+  return (callers_[peer] = std::make_unique<Caller>(
+              Caller{peer, session, std::move(holder), Line(station_, session_)}))
+      .get();
+}
+
+std::uint64_t Listener::open_lanes() {
   const auto take_frame = [this](Slot lane, std::string_view bytes) {
     take({{}, [] { return std::string(); }, {}, lane}, bytes, true);
   };
@@ -38,6 +45,7 @@ void Listener::open_lanes() {
     if (const auto found = by_lane_.extract(lane)) forget(*found.mapped());
   };
   hub_ = Hub::open(new_session(), {take_frame, note_close});
+  return hub_ ? hub_->door() : 0;
 }
 
 bool Listener::take() {
@@ -108,10 +116,7 @@ Listener::Caller* Listener::identify(const Way& way, const Header& header) {
   Caller* caller = resumes ? known->second : nullptr;
   if (resumes && caller->holder != holder) return nullptr;
   if (!resumes) {
-    const Peer peer = new_peer();
-    auto& made = callers_[peer] = std::make_unique<Caller>(
-        Caller{peer, header.session, std::move(holder), Line(station_, session_)});
-    caller = made.get();
+    caller = add_caller(header.session, std::move(holder));
     if (header.session != 0 && station_.can_drop) by_session_[header.session] = caller;
     // It goes on with a talk that it had with another RTI, or that has been forgotten.
     if (header.acknowledged > 0) caller->stage = Stage::lost;
@@ -124,16 +129,19 @@ Listener::Caller* Listener::identify(const Way& way, const Header& header) {
 }
 
 // A lane takes a line over for good. The line's key has been seen by then, and has kept its session
-// secret.
+// secret. At an inbox the line begins on the lane, with no key.
 Listener::Caller* Listener::identify_on(Slot lane, const Header& header) {
   if (const auto known = by_lane_.find(lane); known != by_lane_.end()) return known->second;
   const auto found = by_session_.find(header.session);
   Caller* caller = found == by_session_.end() ? nullptr : found->second;
-  if (caller == nullptr || !caller->was_offered_lane || caller->stage != Stage::stranger) {
+  if (!judges_) {
+    caller = add_caller(header.session, {});
+  } else if (caller != nullptr && caller->was_offered_lane && caller->stage == Stage::stranger) {
+    by_session_.erase(found);
+  } else {
     (*hub_)[lane].hang_up();
     return nullptr;
   }
-  by_session_.erase(found);
   unroute(*caller);
   caller->line.settle();
   caller->lane = lane;
@@ -145,7 +153,8 @@ Listener::Caller* Listener::identify_on(Slot lane, const Header& header) {
 bool Listener::offers_lane(Caller& caller, const protocols::Message& message) {
   const auto* hello = std::get_if<protocols::Hello>(&message);
   if (hello == nullptr || !hello->wants_lane || hello->version != protocols::kWireVersion ||
-      !hub_ || caller.stage != Stage::stranger || std::exchange(caller.was_offered_lane, true)) {
+      !hub_ || !judges_ || caller.stage != Stage::stranger ||
+      std::exchange(caller.was_offered_lane, true)) {
     return false;
   }
   by_session_.try_emplace(caller.session, &caller);
@@ -270,16 +279,13 @@ bool Listener::is_owed() const {
   return std::ranges::any_of(callers_, [this](const auto& each) {
     const Caller& caller = *each.second;
     if (caller.lane) return (*hub_)[*caller.lane].has_unsent();
-    return caller.stage == Stage::admitted && caller.line.unacknowledged() > 0 &&
-           !caller.line.liveness.is_faint(station_.rhythm);
+    return caller.is_owed() && !caller.line.liveness.is_faint(station_.rhythm);
   });
 }
 
 bool Listener::is_owed_from_afar() const {
   return std::ranges::any_of(callers_, [this](const auto& each) {
-    const Caller& caller = *each.second;
-    return caller.stage == Stage::admitted && caller.line.unacknowledged() > 0 &&
-           caller.line.liveness.seems_cut_off(station_.rhythm);
+    return each.second->is_owed() && each.second->line.liveness.seems_cut_off(station_.rhythm);
   });
 }
 

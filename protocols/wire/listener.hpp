@@ -28,8 +28,12 @@ class Listener {
   Socket& socket() { return socket_; }
   Peer new_peer() { return static_cast<Peer>(peers_made_++); }
 
-  // From now on it offers a lane to each Hello that wants one, if the system allows.
-  void open_lanes();
+  // From now on the RTI offers a lane to each Hello that wants one, and an inbox gives one to
+  // whoever knocks. Returns the door, or 0 if the system refuses.
+  std::uint64_t open_lanes();
+  // Only while none is taken.
+  void close_lanes() { hub_.reset(); }
+  bool has_lanes() const { return hub_ != nullptr; }
   // The peers that have taken one so far.
   std::uint64_t lanes_taken() const { return lanes_taken_; }
 
@@ -73,6 +77,8 @@ class Listener {
     std::size_t bytes = 0;  // That it has sent.
     Span age{0};            // Since it was refused or lost.
     bool fell_silent = false;
+
+    bool is_owed() const { return stage == Stage::admitted && line.unacknowledged() > 0; }
   };
 
   // How a frame has come.
@@ -88,6 +94,7 @@ class Listener {
   }
   void put(Caller& caller, zmq::message_t& frame);
   Caller* find(Peer peer) const;
+  Caller* add_caller(std::uint64_t session, std::string holder);
   bool take_from_socket();
   void take(const Way& way, std::string_view bytes, bool is_one_frame);
   Caller* identify(const Way& way, const Header& header);

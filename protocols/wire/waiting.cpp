@@ -74,7 +74,7 @@ bool Sleep::take(Clock::duration longest) {
   if (cancelled_) return true;
   const std::int64_t length = std::max(longest, {}) / 1ns;
   const timespec parts{length / 1'000'000'000, length % 1'000'000'000};
-  return ppoll(sources_.data(), count_, &parts, nullptr) >= 0;
+  return ppoll(sources_.data(), sources_.size(), &parts, nullptr) >= 0;
 }
 
 bool Sleep::was_ended_by(int descriptor) const {

@@ -2,10 +2,10 @@
 // includes it.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
 #include <absl/functional/function_ref.h>
 #include <poll.h>
 
-#include <array>
 #include <chrono>
 
 namespace tactus::wire {
@@ -44,7 +44,7 @@ class Vigil {
 // What is to end one sleep.
 class Sleep {
  public:
-  void until_readable(int descriptor) { sources_.at(count_++) = {descriptor, POLLIN, 0}; }
+  void until_readable(int descriptor) { sources_.push_back({descriptor, POLLIN, 0}); }
   // Something has come already.
   void cancel() { cancelled_ = true; }
 
@@ -53,8 +53,7 @@ class Sleep {
   bool was_ended_by(int descriptor) const;
 
  private:
-  std::array<pollfd, 4> sources_{};
-  nfds_t count_ = 0;
+  absl::InlinedVector<pollfd, 4> sources_;
   bool cancelled_ = false;
 };
 

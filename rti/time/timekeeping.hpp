@@ -51,7 +51,7 @@ class Timekeeping {
   std::string explain(const protocols::Verdict& verdict) const;
 
  private:
-  std::vector<std::string> inboxes_;
+  std::vector<protocols::Inbox> inboxes_;
   std::vector<std::uint64_t> resident_;
   Census census_;
   std::vector<protocols::Start> starts_;

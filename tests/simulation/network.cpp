@@ -278,6 +278,8 @@ void Network::take_request(Rank rank, Request request) {
                         names_.actor(delivery.sender), to_input(delivery.input),
                         word_of(delivery.payload_start.bytes)});
   }
+  // Brief permits are merged and long ones are cut, so there must be both.
+  if (rank % 2 == 1) request.effort.busy = clock_;
   coordinator_.on_request(rank, std::move(request));
   undecided_ = true;
 }

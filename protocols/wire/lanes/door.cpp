@@ -2,30 +2,18 @@
 
 #include <fmt/core.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 
 #include "protocols/wire/address.hpp"
+#include "protocols/wire/unix_socket.hpp"
 
 namespace tactus::wire {
 namespace {
 
-constexpr int kUnblocked = SOCK_CLOEXEC | SOCK_NONBLOCK;
-
-// `use` is bind or connect.
-template <class Use>
-Descriptor socket_at(std::uint64_t door, Use use) {
-  sockaddr_un address{.sun_family = AF_UNIX, .sun_path = {}};
-  const std::string name = fmt::format("{}-{:016x}", kNameOfLanes, door);
-  const std::size_t size =
-      offsetof(sockaddr_un, sun_path) + 1 + name.copy(&address.sun_path[1], name.size());
-  Descriptor made(socket(AF_UNIX, SOCK_STREAM | kUnblocked, 0));
-  if (use(made.get(), reinterpret_cast<const sockaddr*>(&address), size) != 0) return Descriptor();
-  return made;
-}
+std::string path_of(std::uint64_t door) { return fmt::format("@{}-{:016x}", kNameOfLanes, door); }
 
 Descriptor if_of_this_user(Descriptor connection) {
   ucred other{};
@@ -56,12 +44,13 @@ struct Packet {
 }  // namespace
 
 Descriptor open_door(std::uint64_t number) {
-  Descriptor door = socket_at(number, bind);
+  Descriptor door = unix_socket_at(path_of(number), bind);
   return listen(door.get(), Board::kSlots) == 0 ? std::move(door) : Descriptor();
 }
 
 Descriptor let_in(const Descriptor& door) {
-  return if_of_this_user(Descriptor(accept4(door.get(), nullptr, nullptr, kUnblocked)));
+  return if_of_this_user(
+      Descriptor(accept4(door.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK)));
 }
 
 bool hand_over(const Descriptor& guest, Slot slot, const Descriptor& lane,
@@ -77,7 +66,9 @@ bool hand_over(const Descriptor& guest, Slot slot, const Descriptor& lane,
   return sendmsg(guest.get(), &packet.header, MSG_NOSIGNAL) == sizeof slot;
 }
 
-Descriptor knock(std::uint64_t door) { return if_of_this_user(socket_at(door, connect)); }
+Descriptor knock(std::uint64_t door) {
+  return if_of_this_user(unix_socket_at(path_of(door), connect));
+}
 
 std::optional<Handed> take_over(const Descriptor& connection) {
   Packet packet;

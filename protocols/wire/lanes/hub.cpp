@@ -71,6 +71,8 @@ void Hub::attend(Slot slot) {
   const bool had_closed = lanes_[slot]->is_closed();
   take(slot);
   if (!had_closed) return;
+  // A child of this process may have the socket too, and then closing it would not do this.
+  epoll_ctl(sockets_.get(), EPOLL_CTL_DEL, lanes_[slot]->socket().get(), nullptr);
   lanes_[slot].reset();
   free_.push_back(slot);
   owner_.note_close(slot);
@@ -89,11 +91,11 @@ void Hub::admit(Descriptor guest) {
   if (!handed.lane || !listen_to(guest, slot) || !hand_over(guest, slot, memory, board_memory_))
     return;
   free_.pop_back();
-  lanes_[slot] = std::make_unique<Lane>(Lane::End::rti, std::move(guest), std::move(handed));
+  lanes_[slot] = std::make_unique<Lane>(Lane::End::hub, std::move(guest), std::move(handed));
 }
 
 void Hub::prepare(Sleep& sleep) {
-  board_->rti_sleeps = 1;
+  board_->hub_sleeps = 1;
   for (std::size_t word = 0; word < words_in_use(); ++word) {
     if (board_->news[word] != 0) sleep.cancel();
   }

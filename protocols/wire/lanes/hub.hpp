@@ -1,4 +1,5 @@
-// The RTI's ends of all its lanes, and the door at which it hands them out.
+// The listening ends of many lanes, and the door at which they are handed out. The process at a
+// lane's other end is a spoke.
 #pragma once
 
 #include <functional>

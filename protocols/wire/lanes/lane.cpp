@@ -23,8 +23,8 @@ Lane::Lane(End end, Descriptor socket, Handed memory)
     : end_(end),
       socket_(std::move(socket)),
       memory_(std::move(memory)),
-      writer_(end == End::rti ? memory_.lane->from_rti : memory_.lane->to_rti),
-      reader_(end == End::rti ? memory_.lane->to_rti : memory_.lane->from_rti) {}
+      writer_(end == End::hub ? memory_.lane->from_hub : memory_.lane->to_hub),
+      reader_(end == End::hub ? memory_.lane->to_hub : memory_.lane->from_hub) {}
 
 void Lane::put(zmq::message_t& frame) {
   if (closed_) return;
@@ -50,10 +50,11 @@ bool Lane::flush() {
   return true;
 }
 
-void Lane::send_on() {
+void Lane::send_on(absl::FunctionRef<void()> meanwhile) {
   if (!has_unsent()) return;
   for (auto moved_at = Clock::now();
        has_unsent() && Clock::now() - moved_at < kPatienceWithReader;) {
+    meanwhile();
     sched_yield();
     if (flush()) moved_at = Clock::now();
   }
@@ -63,8 +64,8 @@ void Lane::send_on() {
 // flag. All four steps are sequentially consistent, so one of the two sees the other.
 void Lane::notify() {
   Board& board = *memory_.board;
-  if (end_ == End::federate) board.news[memory_.slot / 64] |= std::uint64_t{1} << memory_.slot % 64;
-  auto& sleeps = end_ == End::federate ? board.rti_sleeps : memory_.lane->federate_sleeps;
+  if (end_ == End::spoke) board.news[memory_.slot / 64] |= std::uint64_t{1} << memory_.slot % 64;
+  auto& sleeps = end_ == End::spoke ? board.hub_sleeps : memory_.lane->spoke_sleeps;
   if (sleeps != 0 && sleeps.exchange(0) != 0) send(socket_.get(), "", 1, MSG_NOSIGNAL);
 }
 
@@ -94,7 +95,7 @@ void Lane::take_whole_frames(absl::FunctionRef<void(std::string_view)> take) {
 
 void Lane::prepare(Sleep& sleep) {
   answer_bell();
-  memory_.lane->federate_sleeps = 1;
+  memory_.lane->spoke_sleeps = 1;
   if (closed_ || reader_.unread() > 0 || (has_unsent() && writer_.has_gained_room()))
     sleep.cancel();
   sleep.until_readable(socket_.get());

@@ -17,20 +17,20 @@ namespace tactus::wire {
 
 class Lane {
  public:
-  enum class End : std::uint8_t { rti, federate };
+  enum class End : std::uint8_t { hub, spoke };
 
   Lane(End end, Descriptor socket, Handed memory);
 
   // Never blocks. What does not fit goes out in later calls of `put` and `take`.
   void put(zmq::message_t& frame);
   bool has_unsent() const { return !unsent_.empty() && !closed_; }
-  // Goes on sending for as long as the other end keeps reading.
-  void send_on();
+  // Goes on sending for as long as the other end keeps reading, and does `meanwhile` between tries.
+  void send_on(absl::FunctionRef<void()> meanwhile);
 
   // Gives `take` each frame that has come whole. False if no byte has moved either way.
   bool take(absl::FunctionRef<void(std::string_view)> take);
 
-  // At a federate: has the RTI wake it.
+  // At a spoke: has the hub wake it.
   void prepare(Sleep& sleep);
   // Both find out whether the other end has gone. The first also clears the socket for a sleep.
   void answer_bell();
@@ -38,6 +38,7 @@ class Lane {
   // What was sent before that can still be taken.
   bool is_closed() const { return closed_; }
   void hang_up();
+  const Descriptor& socket() const { return socket_; }
 
  private:
   bool write(std::string_view frame);

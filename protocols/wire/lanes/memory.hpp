@@ -1,5 +1,5 @@
-// The memory that the RTI shares with a federate. It has no name in any file system, and goes with
-// the last process that has it.
+// The memory that a hub shares with a spoke. It has no name in any file system, and goes with the
+// last process that has it.
 #pragma once
 
 #include <array>
@@ -14,21 +14,21 @@ namespace tactus::wire {
 
 using formats::Descriptor;
 
-// A lane's number at its RTI.
+// A lane's number at its hub.
 using Slot = std::uint32_t;
 
 // These two are part of the wire.
 struct LaneMemory {
-  Ring to_rti;
-  Ring from_rti;
-  alignas(kCacheLine) std::atomic<std::uint8_t> federate_sleeps;
+  Ring to_hub;
+  Ring from_hub;
+  alignas(kCacheLine) std::atomic<std::uint8_t> spoke_sleeps;
 };
 
-// All federates of an RTI share it, so that the RTI need not look into every lane.
+// All spokes of a hub share it, so that the hub need not look into every lane.
 struct Board {
   static constexpr Slot kSlots = 16'384;
 
-  alignas(kCacheLine) std::atomic<std::uint8_t> rti_sleeps;
+  alignas(kCacheLine) std::atomic<std::uint8_t> hub_sleeps;
   alignas(kCacheLine) std::array<std::atomic<std::uint64_t>, kSlots / 64> news;  // A bit a slot.
 };
 

@@ -96,6 +96,34 @@ TEST(SharedCores, NobodyWaitsForASenderWhoseCallsAreLong) {
   EXPECT_THAT(run("lookahead", plan).grants, Each(100));
 }
 
+// The second has no work below 10, so the first begins with the slack of the whole cycle. Their 190
+// calls take as long as 100 if they run side by side.
+Plan staggered_pair() {
+  Plan plan = ring(2, 10);
+  plan.members[1].has_work = [](std::int64_t time) { return time >= 10; };
+  return plan;
+}
+
+TEST(SharedCores, TwoThatWouldTakeTurnsGetHalfOfTheSlackEach) {
+  Plan plan = staggered_pair();
+  plan.shared_cores = 2;
+  EXPECT_THAT(run("lookahead", plan).grants, ElementsAre(5, 5)) << "brief calls are not worth it";
+
+  plan.on_its_way = [busy = 0.0](Request& request) mutable { request.effort.busy = ++busy; };
+  EXPECT_EQ(run("lookahead", plan).calls_in_series, 100);
+
+  plan.shared_cores = 1;
+  EXPECT_THAT(run("lookahead", plan).grants, ElementsAre(5, 5)) << "there is no core beside it";
+}
+
+// The ceilings of the first are at 20, 60 and the end, and those of the second 10 later. So the
+// first runs alone for 10 ticks below each.
+TEST(SharedCores, NullMessagesShareTheSlackToo) {
+  const Counts counts = run("null-messages", staggered_pair());
+  EXPECT_THAT(counts.calls, ElementsAre(100, 90));
+  EXPECT_EQ(counts.calls_in_series, 90 + 3 * 10);
+}
+
 TEST(Sequential, UsesNoLookahead) {
   Plan plan = ring(2, 10);
   plan.members[0].has_work = [](std::int64_t time) { return time % 2 == 0; };

@@ -1,5 +1,6 @@
 #include "tests/unit/sync/lockstep.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <deque>
 #include <memory>
@@ -92,18 +93,26 @@ class Lockstep final : StateStore {
     engine.finish();
   }
 
-  // Whether any parcel was sent.
+  // Whether there may be more to do before the RTI decides.
   bool work() {
     std::vector<Parcel> parcels;
+    int most_calls = 0;
+    bool any_ready = false;
     for (const Rank rank : running_) {
-      for (; engines_[rank].ready(); ++counts_.calls[rank]) {
-        engines_[rank].begin();
+      Engine& engine = engines_[rank];
+      int calls = 0;
+      for (; engine.ready() && !engine.owes_promise(); ++calls) {
+        engine.begin();
         call(rank);
       }
-      for (Parcel& parcel : engines_[rank].take_parcels()) parcels.push_back(std::move(parcel));
+      counts_.calls[rank] += calls;
+      most_calls = std::max(most_calls, calls);
+      any_ready = any_ready || engine.ready();
+      for (Parcel& parcel : engine.take_parcels()) parcels.push_back(std::move(parcel));
     }
+    counts_.calls_in_series += most_calls;
     for (const Parcel& parcel : parcels) engines_[parcel.batch.peer].on_parcel(parcel);
-    return !parcels.empty();
+    return any_ready || !parcels.empty();
   }
 
   void report() {

@@ -50,6 +50,7 @@ struct Counts {
   std::vector<int> grants;
   std::vector<int> calls;
 
+  int calls_in_series = 0;   // How long the run takes with a core for each member.
   int control_messages = 0;  // Grants and requests, but for each member's first request.
   int events_through_rti = 0;
   int anti_messages = 0;

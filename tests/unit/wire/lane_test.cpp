@@ -30,7 +30,7 @@ class Lanes : public testing::Test {
     EXPECT_FALSE(take_over(connection));
     hub->attend();
     const Handed memory = take_over(connection).value();
-    return {memory, Lane(Lane::End::federate, std::move(connection), memory)};
+    return {memory, Lane(Lane::End::spoke, std::move(connection), memory)};
   }
 
   std::vector<std::string> heard;
@@ -64,9 +64,9 @@ TEST_F(Lanes, OneThatIsWrittenOverIsClosedAndHarmsNoOther) {
   Guest oversizes = enter();
   Guest sound = enter();
   miscounts.say("lost");
-  miscounts.memory.lane->to_rti.written = Ring::kCapacity + 1;
+  miscounts.memory.lane->to_hub.written = Ring::kCapacity + 1;
   oversizes.say("lost");
-  oversizes.memory.lane->to_rti.bytes.fill('\xff');
+  oversizes.memory.lane->to_hub.bytes.fill('\xff');
   sound.say("fine");
   hub->take();
   hub->attend();

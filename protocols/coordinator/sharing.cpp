@@ -1,0 +1,48 @@
+// The part of the dispatcher that fits permits to the cores: brief ones merge, and long ones may be
+// cut.
+#include <algorithm>
+
+#include "protocols/coordinator/dispatcher.hpp"
+
+namespace tactus::protocols {
+namespace {
+
+// Beside the calls of a permit that lasts this long, a switch of processes hardly counts.
+constexpr Seconds kBriefPermit = 100e-6;
+// With permits as brief as this, the RTI has more to do than a member, and needs a core itself.
+constexpr Seconds kRoundTrip = 5e-6;
+constexpr Seconds kLongestWaitForSender = 1e-3;
+
+}  // namespace
+
+void Dispatcher::note_pace(Desk& desk, const Request& request) {
+  desk.lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
+  const Tag reached = request.outlook.next == kNever ? request.latest : request.outlook.next;
+  const Ticks from = std::max(desk.from, std::exchange(desk.reached, reached.time));
+  const Ticks gone = reached.time > from ? distance(from, reached.time) : Ticks{0};
+  desk.recent_seconds = desk.recent_seconds / 2 + desk.lasted;
+  desk.recent_ticks = desk.recent_ticks / 2 + count(gone);
+}
+
+// While every core is in use, one more member that runs gains nothing, and each grant costs a
+// switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
+bool Dispatcher::awaits(Rank rank, Rank sender) {
+  const Desk& desk = desks_[sender];
+  const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
+  if (in_use < cores_ || ledger_[sender].rests() || desk.lasted >= kBriefPermit) return false;
+  std::optional<Seconds>& since = desks_[rank].awaits_since;
+  since = since.value_or(ledger_.clock());
+  const Seconds waited = ledger_.clock() - std::min(*since, desk.granted_at);
+  if (waited >= kLongestWaitForSender) return false;
+  holds_back_ = true;
+  return true;
+}
+
+bool Dispatcher::is_worth_cutting(Rank rank, Ticks span) const {
+  const Desk& desk = desks_[rank];
+  const Seconds least = ledger_.size() <= cores_ ? 8 * kRoundTrip : 2 * kBriefPermit;
+  return cores_ > 1 && ledger_.running() < cores_ &&
+         desk.recent_seconds * count(span) > least * std::max(desk.recent_ticks, 1.0);
+}
+
+}  // namespace tactus::protocols
