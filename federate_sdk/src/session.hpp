@@ -96,6 +96,7 @@ class Session {
   void reach(protocols::Tag last);
   void perform_actions(protocols::Tag last = protocols::kNever);
   bool served_by_peers();
+  bool take_another();
   void send_parcels();
   void take(protocols::Message&& message);
   protocols::Message await_message();

@@ -77,7 +77,7 @@ void Session::exchange(Step step) {
     if (step == Step::wait && engine_->out_of_memory() && memory_->grow(*engine_)) return;
     memory_->review(*engine_, kClock());
   }
-  if (welcome_.direct || engine_->resigned()) log_times_.catch_up(last_tag_.time);
+  if (engine_->resigned()) log_times_.catch_up(last_tag_.time);
   if (step == Step::wait && welcome_.direct && served_by_peers()) return;
   if (step == Step::report) send_request(Stance::running);
   if (step == Step::wait) send_request(Stance::waiting);
@@ -94,11 +94,15 @@ void Session::exchange(Step step) {
     take(std::move(*message));
   }
   // A conservative federate has nothing more coming after its grant, so it spares the look.
-  while (!over() && !end_ && (step != Step::wait || engine_->speculating())) {
-    auto message = client_->receive({});
-    if (!message) break;
-    take(std::move(*message));
-  }
+  while ((step != Step::wait || engine_->speculating()) && take_another()) continue;
+}
+
+// False if none has come.
+bool Session::take_another() {
+  if (over() || end_) return false;
+  auto message = client_->receive({});
+  if (message) take(std::move(*message));
+  return message.has_value();
 }
 
 void Session::send_request(Stance stance) {
@@ -112,14 +116,18 @@ void Session::send_request(Stance stance) {
 // Waits without a request, if the RTI needs none or can do without one a little longer.
 bool Session::served_by_peers() {
   send_parcels();
+  log_times_.catch_up(last_tag_.time);
   if (!engine_->has_news(Stance::waiting)) {
     take(await_message());
-    return true;
+  } else {
+    if (!engine_->expects_peers() || pacer_.overdue(kClock())) return false;
+    auto message = client_->receive(kPatienceWithPeers);
+    if (!message) return false;
+    take(std::move(*message));
   }
-  if (!engine_->expects_peers() || pacer_.overdue(kClock())) return false;
-  auto message = client_->receive(kPatienceWithPeers);
-  if (message) take(std::move(*message));
-  return message.has_value();
+  // Null messages that are taken together get one answer, which keeps their number down.
+  while (take_another()) continue;
+  return true;
 }
 
 void Session::send_parcels() {

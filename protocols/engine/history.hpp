@@ -10,7 +10,7 @@
 #include "protocols/engine/actor.hpp"
 #include "protocols/engine/output.hpp"
 #include "protocols/engine/pool.hpp"
-#include "protocols/engine/tag_heap.hpp"
+#include "protocols/engine/tag_line.hpp"
 
 namespace tactus::protocols {
 
@@ -119,9 +119,9 @@ class History {
   // In no order.
   std::vector<const Record*> open_records() const {
     std::vector<const Record*> all;
-    for (const auto& entry : by_tag_.entries()) {
-      if (entry.object->state == Record::State::open) all.push_back(entry.object);
-    }
+    by_tag_.for_each([&](const Record* record) {
+      if (record->state == Record::State::open) all.push_back(record);
+    });
     return all;
   }
 
@@ -146,7 +146,7 @@ class History {
   void allow(std::size_t bytes) { allowance_ = bytes; }
   bool out_of_memory() const { return load_.bytes >= allowance_; }
   bool full() const {
-    return out_of_memory() || by_tag_.entries().size() >= kMostCalls || sent_bytes_ >= most_sent_;
+    return out_of_memory() || by_tag_.size() >= kMostCalls || sent_bytes_ >= most_sent_;
   }
 
  private:
@@ -174,7 +174,7 @@ class History {
   }
 
   Pool<Record> pool_;
-  TagHeap<Record> by_tag_;
+  TagLine<Record> by_tag_;
   std::vector<Record*> latest_;  // By actor.
   std::size_t committed_ = 0;
   Load load_;

@@ -90,6 +90,8 @@ void Engine::undo(Record& record) {
 
 // Below the horizon nothing comes from outside, and below the next tag nothing comes from inside.
 void Engine::collect_fossils() {
+  const Record* oldest = history_.oldest();
+  if (suspects_.empty() && (oldest == nullptr || oldest->tag >= permit_.horizon)) return;
   const Tag next = next_tag();
   const Tag bound = std::min(permit_.horizon, next);
   for (Record* record = history_.oldest(); record != nullptr && record->tag < bound;

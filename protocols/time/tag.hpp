@@ -40,7 +40,7 @@ struct Tag {
   Ticks time{};
   std::int32_t microstep = 0;
 
-  friend constexpr auto operator<=>(const Tag&, const Tag&) = default;
+  [[gnu::always_inline]] friend constexpr auto operator<=>(const Tag&, const Tag&) = default;
 };
 
 // The tag of start-up, placed so that a send with no delay has microstep 0.
