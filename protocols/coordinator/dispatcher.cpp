@@ -108,6 +108,7 @@ void Dispatcher::open(Tag end, Ticks decided, bool held_up) {
   held_up_ = held_up;
   were_all_idle_ = ledger_.all_idle();
   holds_back_ = false;
+  shorten_line();
 }
 
 std::vector<AddressedGrant> Dispatcher::close() {

@@ -83,6 +83,9 @@ class Dispatcher final : public Grants {
 
   static void adapt_span(Desk& desk, const Request& request);
   static void note_pace(Desk& desk, const Request& request);
+  bool is_nearly_done(Rank sender) const;
+  bool is_line_full() const;
+  void shorten_line();
   void hold(Rank to, Batch batch);
   void see_off(Rank rank);
   void propose(Rank rank, Permit permit, bool always);
@@ -102,6 +105,7 @@ class Dispatcher final : public Grants {
   bool commits_are_urgent_ = false;
   std::size_t cores_ = ~std::size_t{0};
   bool holds_back_ = false;
+  std::vector<Rank> line_;  // Those with brief calls that have just been let go.
   std::vector<std::pair<Rank, Permit>> put_off_;  // In this decision.
   Seconds reminded_at_ = 0;
   std::vector<AddressedGrant> grants_;

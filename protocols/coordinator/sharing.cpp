@@ -12,6 +12,8 @@ constexpr Seconds kBriefPermit = 100e-6;
 // With permits as brief as this, the RTI has more to do than a member, and needs a core itself.
 constexpr Seconds kRoundTrip = 5e-6;
 constexpr Seconds kLongestWaitForSender = 1e-3;
+// Longer permits go first, and the shortest must not starve.
+constexpr Seconds kLongestWaitInLine = 0.1;
 
 }  // namespace
 
@@ -27,15 +29,38 @@ void Dispatcher::note_pace(Desk& desk, const Request& request) {
 // While every core is in use, one more member that runs gains nothing, and each grant costs a
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
 bool Dispatcher::awaits(Rank rank, Rank sender) {
-  const Desk& desk = desks_[sender];
-  const std::size_t in_use = ledger_.running() + (desk.lasted < kRoundTrip ? 1 : 0);
-  if (in_use < cores_ || ledger_[sender].rests() || desk.lasted >= kBriefPermit) return false;
-  std::optional<Seconds>& since = desks_[rank].awaits_since;
-  since = since.value_or(ledger_.clock());
-  const Seconds waited = ledger_.clock() - std::min(*since, desk.granted_at);
-  if (waited >= kLongestWaitForSender) return false;
-  holds_back_ = true;
-  return true;
+  if (cores_ > ledger_.size()) return false;
+  Desk& desk = desks_[rank];
+  const Seconds since = desk.awaits_since.value_or(ledger_.clock());
+  const bool is_brief = desk.lasted < kBriefPermit;
+  if ((is_brief && is_line_full() && ledger_.clock() - since < kLongestWaitInLine) ||
+      (is_nearly_done(sender) &&
+       ledger_.clock() - std::min(since, desks_[sender].granted_at) < kLongestWaitForSender)) {
+    desk.awaits_since = since;
+    holds_back_ = true;
+    return true;
+  }
+  if (is_brief) line_.push_back(rank);
+  return false;
+}
+
+bool Dispatcher::is_nearly_done(Rank sender) const {
+  const Seconds lasted = desks_[sender].lasted;
+  const std::size_t in_use = ledger_.running() + (lasted < kRoundTrip ? 1 : 0);
+  return in_use >= cores_ && !ledger_[sender].rests() && lasted < kBriefPermit;
+}
+
+// Each decision looks at all who wait, so among many it must let several go.
+bool Dispatcher::is_line_full() const {
+  return line_.size() >= std::max<std::size_t>(2 * cores_, ledger_.size() / 64);
+}
+
+// One that is slow to answer may be asleep, and not in need of a core.
+void Dispatcher::shorten_line() {
+  std::erase_if(line_, [this](Rank rank) {
+    return ledger_[rank].rests() ||
+           ledger_.clock() - desks_[rank].granted_at >= kLongestWaitForSender;
+  });
 }
 
 bool Dispatcher::is_worth_cutting(Rank rank, Ticks span) const {

@@ -84,24 +84,31 @@ void Propagation::enlist(Rank rank) {
   if (!std::exchange(nodes_[rank].candidate, true)) candidates_.push_back(rank);
 }
 
+std::int64_t Propagation::span_of(const Ledger& ledger, Rank rank) const {
+  const Tag next = ledger[rank].next;
+  return next < horizon(rank) ? count(distance(next.time, horizon(rank).time)) : 0;
+}
+
 // Two that bound each other share their lookaheads as a slack. One that has all of it runs while
 // the other waits, and then hands all of it on, so they would take turns for ever. Cut back to the
 // mean of their spans, they run side by side from the next round on.
 Tag Propagation::even_share(const Ledger& ledger, const Grants& grants, Rank rank) const {
   const Rank sender = nodes_[rank].sender;
   if (sender == kNobody || nodes_[sender].sender != rank) return horizon(rank);
-  const auto span_of = [&](Rank each) {
-    const Tag next = ledger[each].next;
-    return next < horizon(each) ? count(distance(next.time, horizon(each).time)) : 0;
-  };
-  const std::int64_t own = span_of(rank);
-  const std::int64_t other = span_of(sender);
+  const std::int64_t own = span_of(ledger, rank);
+  const std::int64_t other = span_of(ledger, sender);
   const bool is_even_enough = other >= own - own / 5;
   if (is_even_enough || !grants.is_worth_cutting(rank, Ticks{own})) return horizon(rank);
   return {add(ledger[rank].next.time, Ticks{std::midpoint(own, other)}), 0};
 }
 
 void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
+  // If not all may go, then those that would get furthest, and so give their receivers most.
+  if (held_back_ > 1) {
+    const std::size_t first = std::min(4 + held_back_ / 64, candidates_.size());
+    std::ranges::partial_sort(candidates_, candidates_.begin() + first, std::greater{},
+                              [&](Rank rank) { return span_of(ledger, rank); });
+  }
   std::erase_if(candidates_, [&](Rank rank) {
     const auto wants = [&] {
       return grants.governs(rank) && ledger[rank].idle && ledger[rank].next < horizon(rank);
@@ -112,6 +119,7 @@ void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
     nodes_[rank].candidate = wants();
     return !nodes_[rank].candidate;
   });
+  held_back_ = candidates_.size();
 }
 
 }  // namespace tactus::protocols

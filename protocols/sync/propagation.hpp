@@ -47,6 +47,7 @@ class Propagation {
   void mark_stale(const Ledger& ledger, Rank sender, bool only_relayed);
   void relax(const Ledger& ledger, Rank sender, const Link& link);
   void enlist(Rank rank);
+  std::int64_t span_of(const Ledger& ledger, Rank rank) const;
   Tag even_share(const Ledger& ledger, const Grants& grants, Rank rank) const;
 
   Kinds kinds_;
@@ -55,6 +56,7 @@ class Propagation {
   std::vector<Rank> stale_;
   std::vector<std::pair<Tag, Rank>> frontier_;  // A heap.
   std::vector<Rank> candidates_;                // All that may have a use for their horizon.
+  std::size_t held_back_ = 0;                   // Of those, by the last offer.
   std::uint64_t evaluations_ = 0;
 };
 

@@ -25,8 +25,9 @@ class Grants {
   // idle.
   virtual void give(Rank rank, Permit permit) = 0;
 
-  // Whether its permit had better wait for the next request of the sender that bounds it, and be
-  // longer. If so, another decision comes soon, even with no request.
+  // Whether its permit had better wait, for a core or for the next request of the sender that
+  // bounds it, and be longer. If so, another decision comes soon, even with no request. If not,
+  // offer it.
   virtual bool awaits(Rank rank, Rank sender) = 0;
   // Whether a permit of this span is worth one more round trip, if others can run beside it then.
   virtual bool is_worth_cutting(Rank rank, Ticks span) const = 0;

@@ -89,6 +89,17 @@ TEST(SharedCores, BriefPermitsMergeWhileEveryCoreIsInUse) {
   EXPECT_THAT(run("lookahead", plan).grants, Each(100));
 }
 
+// Two at a time are let go for one core, so the slack of 32 ticks comes to lie in two permits. That
+// is a grant for 16 calls, once it has gathered.
+TEST(SharedCores, AmongManyTheLongestPermitsGoFirst) {
+  Plan plan = ring(32, 1);
+  plan.ticks = 1600;
+  plan.shared_cores = 1;
+  const Counts counts = run("lookahead", plan);
+  EXPECT_THAT(counts.calls, Each(1600));
+  EXPECT_THAT(counts.grants, Each(testing::Le(1600 / 16 + 32)));
+}
+
 TEST(SharedCores, NobodyWaitsForASenderWhoseCallsAreLong) {
   Plan plan = ring(2, 1);
   plan.shared_cores = 1;
