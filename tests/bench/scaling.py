@@ -1,5 +1,6 @@
 """What a run costs besides its steps: memory, the start, and the RTI's share as it grows."""
 
+import itertools
 import statistics
 import tempfile
 import time
@@ -38,29 +39,38 @@ def memory(options):
             target(what, after / before, most=1.05)
 
 
-def microseconds_a_message(size, transport, seconds):
+def microseconds_a_message(size, transport, sync, seconds):
     """Of the RTI's time on lockstep. A run that ends at once shows what the start takes."""
     long, short = (
-        systems.result_of("lockstep", size, transport, each)["stats"] for each in (seconds, 1e-9)
+        systems.result_of("lockstep", size, transport, each, sync)["stats"]
+        for each in (seconds, 1e-9)
     )
     busy, messages = (long[key] - short[key] for key in ("rti_seconds", "control_messages"))
     return 1e6 * busy / messages
 
 
 def scale(options):
+    """Under `stepped` a message bears one event. Under `auto` it bears more among many."""
     costs = {}
-    for transport in systems.TRANSPORTS:
+    for transport, sync in itertools.product(systems.TRANSPORTS, ("stepped", "auto")):
         runs = {
-            (f"tactus-{transport}", size): partial(
-                microseconds_a_message, size, transport, options.seconds
+            (f"tactus-{transport}-{sync}", size): partial(
+                microseconds_a_message, size, transport, sync, options.seconds
             )
             for size in (FEW, MANY)
         }
         few, many = measure(options, "rti-cost", "us/message", runs).values()
-        target(
-            f"the RTI's cost of a message, N={MANY} over N={FEW}, {transport}", many / few, most=2
+        what = f"the RTI's cost of a message, N={MANY} over N={FEW}, {transport}, {sync}"
+        target(what, many / few, most=2)
+        costs.setdefault(transport, many)
+    runs = {
+        (f"tactus-{transport}", MANY): partial(
+            systems.tactus, "lockstep", MANY, transport, options.seconds
         )
-        costs[transport] = many
+        for transport in systems.TRANSPORTS
+    }
+    runs["floor-shm", MANY] = partial(systems.floor, "lockstep", MANY, "shm", options.seconds)
+    measure(options, "lockstep", "steps/s", runs)
     saturation(options, costs)
 
 

@@ -70,11 +70,11 @@ def federation_text(workload, size, seconds, program="bench-workloads", kind="na
     return text
 
 
-def result_of(workload, size, transport, seconds, **federate):
+def result_of(workload, size, transport, seconds, sync="auto", **federate):
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "bench.toml"
         file.write_text(federation_text(workload, size, seconds, **federate))
-        result = run(file, {"federation.transport": transport})
+        result = run(file, {"federation.transport": transport, "federation.sync": sync})
     assert result["stats"]["shm_connections"] == (size if transport == "shm" else 0), result
     return result
 
