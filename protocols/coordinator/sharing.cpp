@@ -30,6 +30,8 @@ void Dispatcher::note_pace(Desk& desk, const Request& request) {
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
 bool Dispatcher::awaits(Rank rank, Rank sender) {
   if (cores_ > ledger_.size()) return false;
+  // The last offer may have come to nothing, as at the end or a pause. Only who runs has a place.
+  if (!line_.empty() && ledger_[line_.back()].rests()) line_.pop_back();
   Desk& desk = desks_[rank];
   const Seconds since = desk.awaits_since.value_or(ledger_.clock());
   const bool is_brief = desk.lasted < kBriefPermit;

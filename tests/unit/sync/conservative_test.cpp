@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <random>
 #include <set>
 
 #include "tests/unit/sync/lockstep.hpp"
@@ -98,6 +99,34 @@ TEST(SharedCores, AmongManyTheLongestPermitsGoFirst) {
   const Counts counts = run("lookahead", plan);
   EXPECT_THAT(counts.calls, Each(1600));
   EXPECT_THAT(counts.grants, Each(testing::Le(1600 / 16 + 32)));
+}
+
+// The receivers reach the end first, with long horizons that they may not use.
+TEST(SharedCores, ThoseThatTheEndHoldsTakeNoPlaceInLine) {
+  Plan plan{{{10, {1, 2, 3, 4}}, {10, {}}, {10, {}}, {10, {}}, {10, {}}, {1, {6}}, {1, {5}}}};
+  for (const std::size_t cores : {1, 2}) {
+    plan.shared_cores = cores;
+    for (const char* sync : {"lookahead", "tne", "appointments", "bounded-lag"}) {
+      EXPECT_THAT(run(sync, plan).calls, Each(100)) << sync;
+    }
+  }
+}
+
+TEST(SharedCores, AllReachTheEndOnAnyLinks) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 200; ++trial) {
+    Plan plan{std::vector<Member>(3 + random() % 14)};
+    plan.shared_cores = 1 + random() % 3;
+    for (Rank rank = 0; rank < plan.members.size(); ++rank) {
+      plan.members[rank].lookahead = 1 << random() % 5;
+      for (Rank to = 0; to < plan.members.size(); ++to) {
+        if (to != rank && random() % 8 == 0) plan.members[rank].successors.push_back(to);
+      }
+    }
+    for (const char* sync : {"lookahead", "tne", "appointments", "bounded-lag"}) {
+      ASSERT_THAT(run(sync, plan).calls, Each(100)) << sync << ", trial " << trial;
+    }
+  }
 }
 
 TEST(SharedCores, NobodyWaitsForASenderWhoseCallsAreLong) {
