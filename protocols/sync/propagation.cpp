@@ -113,7 +113,8 @@ void Propagation::offer(const Ledger& ledger, Grants& grants, Tag most) {
     const auto wants = [&] {
       return grants.governs(rank) && ledger[rank].idle && ledger[rank].next < horizon(rank);
     };
-    if (wants() && (horizon(rank) >= most || !grants.awaits(rank, nodes_[rank].sender)))
+    const bool may_wait = most == kNever && nodes_[rank].sender != kNobody;
+    if (wants() && (!may_wait || !grants.awaits(rank, nodes_[rank].sender)))
       grants.offer(rank, {.horizon = std::min(even_share(ledger, grants, rank), most)});
     // One that something else holds back stays on the list.
     nodes_[rank].candidate = wants();

@@ -26,7 +26,8 @@ class Propagation {
   void update(const Ledger& ledger);
 
   Tag horizon(Rank rank) const { return nodes_[rank].horizon; }
-  // Offers its horizon, but at most `most`, to each idle member that has work below it.
+  // Offers its horizon, but at most `most`, to each idle member that has work below it. A `most`
+  // goes with a barrier, at which none is made to wait for a core: it would miss the whole round.
   void offer(const Ledger& ledger, Grants& grants, Tag most = kNever);
 
   // How many bounds it has worked out.

@@ -129,6 +129,12 @@ TEST(SharedCores, AllReachTheEndOnAnyLinks) {
   }
 }
 
+TEST(SharedCores, AllGoAtABarrier) {
+  Plan plan = ring(8, 1);
+  plan.shared_cores = 1;
+  EXPECT_THAT(run("bounded-lag", plan).grants, Each(100));
+}
+
 TEST(SharedCores, NobodyWaitsForASenderWhoseCallsAreLong) {
   Plan plan = ring(2, 1);
   plan.shared_cores = 1;
