@@ -10,6 +10,7 @@ from pathlib import Path
 import systems
 
 HERE = Path(__file__).resolve().parent
+MOST_RETRIES = 20
 
 
 class Failed(Exception):
@@ -94,12 +95,12 @@ def trial(run, seconds, length, rate_of_length=1):
 
 
 def with_retries(name, run):
-    """Some peers hang now and then, which says nothing of their speed."""
-    for _ in range(2):
+    """Some peers hang or deliver late in many of their runs, which says nothing of their speed."""
+    for _ in range(MOST_RETRIES):
         try:
             return run()
         except Failed as failure:
-            print(f"RETRY {name}: {failure}", flush=True)
+            print(f"RETRY {name}: {str(failure).splitlines()[-1]}", flush=True)
     return run()
 
 
