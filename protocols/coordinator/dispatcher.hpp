@@ -70,7 +70,7 @@ class Dispatcher final : public Grants {
     Tag reach = kNever;  // The bound that the span put on its last permit, if any.
     Ticks from{0};       // Its next time when it got that permit.
     Seconds granted_at = 0;
-    std::optional<Seconds> awaits_since;  // While its next permit is held back for a sender.
+    std::optional<Seconds> awaits_since;  // While its next permit is held back.
     Seconds busy = 0;                     // As in its last waiting request.
     Seconds lasted = 1;                   // Its calls before that one.
     Ticks reached = kEndOfTime;           // With that request.

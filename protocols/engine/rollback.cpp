@@ -90,14 +90,11 @@ void Engine::undo(Record& record) {
 
 // Below the horizon nothing comes from outside, and below the next tag nothing comes from inside.
 void Engine::collect_fossils() {
-  const Record* oldest = history_.oldest();
+  Record* oldest = history_.oldest();
   if (suspects_.empty() && (oldest == nullptr || oldest->tag >= permit_.horizon)) return;
   const Tag next = next_tag();
   const Tag bound = std::min(permit_.horizon, next);
-  for (Record* record = history_.oldest(); record != nullptr && record->tag < bound;
-       record = history_.oldest()) {
-    commit(*record);
-  }
+  for (; oldest != nullptr && oldest->tag < bound; oldest = history_.oldest()) commit(*oldest);
   if (!suspects_.empty()) suspects_.condemn_before(resigned() ? kNever : next);
 }
 

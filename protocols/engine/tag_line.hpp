@@ -13,20 +13,18 @@ namespace tactus::protocols {
 template <class T>
 class TagLine {
  public:
-  bool empty() const { return size_ == 0; }
-  std::size_t size() const { return size_; }
+  bool empty() const { return first_ == line_.size(); }
+  std::size_t size() const { return line_.size() - first_ + late_.entries().size(); }
   const Tagged<T>& top() const { return is_late_next() ? late_.top() : line_[first_]; }
 
   void push(const Tagged<T>& entry) {
-    ++size_;
-    if (first_ < line_.size() && entry.key() < line_.back().key()) return late_.push(entry);
+    if (!empty() && entry.key() < line_.back().key()) return late_.push(entry);
     if (first_ > line_.size() / 2)
       line_.erase(line_.begin(), line_.begin() + std::exchange(first_, 0));
     line_.push_back(entry);
   }
 
   void pop() {
-    --size_;
     if (is_late_next()) return late_.pop();
     ++first_;
   }
@@ -45,7 +43,6 @@ class TagLine {
   std::vector<Tagged<T>> line_;
   std::size_t first_ = 0;
   TagHeap<T> late_;
-  std::size_t size_ = 0;
 };
 
 }  // namespace tactus::protocols
