@@ -16,6 +16,10 @@ MOST_RETRIES = 20
 class Failed(Exception):
     """A peer has crashed, hung or delivered something wrong."""
 
+    @property
+    def last_line(self):
+        return str(self).splitlines()[-1]
+
 
 def compile_program(source, name, *flags):
     program = systems.BUILD / "bench" / name
@@ -100,7 +104,7 @@ def with_retries(name, run):
         try:
             return run()
         except Failed as failure:
-            print(f"RETRY {name}: {str(failure).splitlines()[-1]}", flush=True)
+            print(f"RETRY {name}: {failure.last_line}", flush=True)
     return run()
 
 
@@ -135,5 +139,5 @@ class Settings:
         try:
             return run()
         except Failed as failure:
-            print(f"TRIAL {name} failed: {str(failure).splitlines()[-1]}", flush=True)
+            print(f"TRIAL {name} failed: {failure.last_line}", flush=True)
             return None

@@ -62,7 +62,8 @@ def scale(options):
         few, many = measure(options, "rti-cost", "us/message", runs).values()
         what = f"the RTI's cost of a message, N={MANY} over N={FEW}, {transport}, {sync}"
         target(what, many / few, most=2)
-        costs.setdefault(transport, many)
+        if sync == "stepped":
+            costs[transport] = many
     runs = {
         (f"tactus-{transport}", MANY): partial(
             systems.tactus, "lockstep", MANY, transport, options.seconds
