@@ -36,6 +36,7 @@ void Execution::note_grant(Rank rank, const protocols::Grant& grant, double now)
   // One that is stuck in a call may be sent many.
   const protocols::Account& account = timekeeping_->coordinator().ledger()[rank];
   if (account.grants_sent <= account.grants_seen + 1) stirred_at_[rank] = now;
+  if (profiler_ && grant.permit) profiler_->note_permit(rank);
   if (time_trace_) time_trace_->note_grant(rank, grant, now);
 }
 

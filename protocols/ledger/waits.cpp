@@ -1,9 +1,41 @@
 #include "protocols/ledger/waits.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <queue>
 
 namespace tactus::protocols {
+namespace {
+
+Tag bound_of(const Ledger& ledger, const Link& from) {
+  return add(ledger[from.peer].next, from.lookahead);
+}
+
+// The place of the predecessor with the least bound, if that is below `least`.
+std::optional<std::size_t> nearest_link(const Ledger& ledger, const Account& account, Tag least) {
+  std::optional<std::size_t> nearest;
+  for (std::size_t place = 0; place < account.predecessors.size(); ++place) {
+    const Tag bound = bound_of(ledger, account.predecessors[place]);
+    if (bound >= least) continue;
+    least = bound;
+    nearest = place;
+  }
+  return nearest;
+}
+
+// Members that raise each other's horizons report too rarely for their times to tell which is
+// nearest.
+std::optional<std::size_t> shortest_link(const Ledger& ledger, const Account& account) {
+  std::optional<std::size_t> shortest;
+  for (std::size_t place = 0; place < account.predecessors.size(); ++place) {
+    const Link& link = account.predecessors[place];
+    if (bound_of(ledger, link) >= account.permit.ceiling) continue;
+    if (!shortest || link.lookahead < account.predecessors[*shortest].lookahead) shortest = place;
+  }
+  return shortest;
+}
+
+}  // namespace
 
 std::vector<Rank> hindmost_at_work(const Ledger& ledger) {
   std::vector<Rank> ranks;
@@ -44,16 +76,19 @@ std::vector<std::optional<Link>> find_waits(const Ledger& ledger) {
 std::optional<std::size_t> binding_link(const Ledger& ledger, Rank rank) {
   const Account& account = ledger[rank];
   if (!account.idle || !account.present() || account.next == kNever) return std::nullopt;
-  std::optional<std::size_t> binding;
-  Tag least = after(account.next);
-  for (std::size_t place = 0; place < account.predecessors.size(); ++place) {
-    const Link& link = account.predecessors[place];
-    const Tag bound = add(ledger[link.peer].next, link.lookahead);
-    if (bound >= least) continue;
-    least = bound;
-    binding = place;
-  }
-  return binding;
+  return nearest_link(ledger, account, after(account.next));
+}
+
+std::optional<std::size_t> link_that_ends_permit(const Ledger& ledger, Rank rank) {
+  const Account& account = ledger[rank];
+  const Tag end = std::max(account.permit.horizon, account.permit.limit);
+  if (account.permit.ceiling > end) return shortest_link(ledger, account);
+  if (end <= account.next) return std::nullopt;
+  // A permit may have been cut to half, so that its sender can run beside it.
+  const Tag furthest = add(end, distance(account.next.time, end.time));
+  const auto place = nearest_link(ledger, account, after(furthest));
+  if (place && bound_of(ledger, account.predecessors[*place]) < end) return std::nullopt;
+  return place;
 }
 
 }  // namespace tactus::protocols

@@ -19,4 +19,8 @@ std::vector<std::optional<Link>> find_waits(const Ledger& ledger);
 // among the member's predecessors.
 std::optional<std::size_t> binding_link(const Ledger& ledger, Rank rank);
 
+// The same for the link at whose lookahead a member's permit ends, so that it will have to ask
+// again or wait for a null message. Call it before the ledger records another request.
+std::optional<std::size_t> link_that_ends_permit(const Ledger& ledger, Rank rank);
+
 }  // namespace tactus::protocols

@@ -23,7 +23,7 @@ struct Profile {
     std::string from;
     std::string to;
     protocols::Decimal lookahead;
-    double blocked = 0;  // It kept the receiver from its next call.
+    double blocked = 0;  // The receiver waited, and this link bounded it.
   };
   struct Milestone {
     double seconds = 0;

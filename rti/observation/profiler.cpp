@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "protocols/ledger/waits.hpp"
 #include "rti/federation/graph.hpp"
 
 namespace tactus::rti {
@@ -13,7 +12,7 @@ constexpr protocols::Seconds kShortestPeriod = 1e-3;
 // A sample takes some 10 ns for each member and link, so this keeps it to half a percent.
 constexpr protocols::Seconds kPeriodForEachLink = 2e-6;
 constexpr std::size_t kMostMilestones = 200;
-// Of the links that block at least this much of what the worst does, the shortest is to blame.
+// Of the links that bound for this much of the worst one's time, the shortest is to blame.
 constexpr double kLikeTheWorst = 0.2;
 
 }  // namespace
@@ -22,7 +21,7 @@ Profiler::Profiler(const Roster& roster, const protocols::Coordinator& coordinat
     : roster_(roster),
       coordinator_(coordinator),
       critical_(roster.size()),
-      blocked_(roster.size()) {
+      receivers_(roster.size()) {
   std::size_t links = roster.size();
   for (Rank rank = 0; rank < roster.size(); ++rank)
     links += coordinator.ledger()[rank].predecessors.size();
@@ -39,7 +38,12 @@ void Profiler::sample(Seconds now) {
   const std::vector<Rank> hindmost = hindmost_at_work(ledger);
   for (const Rank rank : hindmost) critical_[rank] += lasted / hindmost.size();
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
-    if (const auto place = binding_link(ledger, rank)) blocked_[rank][*place] += lasted;
+    Receiver& receiver = receivers_[rank];
+    receiver.is_due = true;
+    if (!ledger[rank].present() || ledger[rank].next == protocols::kNever) continue;
+    auto place = binding_link(ledger, rank);
+    if (!place) place = receiver.ends_permit;
+    if (place) receiver.bounded[*place] += lasted;
   }
   note_progress();
 }
@@ -58,33 +62,43 @@ void Profiler::note_progress() {
 }
 
 // A sender on no cycle can run ahead, so the lookahead of its link matters less.
-std::optional<Profile::Link> Profiler::limiting_link() const {
+std::optional<Profile::Link> Profiler::limiting_link(const std::vector<double>& waiting) const {
+  struct Shares {
+    protocols::Ticks lookahead{};
+    double bounded = 0;
+    double blocked = 0;  // The part of that in which the receiver can have waited.
+  };
   const Federation& federation = roster_.federation();
-  std::map<std::pair<std::size_t, std::size_t>, std::pair<protocols::Ticks, double>> links;
+  std::map<std::pair<std::size_t, std::size_t>, Shares> links;
   const auto place_of = [&](Rank rank) -> std::size_t {
     return &roster_[rank].federate - federation.federates.data();
   };
   double worst = 0;
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
-    for (const auto& [place, blocked] : blocked_[rank]) {
+    Seconds by_all = 0;
+    for (const auto& [place, bounded] : receivers_[rank].bounded) by_all += bounded;
+    const Seconds waited = waiting[rank] * seconds_;
+    for (const auto& [place, bounded] : receivers_[rank].bounded) {
       const protocols::Link& link = coordinator_.ledger()[rank].predecessors[place];
-      auto& [lookahead, share] = links[{place_of(link.peer), place_of(rank)}];
-      lookahead = link.lookahead;
-      share += blocked / seconds_ / roster_[rank].federate.processes.size();
-      worst = std::max(worst, share);
+      const double share = bounded / seconds_ / roster_[rank].federate.processes.size();
+      Shares& shares = links[{place_of(link.peer), place_of(rank)}];
+      shares.lookahead = link.lookahead;
+      shares.bounded += share;
+      shares.blocked += waited < by_all ? share * waited / by_all : share;
+      worst = std::max(worst, shares.bounded);
     }
   }
   std::erase_if(links,
-                [&](const auto& each) { return each.second.second < kLikeTheWorst * worst; });
+                [&](const auto& each) { return each.second.bounded < kLikeTheWorst * worst; });
   if (links.empty()) return std::nullopt;
   const auto components = find_components(federation.federates.size(), edges_of(federation));
   const auto& [ends, found] = *std::ranges::min_element(links, {}, [&](const auto& each) {
     const bool on_cycle = components[each.first.first] == components[each.first.second];
-    return std::tuple(!on_cycle, each.second.first, -each.second.second);
+    return std::tuple(!on_cycle, each.second.lookahead, -each.second.blocked);
   });
   return Profile::Link{federation.federates[ends.first].name,
                        federation.federates[ends.second].name,
-                       federation.resolution.exact(found.first), found.second};
+                       federation.resolution.exact(found.lookahead), found.blocked};
 }
 
 Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
@@ -92,7 +106,7 @@ Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
   if (std::ranges::none_of(critical_, [](Seconds each) { return each > 0; })) return profile;
   profile.progress.push_back(
       {seconds_, roster_.federation().resolution.seconds(coordinator_.progress())});
-  profile.limiting_link = limiting_link();
+  std::vector<double> waiting(roster_.size());
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     const protocols::Account& account = coordinator_.ledger()[rank];
     if (account.terms.bystander) continue;
@@ -101,7 +115,9 @@ Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
     const double undone = effort.undone / std::max<double>(effort.committed + effort.undone, 1);
     profile.processes.push_back({roster_[rank].process.name, busy * (1 - undone), busy * undone,
                                  critical_[rank] / seconds_});
+    waiting[rank] = 1 - busy;
   }
+  profile.limiting_link = limiting_link(waiting);
   std::ranges::stable_sort(profile.processes, std::greater{}, &Profile::Process::critical);
   return profile;
 }

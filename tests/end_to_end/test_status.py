@@ -141,7 +141,7 @@ def test_the_advice_names_a_slow_federate(lab, sync):
     assert profile["best_speedup"] == pytest.approx(1 / slow["computing"], rel=0.01)
 
 
-@pytest.mark.parametrize("sync", ["yawns", "lookahead"])
+@pytest.mark.parametrize("sync", ["yawns", "lookahead", "stepped", "null-messages", "timewarp"])
 def test_the_advice_names_the_one_small_lookahead(lab, sync):
     # Each reads both others. Only `b` and `c` are close, and `c` is the closer.
     for name in "abc":
@@ -152,6 +152,8 @@ def test_the_advice_names_the_one_small_lookahead(lab, sync):
     profile = lab.run(*links, sync=sync)["profile"]
     link = profile["limiting_link"]
     assert (link["from"], link["to"], link["lookahead"]) == ("c", "b", 1)
+    (receiver,) = (each for each in profile["federates"] if each["name"] == "b")
+    assert link["blocked"] <= receiver["waiting"] + 0.002
     assert link["to_blame"] == any(line.startswith("The link from") for line in profile["advice"])
 
 
