@@ -91,4 +91,9 @@ std::optional<std::size_t> link_that_ends_permit(const Ledger& ledger, Rank rank
   return place;
 }
 
+bool has_outlived_permit(const Ledger& ledger, Rank rank) {
+  const Permit& permit = ledger[rank].permit;
+  return ledger.gvt() > std::max({permit.horizon, permit.limit, permit.ceiling});
+}
+
 }  // namespace tactus::protocols

@@ -23,4 +23,7 @@ std::optional<std::size_t> binding_link(const Ledger& ledger, Rank rank);
 // again or wait for a null message. Call it before the ledger records another request.
 std::optional<std::size_t> link_that_ends_permit(const Ledger& ledger, Rank rank);
 
+// Whether all have passed the end of its last permit, and it has had no need of another.
+bool has_outlived_permit(const Ledger& ledger, Rank rank);
+
 }  // namespace tactus::protocols

@@ -9,7 +9,7 @@ namespace tactus::rti {
 namespace {
 
 constexpr protocols::Seconds kShortestPeriod = 1e-3;
-// A sample takes some 10 ns for each member and link, so this keeps it to half a percent.
+// A sample takes some 10 ns for each member and link, so this keeps it to one percent.
 constexpr protocols::Seconds kPeriodForEachLink = 2e-6;
 constexpr std::size_t kMostMilestones = 200;
 // Of the links that bound for this much of the worst one's time, the shortest is to blame.
@@ -40,9 +40,12 @@ void Profiler::sample(Seconds now) {
   for (Rank rank = 0; rank < ledger.size(); ++rank) {
     Receiver& receiver = receivers_[rank];
     receiver.is_due = true;
-    if (!ledger[rank].present() || ledger[rank].next == protocols::kNever) continue;
+    const protocols::Account& account = ledger[rank];
+    const bool is_done =
+        account.next == protocols::kNever || account.next.time > coordinator_.until();
+    if (!account.present() || account.away || is_done) continue;
     auto place = binding_link(ledger, rank);
-    if (!place) place = receiver.ends_permit;
+    if (!place && !has_outlived_permit(ledger, rank)) place = receiver.ends_permit;
     if (place) receiver.bounded[*place] += lasted;
   }
   note_progress();

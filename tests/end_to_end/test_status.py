@@ -157,6 +157,18 @@ def test_the_advice_names_the_one_small_lookahead(lab, sync):
     assert link["to_blame"] == any(line.startswith("The link from") for line in profile["advice"])
 
 
+@pytest.mark.parametrize("sync", ["yawns", "lookahead"])
+def test_the_advice_spares_a_smaller_lookahead_that_is_seldom_met(lab, sync):
+    for name, other in ("pq", "qp"):
+        lab.native(name, "ticker", "tick", {"at": 1e9}, inputs={"x": f"{other}.x"}, lookahead=1)
+    for name, other in ("xy", "yx"):
+        params = {"at": 1e9, "stride": 10_000}
+        lab.native(name, "ticker", "tick", params, inputs={"x": f"{other}.x"}, lookahead=0.1)
+    lab.federation(until=50_000)
+    link = lab.run(sync=sync)["profile"]["limiting_link"]
+    assert ({link["from"], link["to"]}, link["lookahead"]) == ({"p", "q"}, 1)
+
+
 def test_the_advice_counts_work_that_is_rolled_back(lab):
     Chain(lab, "stdio")
     shares = {each["name"]: each for each in lab.run(sync="timewarp")["profile"]["federates"]}
