@@ -1,6 +1,6 @@
 """What makes a run fast, held by counts: messages for a step, and allocations for an event.
 
-Each is the difference between a long run and a shorter one, which is long enough for the pools to
+Most are the difference between a long run and a shorter one, which is long enough for the pools to
 have grown. So the start does not count.
 """
 
@@ -10,16 +10,19 @@ from harness import BUILD, bundled, sets, unsanitized
 pytestmark = unsanitized
 
 
+def counts(lab, until, *words, **options):
+    """Events, messages, and the allocations of each process."""
+    folder = lab.folder / f"counts-{until}"
+    folder.mkdir()
+    env = {"LD_PRELOAD": str(lab.program("allocations")), "COUNT_ALLOCATIONS": str(folder)}
+    run = lab.run("--set", f"federation.until={until}", *words, env=env, **options)
+    return {file.name: int(file.read_text()) for file in folder.iterdir()} | run["stats"]
+
+
 def cost(lab, until, *words, **options):
-    """For each simulated second: events, messages, and the allocations of each process."""
-    runs = []
-    for length in (until, 3 * until):
-        folder = lab.folder / f"counts-{length}"
-        folder.mkdir()
-        env = {"LD_PRELOAD": str(lab.program("allocations")), "COUNT_ALLOCATIONS": str(folder)}
-        run = lab.run("--set", f"federation.until={length}", *words, env=env, **options)
-        runs.append({file.name: int(file.read_text()) for file in folder.iterdir()} | run["stats"])
-    return {key: (runs[1][key] - runs[0][key]) / (2 * until) for key in runs[0]}
+    """Those for each simulated second."""
+    short, long = (counts(lab, length, *words, **options) for length in (until, 3 * until))
+    return {key: (long[key] - short[key]) / (2 * until) for key in short}
 
 
 def workload(lab, name, size):
@@ -32,9 +35,10 @@ def workload(lab, name, size):
 
 def test_a_step_of_lockstep_is_at_most_one_round_trip_for_each(lab):
     workload(lab, "lockstep", 2)
-    step = cost(lab, 2000, sync="lookahead")
-    assert step["events"] == 2
-    assert step["control_messages"] <= 4.05
+    # The two go side by side or in turns, as the machine has it, so two runs cannot be compared.
+    run = counts(lab, 6000, sync="lookahead")
+    assert run["events"] == 2 * 6000
+    assert run["control_messages"] <= 4.05 * 6000
 
 
 @pytest.mark.parametrize("size", [2, 16])

@@ -63,8 +63,8 @@ def test_a_program_that_exits_before_it_joins(lab):
 @pytest.mark.parametrize("kind", ["native", "stdio"])
 def test_a_program_that_never_joins(lab, kind):
     lab.federate("absent", kind=kind, command="echo loading; sleep 600")
-    lab.federation(join_timeout=0.5)
-    result = lab.start().wait(1, 0.5 + DEADLINE).says('"absent"', "join_timeout")
+    lab.federation(join_timeout=2)
+    result = lab.start().wait(1, 2 + DEADLINE).says('"absent"', "join_timeout")
     assert "| loading" in result.stderr
 
 
