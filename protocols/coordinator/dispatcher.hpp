@@ -39,7 +39,7 @@ class Dispatcher final : public Grants {
   std::vector<AddressedGrant> close();
 
   // The members have this many cores among them.
-  void share_cores(std::size_t cores) { cores_ = cores; }
+  void share_cores(std::size_t cores);
   // After `close`: a permit waits for a request, but only for a moment.
   bool holds_back() const { return holds_back_; }
 
@@ -106,6 +106,8 @@ class Dispatcher final : public Grants {
   std::size_t cores_ = ~std::size_t{0};
   bool holds_back_ = false;
   std::vector<Rank> line_;  // Those with brief calls that have just been let go.
+  bool goes_in_rounds_ = false;
+  bool round_is_open_ = false;  // The line held somebody when this decision began.
   std::vector<std::pair<Rank, Permit>> put_off_;  // In this decision.
   Seconds reminded_at_ = 0;
   std::vector<AddressedGrant> grants_;

@@ -17,6 +17,19 @@ constexpr Seconds kLongestWaitInLine = 0.1;
 
 }  // namespace
 
+void Dispatcher::share_cores(std::size_t cores) {
+  cores_ = cores;
+  std::size_t members = 0;
+  std::size_t links = 0;
+  for (Rank rank = 0; rank < ledger_.size(); ++rank) {
+    if (ledger_[rank].terms.bystander) continue;
+    ++members;
+    links += ledger_[rank].predecessors.size();
+  }
+  // Two are a chain too, and their permits merge.
+  goes_in_rounds_ = members > std::max<std::size_t>(cores, 2) && links == members * (members - 1);
+}
+
 void Dispatcher::note_pace(Desk& desk, const Request& request) {
   desk.lasted = request.effort.busy - std::exchange(desk.busy, request.effort.busy);
   const Tag reached = request.outlook.next == kNever ? request.latest : request.outlook.next;
@@ -28,6 +41,8 @@ void Dispatcher::note_pace(Desk& desk, const Request& request) {
 
 // While every core is in use, one more member that runs gains nothing, and each grant costs a
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
+// With links from all to all none can get ahead, and whoever goes alone gets a sliver of the
+// lookahead. So there they go together, once the last round is over.
 bool Dispatcher::awaits(Rank rank, Rank sender) {
   if (cores_ > ledger_.size()) return false;
   // The last offer may have come to nothing, as at the end or a pause. Only who runs has a place.
@@ -35,9 +50,12 @@ bool Dispatcher::awaits(Rank rank, Rank sender) {
   Desk& desk = desks_[rank];
   const Seconds since = desk.awaits_since.value_or(ledger_.clock());
   const bool is_brief = desk.lasted < kBriefPermit;
-  if ((is_brief && is_line_full() && ledger_.clock() - since < kLongestWaitInLine) ||
-      (is_nearly_done(sender) &&
-       ledger_.clock() - std::min(since, desks_[sender].granted_at) < kLongestWaitForSender)) {
+  const auto waits_for_turn = [&] {
+    return (is_brief && is_line_full() && ledger_.clock() - since < kLongestWaitInLine) ||
+           (is_nearly_done(sender) &&
+            ledger_.clock() - std::min(since, desks_[sender].granted_at) < kLongestWaitForSender);
+  };
+  if (is_brief && goes_in_rounds_ ? round_is_open_ : waits_for_turn()) {
     desk.awaits_since = since;
     holds_back_ = true;
     return true;
@@ -63,6 +81,7 @@ void Dispatcher::shorten_line() {
     return ledger_[rank].rests() ||
            ledger_.clock() - desks_[rank].granted_at >= kLongestWaitForSender;
   });
+  round_is_open_ = !line_.empty();
 }
 
 bool Dispatcher::is_worth_cutting(Rank rank, Ticks span) const {

@@ -114,17 +114,42 @@ TEST(SharedCores, ThoseThatTheEndHoldsTakeNoPlaceInLine) {
 
 TEST(SharedCores, AllReachTheEndOnAnyLinks) {
   std::mt19937 random(1);
-  for (int trial = 0; trial < 200; ++trial) {
+  for (int trial = 0; trial < 250; ++trial) {
+    const bool is_complete = trial >= 200;
     Plan plan{std::vector<Member>(3 + random() % 14)};
     plan.shared_cores = 1 + random() % 3;
     for (Rank rank = 0; rank < plan.members.size(); ++rank) {
       plan.members[rank].lookahead = 1 << random() % 5;
       for (Rank to = 0; to < plan.members.size(); ++to) {
-        if (to != rank && random() % 8 == 0) plan.members[rank].successors.push_back(to);
+        if (to != rank && (is_complete || random() % 8 == 0))
+          plan.members[rank].successors.push_back(to);
       }
     }
     for (const char* sync : {"lookahead", "tne", "appointments", "bounded-lag"}) {
       ASSERT_THAT(run(sync, plan).calls, Each(100)) << sync << ", trial " << trial;
+    }
+  }
+}
+
+Plan all_to_all(Rank size) {
+  Plan plan{std::vector<Member>(size)};
+  for (Rank rank = 0; rank < size; ++rank) {
+    plan.members[rank].lookahead = 10;
+    for (Rank to = 0; to < size; ++to) {
+      if (to != rank) plan.members[rank].successors.push_back(to);
+    }
+  }
+  return plan;
+}
+
+TEST(SharedCores, WithLinksFromAllToAllTheyGoInRoundsOfOneLookahead) {
+  Plan plan = all_to_all(8);
+  for (const std::size_t cores : {1, 2}) {
+    plan.shared_cores = cores;
+    for (const char* sync : {"lookahead", "tne", "appointments"}) {
+      const Counts counts = run(sync, plan);
+      EXPECT_THAT(counts.calls, Each(100)) << sync;
+      EXPECT_EQ(counts.counters.at("rounds"), 10) << sync;
     }
   }
 }
