@@ -44,6 +44,7 @@ void Profiler::sample(Seconds now) {
     const bool is_done =
         account.next == protocols::kNever || account.next.time > coordinator_.until();
     if (!account.present() || account.away || is_done) continue;
+    receiver.engaged += lasted;
     auto place = binding_link(ledger, rank);
     if (!place && !has_outlived_permit(ledger, rank)) place = receiver.ends_permit;
     if (place) receiver.bounded[*place] += lasted;
@@ -65,7 +66,7 @@ void Profiler::note_progress() {
 }
 
 // A sender on no cycle can run ahead, so the lookahead of its link matters less.
-std::optional<Profile::Link> Profiler::limiting_link(const std::vector<double>& waiting) const {
+std::optional<Profile::Link> Profiler::limiting_link(const std::vector<Seconds>& waited) const {
   struct Shares {
     protocols::Ticks lookahead{};
     double bounded = 0;
@@ -80,14 +81,13 @@ std::optional<Profile::Link> Profiler::limiting_link(const std::vector<double>& 
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     Seconds by_all = 0;
     for (const auto& [place, bounded] : receivers_[rank].bounded) by_all += bounded;
-    const Seconds waited = waiting[rank] * seconds_;
     for (const auto& [place, bounded] : receivers_[rank].bounded) {
       const protocols::Link& link = coordinator_.ledger()[rank].predecessors[place];
       const double share = bounded / seconds_ / roster_[rank].federate.processes.size();
       Shares& shares = links[{place_of(link.peer), place_of(rank)}];
       shares.lookahead = link.lookahead;
       shares.bounded += share;
-      shares.blocked += waited < by_all ? share * waited / by_all : share;
+      shares.blocked += waited[rank] < by_all ? share * waited[rank] / by_all : share;
       worst = std::max(worst, shares.bounded);
     }
   }
@@ -109,7 +109,7 @@ Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
   if (std::ranges::none_of(critical_, [](Seconds each) { return each > 0; })) return profile;
   profile.progress.push_back(
       {seconds_, roster_.federation().resolution.seconds(coordinator_.progress())});
-  std::vector<double> waiting(roster_.size());
+  std::vector<Seconds> waited(roster_.size());
   for (Rank rank = 0; rank < roster_.size(); ++rank) {
     const protocols::Account& account = coordinator_.ledger()[rank];
     if (account.terms.bystander) continue;
@@ -118,9 +118,9 @@ Profile Profiler::profile(absl::FunctionRef<Seconds(Rank)> unreported) const {
     const double undone = effort.undone / std::max<double>(effort.committed + effort.undone, 1);
     profile.processes.push_back({roster_[rank].process.name, busy * (1 - undone), busy * undone,
                                  critical_[rank] / seconds_});
-    waiting[rank] = 1 - busy;
+    waited[rank] = std::max(receivers_[rank].engaged - busy * seconds_, 0.0);
   }
-  profile.limiting_link = limiting_link(waiting);
+  profile.limiting_link = limiting_link(waited);
   std::ranges::stable_sort(profile.processes, std::greater{}, &Profile::Process::critical);
   return profile;
 }

@@ -41,6 +41,7 @@ class Profiler {
  private:
   // Links are known by their places among its predecessors.
   struct Receiver {
+    Seconds engaged = 0;  // It was there, and had calls to make.
     std::map<std::size_t, Seconds> bounded;
     // A sample alone would miss a link whose sender always reports before its receiver does.
     std::optional<std::size_t> ends_permit;
@@ -49,7 +50,7 @@ class Profiler {
 
   void sample(Seconds now);
   void note_progress();
-  std::optional<Profile::Link> limiting_link(const std::vector<double>& waiting) const;
+  std::optional<Profile::Link> limiting_link(const std::vector<Seconds>& waited) const;
 
   const Roster& roster_;
   const protocols::Coordinator& coordinator_;

@@ -169,6 +169,15 @@ def test_the_advice_spares_a_smaller_lookahead_that_is_seldom_met(lab, sync):
     assert ({link["from"], link["to"]}, link["lookahead"]) == ({"p", "q"}, 1)
 
 
+def test_a_link_does_not_block_one_that_computes_or_has_finished(lab):
+    # Each of the pair computes for 2 s, side by side between barriers. The run lasts twice as long.
+    ring(lab, "pq", [1, 1], f"time in (1, 2) and sleep(1)\n{RELAY}")
+    lab.stdio("r", on_step="time == 1 and sleep(4)", step=1, sync="lookahead")
+    lab.federation(until=3, sync="yawns")
+    profile = lab.run()["profile"]
+    assert profile["limiting_link"]["blocked"] * profile["seconds"] < 1
+
+
 def test_the_advice_counts_work_that_is_rolled_back(lab):
     Chain(lab, "stdio")
     shares = {each["name"]: each for each in lab.run(sync="timewarp")["profile"]["federates"]}
