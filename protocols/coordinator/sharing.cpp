@@ -27,7 +27,8 @@ void Dispatcher::share_cores(std::size_t cores) {
     links += ledger_[rank].predecessors.size();
   }
   // Two are a chain too, and their permits merge.
-  goes_in_rounds_ = members > std::max<std::size_t>(cores, 2) && links == members * (members - 1);
+  goes_in_rounds_ = members > std::max<std::size_t>(cores, 2) && links == members * (members - 1) &&
+                    ledger_.least_lookahead() == ledger_.greatest_lookahead();
 }
 
 void Dispatcher::note_pace(Desk& desk, const Request& request) {
@@ -41,7 +42,7 @@ void Dispatcher::note_pace(Desk& desk, const Request& request) {
 
 // While every core is in use, one more member that runs gains nothing, and each grant costs a
 // switch of processes. Along a chain, permits thus merge until a few long ones keep the cores busy.
-// With links from all to all none can get ahead, and whoever goes alone gets a sliver of the
+// With like links from all to all none can get ahead, and whoever goes alone gets a sliver of the
 // lookahead. So there they go together, once the last round is over.
 bool Dispatcher::awaits(Rank rank, Rank sender) {
   if (cores_ > ledger_.size()) return false;

@@ -119,7 +119,7 @@ TEST(SharedCores, AllReachTheEndOnAnyLinks) {
     Plan plan{std::vector<Member>(3 + random() % 14)};
     plan.shared_cores = 1 + random() % 3;
     for (Rank rank = 0; rank < plan.members.size(); ++rank) {
-      plan.members[rank].lookahead = 1 << random() % 5;
+      plan.members[rank].lookahead = 1 << (is_complete ? trial % 5 : random() % 5);
       for (Rank to = 0; to < plan.members.size(); ++to) {
         if (to != rank && (is_complete || random() % 8 == 0))
           plan.members[rank].successors.push_back(to);
