@@ -27,20 +27,17 @@ def assert_told(result):
 
 @unsanitized
 def test_with_little_lookahead_it_turns_to_elastic(lab):
-    # On a busy machine it may lose a trial, so the run goes on until it has won one.
-    run = lab.start(*sets(SPARSE | {"federation.until": 1e6}), file=bundled("phold"))
-    why = run.await_line("auto: elastic from ")
-    lab.tactus("stop").wait()
-    assert run.wait()["choices"][0]["sync"] == "lookahead"
-    assert re.search("times as fast as .* in each lookahead; it rolls back", why)
-    assert_told(run)
-
-
-@unsanitized
-def test_its_trials_change_no_answer(lab):
-    result = run_phold(lab, SPARSE)
-    assert result.answer == run_phold(lab, SPARSE | {"phold.count": 1}, "sequential").answer
-    assert_told(result)
+    expected = run_phold(lab, SPARSE | {"phold.count": 1}, "sequential").answer
+    # Trials go by the wall clock, so another program that takes a core can spoil those of a run.
+    for _ in range(4):
+        result = run_phold(lab, SPARSE)
+        assert result.answer == expected
+        assert_told(result)
+        if result["sync"] == "elastic":
+            break
+    first, *_, last = result["choices"]
+    assert (first["sync"], last["sync"]) == ("lookahead", "elastic")
+    assert re.search("times as fast as .* in each lookahead; it rolls back", last["why"])
 
 
 def test_with_no_lookahead_it_starts_under_elastic_if_there_are_cores_for_that(lab):
