@@ -99,6 +99,7 @@ struct Beat {
   lacks @2 :UInt64;
   timeout @3 :Float64;  # The RTI's heartbeat_timeout in seconds, which its peers take over.
   last @4 :Bool;  # Its sender has ended the line.
+  deaf @5 :Bool;  # Its sender has heard nothing for long, and may soon try a new connection.
 }
 
 struct Piece {

@@ -193,6 +193,7 @@ void Codec::encode(const Header& header, const Pulse& pulse, Allocate allocate) 
     to.setLacks(pulse.beat.lacks);
     to.setTimeout(pulse.timeout);
     to.setLast(pulse.last);
+    to.setDeaf(pulse.deaf);
   });
 }
 
@@ -231,7 +232,8 @@ Frame Codec::read(std::string_view bytes) {
       const auto from = envelope.getBeat();
       if (!(from.getTimeout() >= 0)) throw Malformed("its time-out is not a time");
       const Beat beat{from.getSent(), header.acknowledged, from.getRound(), from.getLacks()};
-      return {.header = header, .pulse = Pulse{beat, from.getTimeout(), from.getLast()}};
+      return {.header = header,
+              .pulse = Pulse{beat, from.getTimeout(), from.getLast(), from.getDeaf()}};
     }
     if (!envelope.isPiece()) return {header, unpack(envelope)};
     const auto piece = envelope.getPiece().getBytes().asChars();

@@ -38,6 +38,7 @@ struct Pulse {
   Beat beat;
   double timeout = 0;  // The heartbeat_timeout, in seconds.
   bool last = false;   // Its sender has ended the line.
+  bool deaf = false;   // Its sender has heard nothing for long, and may soon try a new connection.
 };
 
 // A part of an encoded message.

@@ -56,7 +56,8 @@ void Line::dispatch(zmq::message_t& frame, Put put) {
 
 void Line::beat(Put put, bool last) {
   since_beat_ = {};
-  const Pulse pulse{sequencer_.beat(), station_.rhythm.timeout.count(), last};
+  const Pulse pulse{sequencer_.beat(), station_.rhythm.timeout.count(), last,
+                    liveness.is_faint(station_.rhythm)};
   zmq::message_t frame = frame_of(station_.codec, {0, pulse.beat.received, session_}, pulse);
   put(frame);
 }
@@ -67,6 +68,7 @@ void Line::beat_if_due(Span elapsed, Put put) {
 }
 
 void Line::take(Frame& frame, std::size_t bytes, Put put) {
+  const bool was_deaf = liveness.is_faint(station_.rhythm);
   liveness.hear();
   if (frame.pulse) {
     sequencer_.on_beat(frame.pulse->beat, [&](zmq::message_t& kept) { put_again(kept, put); });
@@ -76,7 +78,7 @@ void Line::take(Frame& frame, std::size_t bytes, Put put) {
   } else if (frame.piece) {
     frame.message = add(*frame.piece);
   }
-  if (can_drop_ && sequencer_.owes_beat()) beat(put);
+  if (can_drop_ && (was_deaf || sequencer_.owes_beat())) beat(put);
 }
 
 // Memory grows with what has come, and not with what is announced.

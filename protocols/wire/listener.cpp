@@ -173,6 +173,7 @@ void Listener::take(Caller& caller, Frame& frame, std::size_t bytes) {
     unroute(caller);
     return lose(caller);
   }
+  if (frame.pulse) caller.line.liveness.set_deaf(frame.pulse->deaf);
   caller.line.take(frame, bytes, put(caller));
   if (frame.message && !offers_lane(caller, *frame.message))
     arrive_(caller.peer, std::move(frame.message), {});

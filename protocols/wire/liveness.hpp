@@ -36,11 +36,17 @@ class Liveness {
  public:
   enum class Verdict : std::uint8_t { alive, closed, silent };
 
-  void hear() { *this = {}; }
+  void hear() {
+    silence_ = closed_for_ = {};
+    closed_ = false;
+  }
+  // What the last beat of the end that connects has said of it.
+  void set_deaf(bool deaf) { deaf_ = deaf; }
 
-  // After a silence, it may be the other end that has closed it, to try anew.
+  // After a silence either way, it may be the other end that has closed it, to try anew. On a
+  // machine so busy that beats are late, that takes long too.
   void see_closed(Rhythm rhythm) {
-    closed_ = closed_ || !(seems_cut_off(rhythm) || is_faint(rhythm));
+    closed_ = closed_ || !(seems_cut_off(rhythm) || is_faint(rhythm) || deaf_);
   }
   bool seems_cut_off(Rhythm rhythm) const {
     return rhythm.between_hosts && !rhythm.is_endless() && !closed_ &&
@@ -68,6 +74,7 @@ class Liveness {
   Span silence_{0};
   Span closed_for_{0};
   bool closed_ = false;
+  bool deaf_ = false;
 };
 
 }  // namespace tactus::wire

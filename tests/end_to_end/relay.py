@@ -21,6 +21,7 @@ class Relay:
         self.target, self.dropped, self.connections, self.inner = target, 0, 0, []
         self._drops, self._life, self._delay, self._links = drops, life, delay, links
         self._cut, self._era, self._closed = cut, 0, False
+        self._one_way = False
         self._door = socket.create_server(("127.0.0.1", 0))
         self.address = f"tcp://127.0.0.1:{self._door.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -29,10 +30,14 @@ class Relay:
         """From now on nothing passes, and neither end is told."""
         self._cut = True
 
+    def cut_way_back(self):
+        """The target's answers are lost. Once the caller hangs up on that, nothing passes."""
+        self._one_way = True
+
     def heal(self, forget=False):
         """With `forget` only new connections work, as when a host has got another address."""
         self._era += forget
-        self._cut = False
+        self._cut = self._one_way = False
 
     def drop(self):
         """Closes the connections that there are."""
@@ -72,7 +77,10 @@ class Relay:
                     continue
                 for end in ready:
                     if not (data := end.recv(65536)):
+                        self._cut |= self._one_way
                         return
+                    if end is far and self._one_way:
+                        continue
                     if end is near and self._links is not None:
                         data = ADDRESS.sub(self._divert, data)
                     passed += len(data)

@@ -220,3 +220,15 @@ def test_a_stranger_does_not_evict_a_federate_that_has_fallen_silent(lab, relay)
     assert (rti.wait().ending, rti["stats"]["restarts"]) == (("until", 10), 0)
     for federate in federates:
         federate.wait()
+
+
+def test_a_federate_that_hangs_up_because_it_hears_nothing_has_not_died(lab, relay):
+    # As on an overloaded machine: the RTI's beats are late, and so is the new connection.
+    pair(lab)
+    rti, way, a, b = start_pair(lab, relay)
+    way.cut_way_back()
+    wait_until(lambda: way.connections >= 3 or not rti.running(), "its second new connection")
+    way.heal()
+    lab.release("a")
+    assert (rti.wait().ending, rti["stats"]["events"]) == (("until", 10), 18)
+    a.wait(), b.wait()
